@@ -1,0 +1,70 @@
+"""Rebuild notebooks from their twins, run them, and say which outputs changed.
+
+python start.py refresh          every notebook
+python start.py refresh 02 03    those whose names start so
+"""
+
+import hashlib
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).resolve().parent.parent
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def pairs() -> dict[Path, Path]:
+    """Each twin, and the notebook that is made from it."""
+    twins = sorted(ROOT.glob("notebooks/text/*.py"))
+    return {twin: twin.parent.parent / f"{twin.stem}.ipynb" for twin in twins}
+
+
+def built(twin: Path, folder: Path) -> Any:
+    notebook = jupytext.read(twin)
+    client = NotebookClient(notebook, record_timing=False, coalesce_streams=True, timeout=300)
+    client.execute(cwd=folder)
+    # With no jupytext settings in it, JupyterLab never prefers the twin to a student's edits.
+    notebook.metadata = {"kernelspec": notebook.metadata.kernelspec}
+    seen = []
+    for cell in notebook.cells:
+        # Ids that follow from the text keep a refresh with no change free of any diff.
+        seen.append(cell.source)
+        cell.id = hashlib.sha1(f"{seen.count(cell.source)}{cell.source}".encode()).hexdigest()[:8]
+        cell.metadata.pop("lines_to_next_cell", None)
+        for output in cell.get("outputs", []):
+            # A stored widget opens as an error message. Without it, the picture shows.
+            output.get("data", {}).pop(WIDGET, None)
+    return notebook
+
+
+def outputs(notebook: Any) -> dict[str, Any]:
+    return {
+        cell.id: [output.get("data", output.get("text")) for output in cell.outputs]
+        for cell in notebook.cells
+        if cell.cell_type == "code"
+    }
+
+
+def main(prefixes: list[str]) -> None:
+    chosen = {t: n for t, n in pairs().items() if t.name.startswith(tuple(prefixes or [""]))}
+    if not chosen:
+        sys.exit(f"No twin's name starts with {' or '.join(prefixes)}.")
+    for twin, path in chosen.items():
+        before = outputs(nbformat.read(path, as_version=4)) if path.exists() else {}
+        started = time.perf_counter()
+        notebook = built(twin, path.parent)
+        after = outputs(notebook)
+        print(f"{path.name}: ran in {time.perf_counter() - started:.0f} s")
+        for cell in notebook.cells:
+            if cell.id in before and before[cell.id] != after[cell.id]:
+                print(f"  new output from unchanged code: {cell.source.splitlines()[-1]}")
+        path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
