@@ -1,0 +1,35 @@
+"""Settings for every test, and one extra cell at the end of every notebook."""
+
+import os
+from collections import defaultdict
+
+import nbformat
+import pytest
+from hypothesis import settings
+from nbval.plugin import IPyNbCell, IPyNbFile
+
+# Small matrices gain nothing from threads, and the tests already share the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+AFTERWARDS = """\
+import runpy
+runpy.run_path({script!r})["try_everything"](globals(), {notebook!r})"""
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    """Try the solutions and sliders in the kernel that nbval has just run the notebook in."""
+    report = yield
+    if isinstance(collector, IPyNbFile) and collector.path.parent.name == "notebooks":
+        script = collector.config.rootpath / "tests" / "afterwards.py"
+        code = AFTERWARDS.format(script=str(script), notebook=str(collector.path))
+        cell = nbformat.v4.new_code_cell(code, execution_count=1)
+        options = defaultdict(bool, check=True)
+        report.result.append(
+            IPyNbCell.from_parent(
+                collector, name="solutions and sliders", cell_num=-1, cell=cell, options=options
+            )
+        )
+    return report

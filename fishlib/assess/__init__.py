@@ -1,0 +1,1 @@
+"""From catches to the history of a stock."""

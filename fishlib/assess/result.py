@@ -1,0 +1,129 @@
+"""The Assessment: tables of N and F, and all that follows from them."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs
+from ..equations import Array, spawning_biomass
+from ..errors import InputError
+from ..frozen import Frozen
+from ..inputs import Span, extent
+from ..stock import Stock, complete
+
+
+def mean_f(stock: Stock, f: Array) -> Array:
+    return f[..., inputs.within(stock.ages, stock.fbar_ages)].mean(axis=-1)
+
+
+def spawners(stock: Stock, n: Array, f: Array) -> Array:
+    fields = ("stock_weight", "maturity", "m", "f_before_spawning", "m_before_spawning")
+    weight, mature, m, f_share, m_share = complete(stock, "The spawning stock", *fields)
+    return spawning_biomass(n, f_share * f + m_share * m, weight * mature)
+
+
+class Assessment(Frozen):
+    """The history of a stock: `n` (thousands on 1 January) and `f`, by year and age.
+
+    `notes` names any cell where the method had to depart from its usual course.
+    """
+
+    stock: Stock
+    n: pd.DataFrame
+    f: pd.DataFrame
+    method: str
+    notes: tuple[str, ...]
+
+    def __init__(
+        self, stock: Stock, n: Array, f: Array, method: str = "", notes: Iterable[str] = ()
+    ) -> None:
+        like = stock.catch
+        self._keep(n=inputs.table_like(n, like, "N"), f=inputs.table_like(f, like, "F"))
+        self._keep(stock=stock, method=method, notes=tuple(notes))
+
+    def _by_year(self, values: Array, name: str) -> pd.Series:
+        return pd.Series(values, self.stock.years, name=name)
+
+    @property
+    def fbar(self) -> pd.Series:
+        """The plain mean of F over the stock's `fbar_ages`."""
+        return self._by_year(mean_f(self.stock, self.f.to_numpy()), "fbar")
+
+    @property
+    def recruits(self) -> pd.Series:
+        """Thousands of fish of the youngest age."""
+        return self.n.iloc[:, 0].rename("recruits")
+
+    @property
+    def biomass(self) -> pd.Series:
+        """Tonnes of all ages on 1 January."""
+        [weight] = complete(self.stock, "The biomass", "stock_weight")
+        return self._by_year((self.n.to_numpy() * weight).sum(axis=1), "biomass")
+
+    @property
+    def ssb(self) -> pd.Series:
+        """Spawning stock biomass: tonnes of mature fish at spawning time."""
+        return self._by_year(spawners(self.stock, self.n.to_numpy(), self.f.to_numpy()), "ssb")
+
+    @property
+    def yields(self) -> pd.Series:
+        """The catch in tonnes: numbers caught times their weight."""
+        catch, weight = complete(self.stock, "The yield", "catch", "catch_weight")
+        return self._by_year((catch * weight).sum(axis=1), "yields")
+
+    def summary(self) -> pd.DataFrame:
+        """The main series by year, without those that need weights that the stock lacks."""
+        columns = {}
+        for name in ("recruits", "biomass", "ssb", "yields", "fbar"):
+            try:
+                columns[name] = getattr(self, name)
+            except InputError:
+                continue
+        return pd.DataFrame(columns)
+
+    def selection(self, years: Span | None = None) -> pd.Series:
+        """F at age over that year's mean F, averaged over `years` (first, last), or over all."""
+        every = self.stock.years
+        first, last = inputs.span((every[0], every[-1]) if years is None else years, every, "years")
+        fbar = self.fbar.loc[first:last]
+        if not fbar.any():
+            raise InputError(
+                f"Mean F is 0 in {first}-{last}. Choose years in which fish were caught."
+            )
+        return self.f.loc[first:last].div(fbar, axis=0)[fbar > 0].mean().rename("selection")
+
+    def revised_f(
+        self, years: Span, *, selection_years: Span | None = None, effort: pd.Series | None = None
+    ) -> pd.Series:
+        """A better guess at F by age in the last year, to pass as `f_last` to the next run.
+
+        It is the mean F of `years` times the selection of `selection_years` (by default the
+        same years). With `effort`, a Series by year, it is scaled by the last year's effort
+        over the mean effort of `years`.
+        """
+        every = self.stock.years
+        first, last = inputs.span(years, every, "years")
+        if last == every[-1]:
+            raise InputError(f"F in {last} is the guess being revised. End years at {last - 1}.")
+        level = self.fbar.loc[first:last].mean()
+        if effort is not None:
+            effort = pd.Series(effort) if isinstance(effort, dict) else effort
+            inputs.expect(effort, pd.Series, "Give effort labelled by year.")
+            needed = pd.Index(np.r_[first : last + 1, every[-1]], name="year")
+            *before, now = inputs.vector(effort, needed, "effort")
+            if not any(before):
+                raise InputError(f"effort is 0 in {first}-{last}. Choose years with fishing.")
+            level *= now / np.mean(before)
+        return (level * self.selection(selection_years or years)).rename("f")
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        year, last = self.stock.years[-1], self.summary().iloc[-1]
+        more = [f"... and {len(self.notes) - 3} more in .notes"] if len(self.notes) > 3 else []
+        return f"{self.stock.name}, {extent(self.stock.years)}: {self.method}", {
+            f"Mean F in {year}": f"{last.fbar:.3f} (ages {extent(self.stock.fbar_ages)})",
+            f"Recruits in {year}": f"{last.recruits:,.0f} thousand at age {self.stock.ages[0]}",
+            f"Spawning stock in {year}": f"{last.ssb:,.0f} tonnes" if "ssb" in last else "",
+            "Holds": ".n, .f, .fbar, .recruits, .ssb, .biomass, .yields, .summary()",
+            "Notes": "\n".join([*self.notes[:3], *more]),
+        }

@@ -1,0 +1,88 @@
+"""An exercise: its check, the mistakes that it knows, a hint and a worked solution."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from html import escape
+from inspect import cleandoc
+from typing import Any
+
+from .compare import difference, is_blank
+
+COLOURS = {"Right": "#009E73", "Not yet": "#D55E00"}
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    verdict: str
+    message: str
+
+    def __repr__(self) -> str:
+        return f"{self.verdict}. {self.message}"
+
+    def _repr_html_(self) -> str:
+        bar = f"border-left:5px solid {COLOURS.get(self.verdict, '#999')}; padding:4px 10px"
+        words = f"<b>{self.verdict}.</b> {escape(self.message)}"
+        return f'<div class="tex2jax_ignore" style="{bar}">{words}</div>'
+
+
+@dataclass(frozen=True, repr=False)
+class Text:
+    """Markdown that we wrote."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_markdown_(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise:
+    """`right` is the answer, or None where the student explains in words.
+
+    `mistakes` maps what to say to the answer that earns it. If the answer is a function, so are
+    `right` and each mistake, and `trial` calls one and returns the values to compare.
+    """
+
+    nudge: str
+    worked: str
+    right: Any = None
+    mistakes: Mapping[str, Any] = field(default_factory=dict)
+    trial: Callable[[Any], Any] | None = None
+    tolerance: float = 0.002
+    lesson: str = ""
+
+    def check(self, answer: Any) -> Feedback:
+        """Say whether `answer` is right, and if not, what seems to have gone wrong."""
+        if self.trial and not is_blank(answer):
+            if not callable(answer):
+                return Feedback("Not yet", "Pass the function itself: its name, with no brackets.")
+            try:
+                answer = self.trial(answer)
+            except Exception as error:  # whatever a student's code may raise
+                reason = f"{type(error).__name__}: {error}"
+                return Feedback("Not yet", f"Your function stopped when it was tried. {reason}")
+            if is_blank(answer):
+                return Feedback("Not answered", "Your function does not return anything yet.")
+        if is_blank(answer):
+            return Feedback("Not answered", "Replace the ... with your answer and run the cell.")
+        if self.right is None:
+            return Feedback("Noted", "Words cannot be checked here: compare with .solution().")
+        values = self.trial or (lambda known: known)
+        if not (fault := difference(answer, values(self.right), self.tolerance)):
+            return Feedback("Right", self.lesson)
+        for advice, mistake in self.mistakes.items():
+            if not difference(answer, values(mistake), self.tolerance):
+                return Feedback("Not yet", advice)
+        tried = "Your function was tried, and the result is off. " if self.trial else ""
+        return Feedback("Not yet", f"{tried}{fault} For a nudge, use .hint() in place of .check.")
+
+    def hint(self) -> Text:
+        """A nudge that does not give the answer away."""
+        return Text(f"**Hint.** {cleandoc(self.nudge)}")
+
+    def solution(self) -> Text:
+        """The worked solution, or a model answer."""
+        return Text(f"**Solution.** {cleandoc(self.worked)}")

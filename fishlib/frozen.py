@@ -1,0 +1,44 @@
+"""What every fishlib object shares: it cannot be changed, and it describes itself."""
+
+from dataclasses import FrozenInstanceError
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+
+class Frozen:
+    def _keep(self, **values: Any) -> None:
+        self.__dict__.update(values)
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        """A heading, and the rows to show under it."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        heading, facts = self._facts()
+        return "\n".join([heading, *(f"  {key}: {text}" for key, text in facts.items() if text)])
+
+    def _repr_html_(self) -> str:
+        heading, facts = self._facts()
+        left = 'style="text-align:left; vertical-align:top; white-space:pre-line"'
+        rows = "".join(
+            f"<tr><th {left}>{escape(key)}</th><td {left}>{escape(text)}</td></tr>"
+            for key, text in facts.items()
+            if text
+        )
+        return (
+            f'<div class="tex2jax_ignore"><b>{escape(heading)}</b>'
+            f'<table style="margin-left:0; table-layout:auto">{rows}</table></div>'
+        )
+
+    if not TYPE_CHECKING:  # or mypy would accept any attribute, misspelt ones too
+
+        def __setattr__(self, name: str, value: Any) -> None:
+            advice = f"use .replace({name}=...)" if hasattr(self, "replace") else "make a new one"
+            raise FrozenInstanceError(f"A {type(self).__name__} cannot be changed: {advice}.")
+
+        def __getattribute__(self, name: str) -> Any:
+            value = object.__getattribute__(self, name)
+            # pandas copies on writing, so this costs little, and no edit can reach the original.
+            return value.copy(deep=False) if isinstance(value, pd.DataFrame | pd.Series) else value

@@ -1,0 +1,187 @@
+"""Turn what a user typed into checked arrays, or say what is wrong with it."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .equations import Array
+from .errors import InputError
+
+# One number, a list, a Series (or dict) with labels, or a whole table.
+Values = float | Sequence[float] | Mapping[int, float] | Array | pd.Series | pd.DataFrame
+Span = tuple[int, int]
+MOST = {"year": 500, "age": 200}
+
+
+def extent(labels: Any) -> str:
+    return f"{labels[0]}" if labels[0] == labels[-1] else f"{labels[0]}-{labels[-1]}"
+
+
+def number(value: Any, what: str, low: float = 0, high: float = math.inf) -> float:
+    if not isinstance(value, Real) or not (low <= float(value) <= high and math.isfinite(value)):
+        allowed = f"from {low:g} to {high:g}" if high < math.inf else f"of {low:g} or more"
+        raise InputError(f"{what} must be one number {allowed}, not {brief(value)}.")
+    return float(value)
+
+
+def whole(value: Any, what: str, low: int = 0) -> int:
+    if not isinstance(value, Real) or not math.isfinite(value) or value % 1 or value < low:
+        raise InputError(f"{what} must be a whole number of {low} or more, not {brief(value)}.")
+    return int(float(value)) if not isinstance(value, Integral) else int(value)
+
+
+def choice(value: Any, what: str, options: Iterable[str]) -> None:
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(f'"{option}"' for option in options)
+        raise InputError(f"{what} must be one of {listed}, not {brief(value)}.")
+
+
+def expect(value: Any, kind: type, advice: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"Expected a {kind.__name__} here, not {brief(value)}. {advice}")
+
+
+def brief(value: Any) -> str:
+    text = str(value) if isinstance(value, Real) else repr(value)
+    return text if len(text) <= 40 and "\n" not in text else f"a {type(value).__name__}"
+
+
+def span(pair: Any, labels: pd.Index, what: str) -> Span:
+    """An inclusive (first, last) that lies within `labels`."""
+    kind = f"{labels.name}s"
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise InputError(
+            f"{what} must be a pair (first, last) of {kind}, such as "
+            f"({labels[0]}, {labels[-1]}), not {brief(pair)}."
+        )
+    first, last = (whole(end, f"Each end of {what}") for end in pair)
+    if first > last:
+        raise InputError(f"{what} runs backwards. Write it as ({last}, {first}).")
+    if first < labels[0] or last > labels[-1]:
+        raise InputError(
+            f"{what} asks for {kind} {first}-{last}, but only {kind} {extent(labels)} are there. "
+            "Choose within those."
+        )
+    return first, last
+
+
+def within(labels: pd.Index, pair: Span) -> slice:
+    """The positions of an inclusive range of labels."""
+    return slice(pair[0] - labels[0], pair[1] - labels[0] + 1)
+
+
+def labels_of(index: pd.Index, kind: str, what: str) -> pd.Index:
+    """Years or ages as integers. Text such as "1970" and "10+" is understood."""
+    if index.dtype.kind != "i":
+        found = [re.fullmatch(r"\s*(\d{1,6})(\.0)?\s*\+?\s*", str(label)) for label in index]
+        if None in found:
+            raise InputError(
+                f"{what}: {brief(index[found.index(None)])} is not a whole-number {kind}. "
+                "A table needs years as row labels, ages as column labels, and nothing else."
+            )
+        index = pd.Index([int(match[1]) for match in found if match], dtype=int)
+    if index.has_duplicates:
+        raise InputError(f"{what} has {kind} {index[index.duplicated()][0]} twice. Keep one.")
+    return index.rename(kind)
+
+
+def full_range(labels: pd.Index, what: str) -> pd.Index:
+    kind = str(labels.name)
+    if not len(labels):
+        raise InputError(f"{what} has no {kind}s. Give at least one.")
+    first, last = int(labels.min()), int(labels.max())
+    if first < 0 or last - first >= MOST[kind] or (kind == "age" and last > MOST[kind]):
+        raise InputError(
+            f"{what} has {kind}s from {first} to {last}. Years go down and ages across, with at "
+            f"most {MOST['year']} years and {MOST['age']} ages: check the labels, or flip the table."
+        )
+    return pd.Index(np.arange(first, last + 1), name=kind)
+
+
+def floats(values: Any, what: str) -> Array:
+    try:
+        if isinstance(values, pd.DataFrame | pd.Series):
+            return values.to_numpy(dtype=float, na_value=np.nan, copy=True)
+        return np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        if isinstance(values, pd.DataFrame):
+            for (year, age), cell in values.stack().dropna().items():
+                floats(cell, f"{what} in {year} at age {age}")
+        raise InputError(f"{what} must hold only numbers, but is {brief(values)}.") from None
+
+
+def tidy(table: Any, what: str) -> Any:
+    """A table, or a Series by year, of floats with every label in order; skipped ones are NaN."""
+    years = labels_of(table.index, "year", what)
+    if isinstance(table, pd.Series):
+        return pd.Series(floats(table, what), years).reindex(full_range(years, what))
+    ages = labels_of(table.columns, "age", what)
+    table = pd.DataFrame(floats(table, what), years, ages)
+    return table.reindex(index=full_range(years, what), columns=full_range(ages, what))
+
+
+def vector(values: Any, labels: pd.Index, what: str, year: int | None = None) -> Array:
+    """One number of zero or more for each label. From a whole table, the row of `year`."""
+    kind = str(labels.name)
+    if isinstance(values, pd.DataFrame) and year is not None:
+        values = tidy(values, what).reindex([year]).iloc[0]
+    if isinstance(values, Mapping):
+        values = pd.Series(values)
+    if isinstance(values, pd.Series):
+        given = labels_of(values.index, kind, what)
+        # Spare years do no harm, but a spare age means that the ages are out of step.
+        if kind == "age" and len(spare := given.difference(labels)):
+            raise InputError(
+                f"{what} has a value for age {spare[0]}, but the ages are {extent(labels)}. "
+                "Label it with those ages."
+            )
+        values = values.set_axis(given).reindex(labels)
+    array = floats(values, what)
+    if array.ndim == 0:
+        array = np.full(len(labels), array)
+    if array.shape != (len(labels),):
+        raise InputError(
+            f"{what} has {array.size} values, but there are {len(labels)} {kind}s "
+            f"({extent(labels)}). Give one for each {kind}, or a single number for all."
+        )
+    if (bad := ~(np.isfinite(array) & (array >= 0))).any():
+        shown = "missing" if np.isnan(array[bad][0]) else f"{array[bad][0]:g}"
+        where = f"{kind} {labels[bad][0]}" + (f" in {year}" if year is not None else "")
+        raise InputError(f"{what} is {shown} for {where}. Give a number of zero or more.")
+    return array
+
+
+def table_like(values: Any, like: pd.DataFrame, what: str) -> pd.DataFrame:
+    """`values` spread over the years and ages of `like`. What a table does not cover is NaN."""
+    if isinstance(values, pd.DataFrame):
+        return tidy(values, what).reindex(index=like.index, columns=like.columns)
+    if not isinstance(values, pd.Series | Mapping) and (array := floats(values, what)).ndim > 1:
+        if array.shape != like.shape:
+            raise InputError(
+                f"{what} has shape {array.shape}, but years {extent(like.index)} by ages "
+                f"{extent(like.columns)} need {like.shape}."
+            )
+    else:
+        array = np.tile(vector(values, like.columns, what), (len(like), 1))
+    return pd.DataFrame(array, like.index, like.columns)
+
+
+def place(table: pd.DataFrame | pd.Series, where: Any) -> str:
+    """The first True cell of `where`, in words."""
+    cell = np.argwhere(np.asarray(where))[0]
+    age = f" at age {table.columns[cell[1]]}" if len(cell) > 1 else ""
+    return f"in {table.index[cell[0]]}{age}"
+
+
+def refuse_negative(table: pd.DataFrame | pd.Series, what: str) -> None:
+    array = table.to_numpy()
+    if (bad := (array < 0) | np.isinf(array)).any():
+        raise InputError(
+            f"{what} is {array[bad][0]:g} {place(table, bad)}. Correct it, or put NaN there if "
+            "it is a code for a missing value."
+        )

@@ -1,0 +1,91 @@
+"""Sliders that redraw a figure."""
+
+import base64
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from IPython.display import display
+
+from .. import inputs
+from ..errors import InputError
+from .style import Figure
+
+
+def explore(draw: Callable[..., Figure], **ranges: tuple[float, float, float] | list[Any]) -> None:
+    """Show the figure that `draw` returns, with a control for each argument named.
+
+    A range is (lowest, highest, step), or a list of choices. Each control starts at the default
+    of its argument. Once a control has moved, the starting curves stay behind in light grey.
+    """
+    explorer = Explorer(draw, ranges)
+    # The picture is what a reader sees until the cell has been run.
+    alt = f"With sliders. {explorer.alt}"
+    still = {"image/png": base64.b64encode(explorer.image.value).decode(), "text/plain": alt}
+    display(explorer._repr_mimebundle_() | still, metadata={"image/png": {"alt": alt}}, raw=True)
+
+
+def _control(name: str, allowed: Any, start: Any) -> Any:
+    look = {"description": name.replace("_", " "), "style": {"description_width": "initial"}}
+    if start is not inspect.Parameter.empty:
+        look["value"] = start
+    if isinstance(allowed, list):
+        return widgets.Dropdown(options=allowed, **look)
+    if not isinstance(allowed, tuple) or len(allowed) != 3:
+        raise InputError(f"Give {name} as (lowest, highest, step), or as a list of choices.")
+    low, high, step = allowed
+    look |= {"min": low, "max": high, "step": step, "layout": {"width": "400px"}}
+    if all(isinstance(end, int) for end in allowed):
+        return widgets.IntSlider(**look)
+    decimals = len(f"{step:f}".rstrip("0").partition(".")[2])
+    return widgets.FloatSlider(readout_format=f".{decimals}f", **look)
+
+
+class Explorer(widgets.VBox):
+    def __init__(self, draw: Callable[..., Figure], ranges: dict[str, Any]) -> None:
+        arguments = inspect.signature(draw).parameters
+        for name in ranges:
+            inputs.choice(name, "The name of a slider", arguments)
+        self.draw = draw
+        self.controls = {
+            name: _control(name, allowed, arguments[name].default)
+            for name, allowed in ranges.items()
+        }
+        first = self.figure()
+        self.image = widgets.Image(value=first.png(), format="png", layout={"max_width": "100%"})
+        self.alt = first.alt_text()
+        self.places = [ax.get_position() for ax in first.axes]
+        self.starts = [[np.array(line.get_xydata()) for line in ax.lines] for ax in first.axes]
+        self.note = widgets.Label()
+        for control in self.controls.values():
+            control.observe(self.redraw, "value")
+        row = widgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
+        super().__init__([row, widgets.Box([self.image]), self.note])
+
+    def figure(self) -> Figure:
+        fig = self.draw(**{name: control.value for name, control in self.controls.items()})
+        inputs.expect(
+            fig, Figure, "End your function with: return fl.plot.lines(...), or the like."
+        )
+        return fig
+
+    def redraw(self, _: Any = None) -> None:
+        try:
+            fig = self.figure()
+            if len(fig.axes) == len(self.places):
+                self._steady(fig)
+            self.image.value, self.note.value = fig.png(), ""
+        except Exception as error:  # a callback has no cell to fail in; the picture would freeze
+            self.note.value = f"Cannot draw this: {error}"
+
+    def _steady(self, fig: Figure) -> None:
+        """Keep the first layout, which is quicker and does not jump, and the first curves."""
+        fig.set_layout_engine(None)
+        for ax, place, starts in zip(fig.axes, self.places, self.starts, strict=True):
+            ax.set_position(place)
+            for line, start in zip(list(ax.lines), starts, strict=False):
+                moved = not np.array_equal(line.get_xydata(), start, equal_nan=True)
+                if moved and line.get_linestyle() != "None" and len(start) > 2:
+                    ax.plot(*np.transpose(start), color="#C8C8C8", lw=1.6, zorder=1.5)

@@ -1,0 +1,54 @@
+"""Numbers laid out for reading."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ..frozen import Frozen
+
+
+class Table(Frozen):
+    cells: pd.DataFrame
+
+    def __init__(self, cells: pd.DataFrame) -> None:
+        self._keep(cells=cells)
+
+    def __repr__(self) -> str:
+        return str(self.cells.to_string())
+
+    def _repr_html_(self) -> str:
+        return f'<div class="tex2jax_ignore">{self.cells.to_html(border=0)}</div>'
+
+
+def table(values: pd.DataFrame | pd.Series | Mapping[Any, Any], digits: int | None = None) -> Table:
+    """Show a table, a Series, or several Series by name (a row each), rounded. For display only.
+
+    Without `digits`, each column or named row gets as many decimals as its size calls for.
+    """
+    if isinstance(values, pd.DataFrame):
+        if digits is None and values.columns.name == "age":
+            digits = _digits(values.stack())
+        cells = values.apply(_written, digits=digits)
+        if cells.columns.name and cells.index.name:
+            cells = cells.rename_axis(index=None, columns=" \\ ".join(a.name for a in cells.axes))
+        elif cells.index.name:
+            cells = cells.rename_axis(index=None, columns=cells.index.name)
+        return Table(cells)
+    rows = {values.name or "": values} if isinstance(values, pd.Series) else values
+    written = {name: _written(pd.Series(row), digits) for name, row in rows.items()}
+    return Table(pd.DataFrame(written).T.fillna(""))
+
+
+def _digits(numbers: pd.Series) -> int:
+    largest = numbers.abs().max()
+    return 0 if largest >= 200 or not (numbers.dropna() % 1).any() else 1 if largest >= 20 else 3
+
+
+def _written(numbers: pd.Series, digits: int | None) -> pd.Series:
+    if pd.api.types.is_integer_dtype(numbers):
+        return numbers.map("{:,}".format)
+    if not pd.api.types.is_float_dtype(numbers):
+        return numbers.astype(str).fillna("")
+    digits = _digits(numbers) if digits is None else digits
+    return numbers.map(lambda value: "" if pd.isna(value) else f"{value:z,.{digits}f}")

@@ -1,0 +1,271 @@
+"""Stock and Survey: the data of an assessment, checked once and then trusted."""
+
+import inspect
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import inputs
+from .equations import Array
+from .errors import InputError
+from .frozen import Frozen
+from .inputs import Span, Values, extent
+
+# Each table by year and age, and what to call it in a message.
+TABLES = {
+    "catch": "catch",
+    "m": "M",
+    "catch_weight": "catch weight",
+    "stock_weight": "stock weight",
+    "maturity": "maturity",
+    "f_before_spawning": "share of F before spawning",
+    "m_before_spawning": "share of M before spawning",
+}
+SHARES = ("maturity", "f_before_spawning", "m_before_spawning")
+
+
+class Survey(Frozen):
+    """An index of abundance: a table by year and age, or a Series by year for biomass.
+
+    `timing` is (start, end) as fractions of the year, so March is (0.17, 0.25).
+    """
+
+    index: pd.DataFrame | pd.Series
+    timing: tuple[float, float]
+    name: str
+
+    def __init__(
+        self,
+        index: pd.DataFrame | pd.Series,
+        timing: tuple[float, float] = (0, 0),
+        name: str = "survey",
+    ) -> None:
+        what = f"The index of {name}"
+        if not isinstance(index, pd.Series):
+            inputs.expect(index, pd.DataFrame, f"{what} needs years down and ages across.")
+        index = inputs.tidy(index, what)
+        inputs.refuse_negative(index, what)
+        if not isinstance(timing, tuple | list) or len(timing) != 2:
+            raise InputError(f"The timing of {name} must be (start, end), such as (0.5, 0.75).")
+        start = inputs.number(timing[0], f"The start of {name}, a fraction of the year,", 0, 1)
+        end = inputs.number(timing[1], f"The end of {name}, a fraction of the year,", start, 1)
+        self._keep(index=index, timing=(start, end), name=str(name))
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        return f"Survey: {self.name}", {
+            "Years": extent(self.index.index),
+            "Ages": extent(self.index.columns) if self.index.ndim == 2 else "none (biomass)",
+            "Part of the year": "{:g} to {:g}".format(*self.timing),
+        }
+
+
+class Stock(Frozen):
+    """Catches by year and age, and what is known of the fish.
+
+    Numbers are in thousands, weights in kg, landings in tonnes. Only `catch` and `m` are
+    required. An input by age may be one number, a list, a Series by age or a whole table; each
+    becomes a table like `catch`, with NaN for gaps. Mean F is taken over `fbar_ages`, by default
+    all true ages. `plus_group` is False unless the last age of `catch` was marked with a "+".
+    `published` holds other people's results, as tables by name.
+    """
+
+    catch: pd.DataFrame
+    m: pd.DataFrame
+    catch_weight: pd.DataFrame | None
+    stock_weight: pd.DataFrame | None
+    maturity: pd.DataFrame | None
+    landings: pd.Series | None
+    plus_group: bool
+    fbar_ages: Span
+    f_before_spawning: pd.DataFrame
+    m_before_spawning: pd.DataFrame
+    surveys: tuple[Survey, ...]
+    name: str
+    description: str
+    notes: str
+    credit: str
+    years: pd.Index
+    ages: pd.Index
+    _published: dict[str, pd.DataFrame]
+
+    def __init__(
+        self,
+        catch: pd.DataFrame,
+        m: Values,
+        *,
+        catch_weight: Values | None = None,
+        stock_weight: Values | None = None,
+        maturity: Values | None = None,
+        landings: Values | None = None,
+        plus_group: bool | None = None,
+        fbar_ages: Span | None = None,
+        f_before_spawning: Values = 0,
+        m_before_spawning: Values = 0,
+        surveys: Iterable[Survey] = (),
+        name: str = "Unnamed stock",
+        description: str = "",
+        notes: str = "",
+        credit: str = "",
+        published: Mapping[str, pd.DataFrame] | None = None,
+    ) -> None:
+        inputs.expect(catch, pd.DataFrame, "The catch needs years down and ages across.")
+        marked, catch = catch, inputs.tidy(catch, "The catch")
+        years, ages = catch.index, catch.columns
+        if plus_group is None:
+            plus_group = marked.attrs.get("plus_age") == ages[-1] or "+" in str(marked.columns[-1])
+        if plus_group not in (True, False) or (plus_group and len(ages) == 1):
+            raise InputError(
+                "plus_group must be True or False, and needs a true age below it. To pool old "
+                "ages, use stock.with_plus_group(age)."
+            )
+        if m is None:
+            raise InputError("A stock needs its natural mortality. Give it as, say, m=0.2.")
+        given = (
+            catch,
+            m,
+            catch_weight,
+            stock_weight,
+            maturity,
+            f_before_spawning,
+            m_before_spawning,
+        )
+        for (field, what), values in zip(TABLES.items(), given, strict=True):
+            table = None if values is None else inputs.table_like(values, catch, f"The {what}")
+            if table is not None:
+                inputs.refuse_negative(table, f"The {what}")
+            self._keep(**{field: table})
+        if isinstance(landings, pd.Series | Mapping):
+            landings = inputs.tidy(pd.Series(landings), "The landings").reindex(years)
+            inputs.refuse_negative(landings, "The figure for landings")
+        elif landings is not None:
+            landings = pd.Series(inputs.vector(landings, years, "landings"), years)
+        surveys = (surveys,) if isinstance(surveys, Survey) else tuple(surveys)
+        for survey in surveys:
+            inputs.expect(survey, Survey, "Make each with fl.Survey(index, timing, name).")
+        if fbar_ages is None:
+            fbar_ages = (ages[0], ages[-1] - bool(plus_group))
+        self._keep(years=years, ages=ages, landings=landings, surveys=surveys)
+        self._keep(plus_group=bool(plus_group), fbar_ages=inputs.span(fbar_ages, ages, "fbar_ages"))
+        self._keep(name=str(name), description=str(description))
+        self._keep(notes=str(notes), credit=str(credit))
+        self._keep(_published={key: table.copy() for key, table in (published or {}).items()})
+
+    @property
+    def published(self) -> dict[str, pd.DataFrame]:
+        return {key: table.copy(deep=False) for key, table in self._published.items()}
+
+    def replace(self, **changes: Any) -> "Stock":
+        """A copy with some inputs changed, as in `cod.replace(m=0.3)`."""
+        settings = {key: getattr(self, key) for key in inspect.signature(Stock).parameters}
+        for key in changes:
+            inputs.choice(key, "A setting of a stock", settings)
+        return Stock(**settings | changes)
+
+    def cohort(self, born: int) -> pd.Series:
+        """The catches from the fish born in one year, by age: a diagonal of `catch`."""
+        born, catch, years = inputs.whole(born, "The year of birth"), self.catch, self.years
+        ages = self.ages[: len(self.ages) - self.plus_group]
+        seen = {age: catch.at[born + age, age] for age in ages if born + age in years}
+        if not seen:
+            raise InputError(
+                f"No fish born in {born} are in the table. Choose a year from "
+                f"{years[0] - ages[-1]} to {years[-1] - ages[0]}."
+            )
+        return pd.Series(seen, name="catch").rename_axis("age")
+
+    def between(self, first: int, last: int) -> "Stock":
+        """The stock, and its surveys, from year `first` to year `last`, both included."""
+        first, last = inputs.span((first, last), self.years, "between")
+        cut = [(survey.index.loc[first:last], survey) for survey in self.surveys]
+        surveys = [Survey(index, was.timing, was.name) for index, was in cut if len(index)]
+        return self.replace(catch=self.catch.loc[first:last], surveys=surveys)
+
+    def with_ages(self, first: int, last: int) -> "Stock":
+        """The stock with only these ages. Older fish are dropped, not pooled."""
+        first, last = inputs.span((first, last), self.ages, "with_ages")
+        plus_group = self.plus_group and last == self.ages[-1]
+        return self._narrowed(catch=self.catch.loc[:, first:last], plus_group=plus_group)
+
+    def with_plus_group(self, age: int) -> "Stock":
+        """The stock with all fish of `age` and older pooled in one last column.
+
+        Catches are summed and weights averaged by catch. M and maturity are those of `age`.
+        """
+        age = inputs.whole(age, "The age of the plus group")
+        if not self.ages[0] < age <= self.ages[-1]:
+            raise InputError(
+                f"{self.name} has ages {extent(self.ages)}, so it cannot have a plus group at age "
+                f"{age}. Choose an age from {self.ages[0] + 1} to {self.ages[-1]}."
+            )
+        old = self.catch.loc[:, age:]
+        total = old.sum(axis=1, skipna=False)
+        pooled = {"catch": total}
+        for field in ("catch_weight", "stock_weight"):
+            if (weight := getattr(self, field)) is not None:
+                tonnes = (weight.loc[:, age:].where(old != 0, 0) * old).sum(axis=1, skipna=False)
+                pooled[field] = (tonnes / total).where(total > 0, weight[age])
+        tables = {field: getattr(self, field).loc[:, :age] for field in pooled}
+        for field, column in pooled.items():
+            tables[field][age] = column
+        return self._narrowed(**tables, plus_group=True)
+
+    def _narrowed(self, catch: pd.DataFrame, **changes: Any) -> "Stock":
+        first, last = np.clip(self.fbar_ages, catch.columns[0], catch.columns[-1])
+        if (first, last) != self.fbar_ages:
+            note = f"Mean F is now over ages {first}-{last}, because ages were cut."
+            changes["notes"] = f"{self.notes}\n{note}".strip()
+        return self.replace(catch=catch, fbar_ages=(first, last), **changes)
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        low, high = self.m.min(axis=None), self.m.max(axis=None)
+        tables = ("catch", "catch_weight", "stock_weight", "maturity", "landings")
+        return self.name, {
+            "About": self.description,
+            "Years": extent(self.years),
+            "Ages": extent(self.ages) + "+" * self.plus_group,
+            "Natural mortality M": f"{low:g}" if low == high else f"{low:.2f} to {high:.2f}",
+            "Ages of mean F": extent(self.fbar_ages),
+            "Tables": ", ".join(field for field in tables if getattr(self, field) is not None),
+            "Units": "numbers in thousands, weights in kg, landings in tonnes",
+            "Surveys": ", ".join(f"{s.name} ({extent(s.index.index)})" for s in self.surveys),
+            "Published": ", ".join(self._published),
+            "See also": ", ".join(f".{key}" for key in ("notes", "credit") if getattr(self, key)),
+        }
+
+
+def complete(stock: Stock, purpose: str, *fields: str) -> list[Array]:
+    """The named tables as arrays, or an error that says what `purpose` is short of."""
+    inputs.expect(stock, Stock, "Use fl.load(name), or fl.Stock(catch, m) for your own table.")
+    tables = {field: getattr(stock, field) for field in fields}
+    if absent := [field for field, table in tables.items() if table is None]:
+        raise InputError(
+            f"{purpose} needs {' and '.join(absent)}, which {stock.name} does not have. Add with "
+            f"stock.replace({', '.join(f'{field}=...' for field in absent)})."
+        )
+    arrays = [table.to_numpy() for table in tables.values()]
+    for field, array in zip(fields, arrays, strict=True):
+        if (gaps := np.isnan(array)).any():
+            more = f" ({gaps.sum()} gaps in all)" if gaps.sum() > 1 else ""
+            raise InputError(
+                f"{stock.name} has no {TABLES[field]} {inputs.place(tables[field], gaps)}{more}. "
+                f"{purpose} needs every cell. {_way_round(stock, np.isnan(sum(arrays)))}"
+            )
+        if field in SHARES and (over := array > 1).any():
+            raise InputError(
+                f"The {TABLES[field]} of {stock.name} is {array[over][0]:g} "
+                f"{inputs.place(tables[field], over)}, but a share cannot exceed 1. If it is "
+                f"in percent, use stock.replace({field}=stock.{field} / 100)."
+            )
+    return arrays
+
+
+def _way_round(stock: Stock, gaps: Array) -> str:
+    """Name the longest stretch of years, or failing that of ages, that has no gap."""
+    for call, labels, axis in (("between", stock.years, 1), ("with_ages", stock.ages, 0)):
+        edges = np.flatnonzero(np.r_[True, gaps.any(axis=axis), True])
+        longest = np.diff(edges).argmax()
+        if len(kept := labels[edges[longest] : edges[longest + 1] - 1]):
+            return f"Fill the gaps, or leave them out with stock.{call}({kept[0]}, {kept[-1]})."
+    return "Fill the gaps."

@@ -1,0 +1,54 @@
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import fishlib as fl
+from fishlib.show.sliders import Explorer
+
+YEARS = pd.Index([2000, 2001, 2002], name="year")
+
+
+def test_importing_fishlib_loads_nothing_heavy():
+    code = "import sys, fishlib; print({'matplotlib', 'ipywidgets', 'scipy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_lines_have_units_whole_years_and_labels_apart():
+    curves = {name: pd.Series([1000.0, 2000, 3000], YEARS) for name in ("$a^{$", "b")}
+    fig = fl.plot.lines(curves, "ssb", "Costs $5 or $^{6")
+    assert fig.png().startswith(b"\x89PNG")
+    [ax] = fig.axes
+    assert ax.get_ylabel() == "Spawning stock (thousand t)" and ax.get_ylim()[0] == 0
+    assert ax.yaxis.get_major_formatter()(3000, 0) == "3"
+    assert not (ax.get_xticks() % 1).any()
+    assert abs(np.subtract(*(text.get_position()[1] for text in ax.texts))) > 0.08
+    assert "Spawning stock (thousand t) against Year" in fig.alt_text()
+
+
+def test_summary_draws_what_the_stock_allows():
+    cod = fl.load("icelandic_cod")
+    assert len(fl.plot.summary(fl.vpa(cod, 0.4)).axes) == 4
+    assert len(fl.plot.summary(fl.vpa(fl.Stock(cod.catch, 0.2), 0.4)).axes) == 2
+
+
+def test_a_slider_redraws_and_reports_failure():
+    def draw(size=1.0):
+        return fl.plot.lines(pd.Series([1, 2, 1 / size], YEARS))
+
+    explorer = Explorer(draw, {"size": (0.0, 2.0, 0.5)})
+    first = explorer.image.value
+    explorer.controls["size"].value = 2
+    assert explorer.image.value != first
+    explorer.controls["size"].value = 0
+    assert "division by zero" in explorer.note.value
+    with pytest.raises(fl.InputError, match='"size"'):
+        fl.explore(draw, sise=(0, 1, 1))
+
+
+def test_tables_round_and_keep_text_as_text():
+    shown = fl.table({"<b>": pd.Series([1234.56, 2.0]), "f": pd.Series([0.12345, np.nan])})
+    assert repr(shown).split()[2:] == ["<b>", "1,235", "2", "f", "0.123"]
+    assert "<b>" not in shown._repr_html_()
