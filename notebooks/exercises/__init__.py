@@ -1,0 +1,1 @@
+"""Each chapter's checks, hints and worked solutions."""

@@ -1,0 +1,211 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# # 00 Start here
+#
+# **How many cod are there in the sea around Iceland, and how many may be caught next year?**
+#
+# Nobody can count them. Yet every year someone has to give an answer, and the living of a whole
+# coast depends on it. This course shows how that answer is made, starting from the one thing that
+# *can* be counted: the catch.
+#
+# In the next ten minutes you will run a notebook, read a table of catches, follow one generation of
+# fish through it, and check your first exercise. You need no Python to begin.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Run a cell
+#
+# This page is a *notebook*: text, with grey boxes of code called *cells*. Click the cell below,
+# then hold **Shift** and press **Enter**. Python works it out and writes the answer underneath.
+
+# %% slideshow={"slide_type": "-"}
+fish = 2000
+kg_each = 3.5
+fish * kg_each
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# The first two lines give names to numbers, and the value of the last line is shown. Change `3.5`
+# to another weight and run the cell again.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Three habits will spare you most trouble.
+#
+# - **Run the cells in order**, from the top. A cell can use only the names that have been made by
+#   cells already run. If you see `NameError`, you have skipped one. The answers already on the page
+#   were saved earlier, and do not count as a run.
+# - **If things get into a tangle**, choose *Kernel > Restart Kernel and Run All Cells* from the
+#   menu. The *kernel* is the Python that works behind the page. Restarting it forgets all names,
+#   but leaves what you have written.
+# - **Save** with Ctrl+S, or Cmd+S on a Mac. The **+** in the toolbar above the page gives you a new
+#   cell to try things in.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Load the cod
+#
+# `fishlib` is the small library that goes with this course. We import it under the short name `fl`,
+# and ask it for the Icelandic cod.
+
+# %% slideshow={"slide_type": "-"}
+import fishlib as fl
+
+cod = fl.load("icelandic_cod")
+cod
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A *stock* is a population of fish that is managed as one unit. These are real figures, collected
+# by Iceland's Marine and Freshwater Research Institute. The terms in this summary will be explained
+# as we come to need them.
+#
+# Eleven more stocks come with the course: run `fl.stocks()` in a new cell to list them. A dot
+# reaches inside a thing, so `print(cod.credit)` tells you where these figures came from, and
+# `cod.catch` is the table of catches.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Read the table
+#
+# Years go down, ages go across, and the numbers are **thousands of fish**. `.loc[1977:1983]` picks
+# those years, both ends included, and `fl.table` lays them out for reading.
+
+# %% slideshow={"slide_type": "-"}
+fl.table(cod.catch.loc[1977:1983])
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# To pick one cell, give its year and then its age.
+
+# %% slideshow={"slide_type": "-"}
+print(cod.catch.loc[1980, 6])
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# So in 1980 the fleet caught 15,119 thousand six-year-old cod, or about 15 million.
+#
+# How does anyone know their age? A fish's ear stones, the *otoliths*, lay down a ring each year, as
+# a tree does. Biologists read the rings in samples from the catch, and scale the samples up to the
+# weight that was landed. By convention, every fish has its birthday on 1 January.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Follow one cohort
+#
+# Those six-year-olds of 1980 were five in 1979, and seven in 1981. The fish born in one year are a
+# **cohort**, or *year class*, and a cohort moves through the table along a **diagonal**: one year
+# down, one age to the right.
+
+# %% slideshow={"slide_type": "-"}
+fl.table(cod.cohort(1974))
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# Find the first few of these numbers in the table of years and ages. The catch rises while the
+# young fish grow big enough for the nets, and then falls as the cohort is used up.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## See every cohort at once
+#
+# Draw each catch as a circle, and the diagonals stand out. Here the years run across.
+
+# %% slideshow={"slide_type": "-"}
+title = "Strong and weak cohorts run as diagonal streaks; the line follows 1974"
+fl.plot.bubbles(cod.catch.loc[1970:1995], "catch", title, cohort=1974)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Just to the left of the line is the cohort of 1973, which gave large catches year after year. A
+# cohort that starts strong stays strong, because no fish can join it later. That is the footing for
+# everything in this course: **every fish caught from a cohort must have been alive in all its
+# earlier years.**
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Move a slider
+#
+# Guess first: which cohort born between 1970 and 1985 gave the most fish? Then run the cell and
+# drag the slider. Until the cell has been run, you see only a picture.
+
+# %% slideshow={"slide_type": "-"}
+def one_cohort(born=1974):
+    catches = cod.cohort(born)
+    title = f"The {born} cohort gave {catches.sum() / 1000:.0f} million fish"
+    return fl.plot.lines(catches, "catch", title, top=70_000)
+
+
+fl.explore(one_cohort, born=(1970, 1985, 1))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The cohort that you started from stays behind in grey, for comparison.
+#
+# `def` makes a *function*: a recipe with a name. The indented lines are its steps, and `return`
+# hands back the result. `fl.explore` follows the recipe again each time the slider moves. The `f`
+# before the quotation mark lets values in curly brackets be written into the text, and `:.0f`
+# rounds to no decimals. You do not need to write such things yet.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Check an exercise
+#
+# **Exercise 1.** How many thousand fish of the cohort born in **1973** were caught at **age 5**?
+# Replace the three dots with a number from the table, or with code that picks it out, and run the
+# cell.
+
+# %% slideshow={"slide_type": "-"}
+from exercises.chapter_00 import exercise
+
+answer = ...
+exercise[1].check(answer)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# A check knows the usual mistakes, so try a wrong answer too. For any exercise,
+# `exercise[1].hint()` gives a nudge and `exercise[1].solution()` the worked answer, with that
+# exercise's number in the square brackets.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Where the course leads
+#
+# From the table of catches you will rebuild the history of the stock. You are not meant to follow
+# this cell yet.
+
+# %% slideshow={"slide_type": "-"}
+history = fl.vpa(cod, f_last=0.4)
+fl.plot.lines(history.ssb, "ssb", "From catches alone: the fall and rise of the spawning stock")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The chapters
+#
+# | Chapter | The question | Time |
+# | --- | --- | --- |
+# | [01 Simple back-calculation](01_back_calculation.ipynb) | How many fish must there have been? | 1 hour |
+# | [02 Virtual population analysis](02_vpa.ipynb) | How hard were they fished? | 2 hours |
+# | [03 Cohort analysis](03_cohort_analysis.ipynb) | How is a whole assessment done? | 2 hours |
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Notation
+#
+# | Symbol | In code | Meaning | Unit |
+# | --- | --- | --- | --- |
+# | $a$, $y$ | `age`, `year` | age and year | years |
+# | $C$ | `catch` | fish caught during a year | thousands |
+# | $N$ | `n` | fish alive on 1 January | thousands |
+# | $F$, $M$ | `f`, `m` | rates of death from fishing and from natural causes | per year |
+# | $Z$ | `z` | total rate of death, $F + M$ | per year |
+# | $w$ | `catch_weight`, `stock_weight` | weight of one fish | kg |
+# | $S$ | `ssb` | spawning stock biomass, the weight of all mature fish | tonnes |
+# | $R$ | `recruits` | fish of the youngest age in the table | thousands |
+# | $Y$ | `yields` | the catch by weight | tonnes |
+#
+# Thousands of fish times kilograms make tonnes, so no conversion is ever needed.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## If you know R
+#
+# | R | Python |
+# | --- | --- |
+# | `x <- 3` | `x = 3` |
+# | `exp(x)`, `log(x)`, `x^2` | `np.exp(x)`, `np.log(x)`, `x**2`, after `import numpy as np` |
+# | `c(1, 2, 3)` | `np.array([1, 2, 3])`; with names, a pandas `Series` |
+# | `cnum["1980", "6"]` | `catch.loc[1980, 6]`: labels are numbers, never positions |
+# | `apply(x, 1, mean)` | `x.mean(axis="columns")` |
+# | `for (a in 3:13) { }` | `for a in range(3, 14):` and indent. `range` stops *before* its end |
+# | `f <- function(x) x + 1` | `def f(x):` and, indented, `return x + 1` |
+# | `?vpa` | `fl.vpa?` |
+#
+# Next: [01 Simple back-calculation](01_back_calculation.ipynb).
