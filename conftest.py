@@ -10,6 +10,7 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 # Small matrices gain nothing from threads, and the tests already share the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["TQDM_DISABLE"] = "1"  # as when the outputs were stored
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 

@@ -10,6 +10,7 @@ dependencies:
   - numpy>=2.2
   - pandas>=3.0
   - scipy>=1.15
+  - tqdm>=4.66
   - pip
   - pip:
       - -e .

@@ -1,6 +1,6 @@
 """fishlib: the small library behind a course in fish stock assessment.
 
-Only the names in `__all__`, and those of `fishlib.plot`, are public.
+Only the names in `__all__`, and those of `fishlib.plot` and `fishlib.rules`, are public.
 """
 
 from importlib import import_module
@@ -11,6 +11,16 @@ from .assess.simple import back_calculate
 from .assess.vpa import cohort_analysis, vpa
 from .errors import InputError
 from .files.catalogue import load, stocks
+from .predict import rules
+from .predict.advice import catch_options, largest_catch
+from .predict.comparison import compare_rules
+from .predict.equilibrium import equilibrium, equilibrium_population, per_recruit, reference_points
+from .predict.fitting import fit_recruitment
+from .predict.forecast import forecast
+from .predict.population import Population, carry_forward
+from .predict.recruitment import BevertonHolt, ConstantRecruitment, HockeyStick, Ricker
+from .predict.simulation import simulate
+from .predict.targets import Effort, Quota
 from .show.table import table
 from .stock import Stock, Survey
 
@@ -20,14 +30,33 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Assessment",
+    "BevertonHolt",
+    "ConstantRecruitment",
+    "Effort",
+    "HockeyStick",
     "InputError",
+    "Population",
+    "Quota",
+    "Ricker",
     "Stock",
     "Survey",
     "back_calculate",
+    "carry_forward",
+    "catch_options",
     "cohort_analysis",
+    "compare_rules",
+    "equilibrium",
+    "equilibrium_population",
     "explore",
+    "fit_recruitment",
+    "forecast",
+    "largest_catch",
     "load",
+    "per_recruit",
     "plot",
+    "reference_points",
+    "rules",
+    "simulate",
     "stocks",
     "table",
     "vpa",

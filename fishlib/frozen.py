@@ -1,15 +1,24 @@
 """What every fishlib object shares: it cannot be changed, and it describes itself."""
 
+import inspect
 from dataclasses import FrozenInstanceError
 from html import escape
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from .inputs import choice
+
 
 class Frozen:
     def _keep(self, **values: Any) -> None:
         self.__dict__.update(values)
+
+    def _remade(self, changes: dict[str, Any]) -> Any:
+        settings = {key: getattr(self, key) for key in inspect.signature(type(self)).parameters}
+        for key in changes:
+            choice(key, f"A setting of a {type(self).__name__}", settings)
+        return type(self)(**settings | changes)
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """A heading, and the rows to show under it."""

@@ -43,12 +43,26 @@ def choice(value: Any, what: str, options: Iterable[str]) -> None:
 
 def expect(value: Any, kind: type, advice: str) -> None:
     if not isinstance(value, kind):
-        raise InputError(f"Expected a {kind.__name__} here, not {brief(value)}. {advice}")
+        raise InputError(f"Expected {_a(kind)} here, not {brief(value)}. {advice}")
+
+
+def _a(kind: type) -> str:
+    return f"{'an' if kind.__name__[0] in 'AEIOUaeiou' else 'a'} {kind.__name__}"
 
 
 def brief(value: Any) -> str:
     text = str(value) if isinstance(value, Real) else repr(value)
-    return text if len(text) <= 40 and "\n" not in text else f"a {type(value).__name__}"
+    return text if len(text) <= 40 and "\n" not in text else _a(type(value))
+
+
+def by_name(values: Any) -> dict[Any, Any]:
+    """The columns of a table, the entries of a dictionary, or one Series with no name."""
+    if not hasattr(values, "items"):
+        raise InputError(
+            f"Give a Series or a table, such as run.ssb or run.n, not {brief(values)}. For "
+            'several, name each: {"first": ..., "second": ...}. For one number, use print.'
+        )
+    return {"": values} if isinstance(values, pd.Series) else dict(values.items())
 
 
 def span(pair: Any, labels: pd.Index, what: str) -> Span:

@@ -1,6 +1,5 @@
 """Stock and Survey: the data of an assessment, checked once and then trusted."""
 
-import inspect
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -158,10 +157,7 @@ class Stock(Frozen):
 
     def replace(self, **changes: Any) -> "Stock":
         """A copy with some inputs changed, as in `cod.replace(m=0.3)`."""
-        settings = {key: getattr(self, key) for key in inspect.signature(Stock).parameters}
-        for key in changes:
-            inputs.choice(key, "A setting of a stock", settings)
-        return Stock(**settings | changes)
+        return self._remade(changes)
 
     def cohort(self, born: int) -> pd.Series:
         """The catches from the fish born in one year, by age: a diagonal of `catch`."""

@@ -23,6 +23,7 @@ python start.py                  open the workbook (options such as --port=9000 
 python start.py test             run the tests (further arguments go to pytest)
 python start.py lint             run ruff and mypy
 python start.py refresh [02 ..]  rebuild notebooks from their twins in notebooks/text
+python start.py benchmark        measure speed and memory against their targets
 python start.py pin              rewrite constraints.txt after a change of dependencies"""
 
 LAB = ["jupyterlab", "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb"]
@@ -34,6 +35,7 @@ COMMANDS = {
     "test": [["pytest"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
     "refresh": [["tools.refresh"]],
+    "benchmark": [["tools.benchmark"]],
     "pin": [PIN.split()],
 }
 OFFLINE_SIGNS = ("connection", "proxyerror", "timed out", "dns error", "failed to fetch")

@@ -5,6 +5,7 @@ python start.py refresh 02 03    those whose names start so
 """
 
 import hashlib
+import os
 import sys
 import time
 from pathlib import Path
@@ -51,6 +52,7 @@ def outputs(notebook: Any) -> dict[str, Any]:
 
 
 def main(prefixes: list[str]) -> None:
+    os.environ["TQDM_DISABLE"] = "1"  # a progress bar differs from run to run
     chosen = {t: n for t, n in pairs().items() if t.name.startswith(tuple(prefixes or [""]))}
     if not chosen:
         sys.exit(f"No twin's name starts with {' or '.join(prefixes)}.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import inputs
 from ..equations import Array, exact_step, pope_step
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..inputs import Span, Values
 from ..stock import Stock, complete
 from .result import Assessment
@@ -18,7 +18,7 @@ PLUS_RULES = ("catch",)
 
 def vpa(
     stock: Stock,
-    f_last: Values,
+    f_last: Values | None = None,
     *,
     f_oldest: Values | None = None,
     oldest_from: Span | None = None,
@@ -104,6 +104,10 @@ def read_ends(
             short = hasattr(value, "keys") or np.shape(value) == (len(years) - 1,)
             labels = years[:-1] if short else years
             ends[key] = inputs.vector(value, labels, key)
+        if key.startswith("f_") and ends[key].max(initial=0) > 10:
+            warn(
+                f"{key} reaches {ends[key].max():g}. F is a rate, usually under 2, not a percentage."
+            )
         if key.startswith("survivors") and not ends[key].all():
             raise InputError(
                 f"{key} is 0 for {labels.name} {labels[ends[key] == 0][0]}, which would take an "

@@ -39,7 +39,9 @@ def difference(answer: Any, right: Any, tolerance: float) -> str:
     except (TypeError, ValueError):
         return f"It should be {_shape(wanted)}, but is {brief(answer)}."
     if given.squeeze().shape != wanted.squeeze().shape:
-        return f"It should be {_shape(wanted)}, but is {_shape(given)}."
+        mixed = given.size > wanted.size and np.isnan(given).all()
+        advice = ' A plain / matches years against ages: use .div(..., axis="index").' * int(mixed)
+        return f"It should be {_shape(wanted)}, but is {_shape(given)}.{advice}"
     given = given.reshape(wanted.shape)
     wrong = ~np.isclose(given, wanted, rtol=tolerance, atol=1e-12, equal_nan=True)
     if not wrong.any():

@@ -6,6 +6,8 @@ from html import escape
 from inspect import cleandoc
 from typing import Any
 
+import numpy as np
+
 from .compare import difference, is_blank
 
 COLOURS = {"Right": "#009E73", "Not yet": "#D55E00"}
@@ -71,11 +73,20 @@ class Exercise:
         if self.right is None:
             return Feedback("Noted", "Words cannot be checked here: compare with .solution().")
         values = self.trial or (lambda known: known)
-        if not (fault := difference(answer, values(self.right), self.tolerance)):
+        if not (fault := difference(answer, right := values(self.right), self.tolerance)):
             return Feedback("Right", self.lesson)
         for advice, mistake in self.mistakes.items():
             if not difference(answer, values(mistake), self.tolerance):
                 return Feedback("Not yet", advice)
+        if isinstance(answer, tuple) and np.size(right) == 1:
+            return Feedback("Not yet", "Leave out the comma: Python reads 1,500 as two numbers.")
+        if not difference(answer, right, 0.025) and not self.trial:
+            return Feedback("Not yet", f"{fault} It is close: keep more digits along the way.")
+        for factor in (1000, 0.001):
+            if not difference(answer, right * np.float64(factor), 0.01):
+                return Feedback(
+                    "Not yet", "That is out by a factor of 1000. Check the unit asked for."
+                )
         tried = "Your function was tried, and the result is off. " if self.trial else ""
         return Feedback("Not yet", f"{tried}{fault} For a nudge, use .hint() in place of .check.")
 

@@ -42,6 +42,8 @@ def read_folder(folder: Path) -> Stock:
         table = pd.read_csv(folder / file, index_col=0)
         if table.columns[0].isdigit():
             table.columns = table.columns.str.rstrip("+").astype(int).rename("age")
+        if table.index.name == "age":
+            table.index = table.index.astype(str).str.rstrip("+").astype(int)
         published[name] = table
     settings["published"] = published
     return Stock(**settings)

@@ -38,15 +38,18 @@ def lines(
     """
     colour = np.array(to_rgb(style.quantity(quantity).colour))
     fig, ax = style.canvas(ax, title)
-    named = {"": curves} if isinstance(curves, pd.Series) else dict(curves.items())
+    named = inputs.by_name(curves)
     for k, (name, curve) in enumerate(named.items()):
         inputs.expect(curve, pd.Series, "Each curve needs labels: pd.Series(values, index).")
         look: dict[str, Any] = {"marker": "os^D"[k % 4], "ms": 4.5 * (dots or len(curve) <= 15)}
-        look |= {"color": colour * (1 - 0.75 * k / len(named)), "ls": "" if dots else DASHES[k % 4]}
+        look |= {
+            "color": colour * (1 - 0.75 * k / len(named)),
+            "ls": "" if dots else [*DASHES][k % 4],
+        }
         ax.plot(curve.index.to_numpy(), curve.to_numpy(), label=str(name), **look)
         x = x or str(curve.index.name or "").capitalize()
     for k, (name, other) in enumerate((against or {}).items()):
-        look = {"color": GREY, "lw": 1.4, "ls": DASHES[k % 4], "label": name, "zorder": 1.9}
+        look = {"color": GREY, "lw": 1.4, "ls": [*DASHES][k % 4], "label": name, "zorder": 1.9}
         if isinstance(other, pd.Series):
             ax.plot(other.index.to_numpy(), other.to_numpy(), **look)
         else:

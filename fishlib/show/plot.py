@@ -6,9 +6,10 @@ from .. import inputs
 from ..assess.result import Assessment
 from . import style
 from .charts import bubbles, heatmap, lines
+from .futures import fan, tradeoff
 from .style import Figure, panels
 
-__all__ = ["bubbles", "heatmap", "lines", "panels", "summary"]
+__all__ = ["bubbles", "fan", "heatmap", "lines", "panels", "summary", "tradeoff"]
 
 
 def summary(run: Assessment, title: str = "", *, published: pd.DataFrame | None = None) -> Figure:

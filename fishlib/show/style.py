@@ -33,7 +33,7 @@ QUANTITIES = {
     "other": Quantity("", "#555577"),
 }
 GREY = "#777777"
-DASHES = ["-", (0, (5, 2)), (0, (1, 1.3)), (0, (5, 1.5, 1, 1.5))]
+DASHES = {"-": "—", "--": "- -", ":": "···", "-.": "-·-"}  # and how each looks beside its name
 
 mpl.rcParams.update(
     {
@@ -110,7 +110,9 @@ def dress(axis: Any, name: str, label: str | None = None) -> None:
     axis.set_label_text(known.label if label is None else label)
     axis.set_minor_formatter(NullFormatter())
     if name.startswith(("Year", "Age")):
-        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+        axis.set_major_locator(
+            MaxNLocator(9 if len(axis.figure.axes) == 1 else 6, steps=[1, 2, 5, 10], integer=True)
+        )
         axis.set_major_formatter("{x:.0f}")
     else:
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / per:,.8g}"))
@@ -139,5 +141,6 @@ def label_lines(ax: Axes) -> None:
         heights[k] = min(heights[k], 0.97 - gap * (len(heights) - 1 - k))
     for height, (_, line) in zip(heights, ends, strict=True):
         style: dict[str, Any] = {"color": line.get_color(), "fontsize": 11, "parse_math": False}
-        name = str(line.get_label())
+        sample = DASHES.get(str(line.get_linestyle()), "") if len(ends) > 1 else ""
+        name = f"{sample} {line.get_label()}"
         ax.text(1.005, height, name, transform=ax.transAxes, va="center", gid="name", **style)

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from .. import inputs
 from ..frozen import Frozen
 
 
@@ -26,6 +27,8 @@ def table(values: pd.DataFrame | pd.Series | Mapping[Any, Any], digits: int | No
 
     Without `digits`, each column or named row gets as many decimals as its size calls for.
     """
+    if digits is not None:
+        digits = inputs.whole(digits, "digits (show one table at a time)")
     if isinstance(values, pd.DataFrame):
         if digits is None and values.columns.name == "age":
             digits = _digits(values.stack())
@@ -35,13 +38,13 @@ def table(values: pd.DataFrame | pd.Series | Mapping[Any, Any], digits: int | No
         elif cells.index.name:
             cells = cells.rename_axis(index=None, columns=cells.index.name)
         return Table(cells)
-    rows = {values.name or "": values} if isinstance(values, pd.Series) else values
+    rows = inputs.by_name(values)
     written = {name: _written(pd.Series(row), digits) for name, row in rows.items()}
     return Table(pd.DataFrame(written).T.fillna(""))
 
 
 def _digits(numbers: pd.Series) -> int:
-    largest = numbers.abs().max()
+    largest = numbers[numbers.abs() < float("inf")].abs().max()
     return 0 if largest >= 200 or not (numbers.dropna() % 1).any() else 1 if largest >= 20 else 3
 
 

@@ -1,0 +1,1 @@
+"""From the present state of a stock to its possible futures."""

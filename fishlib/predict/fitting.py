@@ -1,0 +1,112 @@
+"""Fit a stock-recruitment curve by least squares on log recruits."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs
+from ..equations import Array
+from ..errors import InputError, warn
+from .recruitment import BevertonHolt, ConstantRecruitment, HockeyStick, Recruitment, Ricker
+
+NO_BEND = (
+    "These data never bend over, so they cannot determine k, or how large the stock could grow. "
+    "Do not trust Fmsy or long projections from this curve."
+)
+NO_SLOPE = (
+    "Recruitment does not fall at the smallest spawning stocks seen, so these data cannot "
+    "determine alpha, or when the stock would collapse."
+)
+TRY_HOCKEY = ' A "hockey_stick" stays within what has been seen.'
+
+
+def fit_recruitment(ssb: pd.Series, recruits: pd.Series, model: str, lag: int) -> Recruitment:
+    """Fit "beverton_holt", "ricker", "hockey_stick" or "constant" to two Series by year.
+
+    The recruits of a year are paired with the spawning stock of `lag` years before: usually
+    their age. Years that lack either are left out. The curve is the median (see `mean_curve`).
+    sigma^2 is the sum of squares over n - 2, or over n - 1 for "constant".
+    """
+    inputs.choice(model, "model", [*SHAPES, "constant"])
+    pairs = _pairs(ssb, recruits, lag := inputs.whole(lag, "lag"))
+    s, log_r = pairs.ssb.to_numpy(), np.log(pairs.recruits.to_numpy())
+    kind: Any = ConstantRecruitment
+    shape, note = [], ""
+    if model != "constant":
+        if np.ptp(s) <= 1e-9 * s.max():
+            raise InputError('The spawning stock never varies, so only "constant" can be fitted.')
+        kind, find_k = SHAPES[model]
+        k, note = find_k(s, log_r)
+        shape = [k]
+    # Whatever the shape, the best scale is the one that makes the residuals sum to zero.
+    gaps = log_r - np.log(kind(1, *shape)(s))
+    curve = kind(np.exp(gaps.mean()), *shape, sigma=gaps.std(ddof=1 + len(shape)))
+    curve._keep(lag=lag, pairs=pairs.assign(residual=gaps - gaps.mean()), note=note)
+    if note:
+        warn(note)
+    return curve
+
+
+def _pairs(ssb: pd.Series, recruits: pd.Series, lag: int) -> pd.DataFrame:
+    """Labelled by the year in which the recruits appear."""
+    columns = {}
+    for name, series, later in (("ssb", ssb, lag), ("recruits", recruits, 0)):
+        inputs.expect(series, pd.Series, f"Give {name} labelled by year, as run.{name} is.")
+        series = inputs.tidy(series, name)
+        inputs.refuse_negative(series, name)
+        columns[name] = series.set_axis(series.index + later)
+    pairs = pd.DataFrame(columns).dropna()
+    for name, later in (("ssb", lag), ("recruits", 0)):
+        if len(zeros := pairs.index[pairs[name] == 0]):
+            year = zeros[0] - later
+            raise InputError(f"{name} is 0 in {year}, which has no log. Use {name}.drop({year}).")
+    if len(pairs) < 3:
+        raise InputError(
+            f"With a lag of {lag}, only {len(pairs)} years have both ssb and recruits. A fit "
+            "needs at least 3: give longer series, labelled by year."
+        )
+    return pairs
+
+
+def _beverton_holt(s: Array, log_r: Array) -> tuple[float, str]:
+    from scipy.optimize import brentq
+
+    def residuals(log_k: Any) -> Array:
+        gaps = log_r - np.log(s) + np.log1p(s / np.exp(log_k))
+        return gaps - gaps.mean(axis=-1, keepdims=True)
+
+    grid = np.linspace(np.log(s.min() / 1e4), np.log(s.max() * 1e4), 400)
+    best = (residuals(grid[:, None]) ** 2).sum(axis=1).argmin()
+    if best == 0:
+        return np.exp(grid[0]), NO_SLOPE + TRY_HOCKEY
+    if best == len(grid) - 1:
+        return np.inf, NO_BEND + TRY_HOCKEY
+    log_k = brentq(lambda x: residuals(x) @ (s / (s + np.exp(x))), grid[best - 1], grid[best + 1])
+    return np.exp(log_k), ""
+
+
+def _ricker(s: Array, log_r: Array) -> tuple[float, str]:
+    slope = np.polyfit(s / s.max(), log_r - np.log(s), 1)[0]
+    return (-s.max() / slope, "") if slope < -1e-9 else (np.inf, NO_BEND + TRY_HOCKEY)
+
+
+def _hockey_stick(s: Array, log_r: Array) -> tuple[float, str]:
+    # A search would stick in a local minimum. The best break is at a data point, or where the
+    # line fitted to the points on its left meets the level of those on its right: try them all.
+    points = np.unique(s)
+    meetings = [log_r[s > p].mean() - (log_r - np.log(s))[s <= p].mean() for p in points[:-1]]
+    breaks = np.r_[points, np.clip(np.exp(meetings), points[0], points[-1])]
+    k = breaks[(log_r - np.log(np.minimum(s, breaks[:, None]))).var(axis=1).argmin()]
+    if k == points[0]:
+        return k, NO_SLOPE + " The break is put at the smallest spawning stock seen."
+    if k == points[-1]:
+        return k, NO_BEND + " The break is put at the largest spawning stock seen."
+    return k, ""
+
+
+SHAPES = {
+    "beverton_holt": (BevertonHolt, _beverton_holt),
+    "ricker": (Ricker, _ricker),
+    "hockey_stick": (HockeyStick, _hockey_stick),
+}

@@ -1,0 +1,66 @@
+"""The result of a simulation, and the measures by which a rule is judged."""
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs
+from ..equations import TINY, Array
+from ..frozen import Frozen
+from ..inputs import extent
+
+
+class Futures(Frozen):
+    """Tables with years down and replicates across. `capped` marks quotas that were not taken."""
+
+    ssb: pd.DataFrame
+    yields: pd.DataFrame
+    fbar: pd.DataFrame
+    recruits: pd.DataFrame
+    capped: pd.DataFrame
+
+    def __init__(self, years: pd.Index, tables: dict[str, Array]) -> None:
+        for name, values in tables.items():
+            replicates = pd.RangeIndex(values.shape[1], name="replicate")
+            self._keep(**{name: pd.DataFrame(values, years, replicates, copy=False)})
+
+    def measures(self, limit: float, target: float | None = None) -> pd.DataFrame:
+        """How the rule did: a `value` and its Monte Carlo standard `error` for each measure.
+
+        mean_yield, total_yield: tonnes a year, and over all years.
+        variation: the change in catch from one year to the next, as a share of the catch.
+        risk: the share of futures whose spawning stock is ever under `limit`.
+        worst_year_risk: the largest share that is under it in any one year.
+        capped: the share of years in which the quota could not be taken.
+        rebuilt, years_to_rebuild: with a `target`, the share of futures whose spawning stock
+            reaches it, and the mean wait among those (infinite if there are none).
+        """
+        ssb, catch = self.ssb.to_numpy(), self.yields.to_numpy()
+        under = ssb < inputs.number(limit, "limit, in tonnes,")
+        paired = (catch[1:].sum(axis=0) + catch[:-1].sum(axis=0)) / 2
+        each = {
+            "mean_yield": catch.mean(axis=0),
+            "total_yield": catch.sum(axis=0),
+            "variation": np.abs(np.diff(catch, axis=0)).sum(axis=0) / (paired + TINY),
+            "risk": under.any(axis=0),
+            "worst_year_risk": under[under.sum(axis=1).argmax()],
+            "capped": self.capped.to_numpy().mean(axis=0),
+        }
+        if target is not None:
+            reached = ssb >= inputs.number(target, "target, in tonnes,")
+            each["rebuilt"] = reached.any(axis=0)
+            each["years_to_rebuild"] = reached.argmax(axis=0)[each["rebuilt"]]
+        rows = {
+            name: (x.mean(), x.std() / np.sqrt(max(len(x) - 1, 1))) if len(x) else (np.inf, 0.0)
+            for name, x in each.items()
+        }
+        return pd.DataFrame(rows, ["value", "error"]).T.rename_axis("measure")
+
+    def _facts(self) -> tuple[str, dict[str, str]]:
+        low, middle, high = np.percentile(self.ssb.iloc[-1], [5, 50, 95])
+        capped = self.capped.to_numpy()
+        return f"{capped.shape[1]:,} simulated futures, {extent(self.ssb.index)}", {
+            "Mean catch": f"{self.yields.to_numpy().mean():,.0f} tonnes a year",
+            "Last spawning stock": f"{middle:,.0f} t (nine in ten from {low:,.0f} to {high:,.0f})",
+            "Quota not taken": f"in {capped.sum():,} of {capped.size:,} years",
+            "Holds": ".ssb, .yields, .fbar, .recruits, .capped, .measures(limit)",
+        }
