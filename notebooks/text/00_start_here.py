@@ -113,9 +113,9 @@ fl.plot.bubbles(cod.catch.loc[1970:1995], "catch", title, cohort=1974)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Just to the left of the line is the cohort of 1973, which gave large catches year after year. A
-# cohort that starts strong stays strong, because no fish can join it later. That is the footing for
-# everything in this course: **every fish caught from a cohort must have been alive in all its
-# earlier years.**
+# cohort that starts strong stays strong. We shall assume that no fish join it from elsewhere
+# (chapter 01 meets an exception), and that is the footing for everything in this course: **every
+# fish caught from a cohort was part of it in all its earlier years.**
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Move a slider
@@ -144,8 +144,8 @@ fl.explore(one_cohort, born=(1970, 1985, 1))
 # ## Check an exercise
 #
 # **Exercise 1.** How many thousand fish of the cohort born in **1973** were caught at **age 5**?
-# Replace the three dots with a number from the table, or with code that picks it out, and run the
-# cell.
+# Replace the three dots with a number from the table (without its comma), or with code that picks
+# it out, and run the cell.
 
 # %% slideshow={"slide_type": "-"}
 from exercises.chapter_00 import exercise
@@ -161,12 +161,23 @@ exercise[1].check(answer)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where the course leads
 #
-# From the table of catches you will rebuild the history of the stock. You are not meant to follow
-# this cell yet.
+# From the catches you will rebuild the **history** of the stock. Then you will **forecast** it, and
+# test a **rule** for setting its quota. You are not meant to follow this cell yet.
 
 # %% slideshow={"slide_type": "-"}
 history = fl.vpa(cod, f_last=0.4)
-fl.plot.lines(history.ssb, "ssb", "From catches alone: the fall and rise of the spawning stock")
+young = fl.fit_recruitment(history.ssb, history.recruits, "beverton_holt", lag=3)
+today = fl.carry_forward(history, young)
+rule = fl.rules.BiomassShare(share=0.2, from_age=4)
+futures = fl.simulate(today, rule, years=20, replicates=500, start_cv=0.2, seed=1)
+
+# %% slideshow={"slide_type": "subslide"}
+title = "The past, rebuilt from catches, and 500 simulated futures under a harvest rule"
+fl.plot.fan(futures.ssb, "ssb", title, history=history.ssb)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# The *spawning stock* is the weight of all the fish that are old enough to breed. The darker band
+# holds half of the futures.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The chapters
@@ -176,6 +187,9 @@ fl.plot.lines(history.ssb, "ssb", "From catches alone: the fall and rise of the 
 # | [01 Simple back-calculation](01_back_calculation.ipynb) | How many fish must there have been? | 1 hour |
 # | [02 Virtual population analysis](02_vpa.ipynb) | How hard were they fished? | 2 hours |
 # | [03 Cohort analysis](03_cohort_analysis.ipynb) | How is a whole assessment done? | 2 hours |
+# | [04 Predicting stock and catch](04_prediction.ipynb) | What may be caught next year? | 2 hours |
+# | [05 The medium and long term](05_long_term.ipynb) | How hard should a stock be fished? | 2 hours |
+# | [06 Harvest control rules](06_harvest_rules.ipynb) | Which rule for the quota is safe? | 2 hours |
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Notation

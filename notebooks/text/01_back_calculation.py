@@ -254,10 +254,10 @@ fl.plot.lines({"ours": recruits}, "recruits", title, against={"published": publi
 # That is less of a miracle than it seems, and no proof that either is right. Both rest on the same
 # catches, and on the same assumption about natural deaths.
 #
-# Ours is mostly a little higher. One reason is that we let a whole year of natural deaths come
-# before any fishing, which exercise 4 looks into. Another is that cod that grew up off Greenland
-# have at times moved to Iceland as adults. The institute's model allows for such immigrants. Ours
-# takes every fish in the catch to have been there since age 3.
+# Ours is mostly the higher, and in a few years by a lot. One reason is that we let a whole year of
+# natural deaths come before any fishing, which exercise 4 looks into. Another is that cod that grew
+# up off Greenland have at times moved to Iceland as adults. The institute's model allows for such
+# immigrants. Ours takes every fish in the catch to have been there since age 3.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks

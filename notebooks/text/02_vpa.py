@@ -12,7 +12,7 @@
 # **It is 1980. How large is the Icelandic cod stock, and how hard is it being fished?**
 #
 # Iceland has lately extended its fishing limits and has the cod largely to itself. On your desk are
-# six years of catches by age, and nothing else.
+# six years of catches by age, with the weights and maturity of the fish, but no survey.
 #
 # After this chapter you can derive the two equations on which nearly all stock assessment rests,
 # turn a table of catches into tables of stock size and fishing mortality, and say which parts to
@@ -261,7 +261,8 @@ for year in [1978, 1977, 1976, 1975, 1974]:
 fl.table(n)
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# `fl.vpa` does the same, for any stock. It takes $M$ from the stock itself.
+# `fl.vpa` does the same, for any stock. It takes $M$ from the stock itself. `f_last` is our guess,
+# and `oldest_from` names the ages whose mean $F$ goes to the oldest.
 
 # %% slideshow={"slide_type": "-"}
 run = fl.vpa(cod, f_last=guess, oldest_from=(10, 13))
@@ -295,9 +296,9 @@ fl.plot.heatmap(run.f, "f", title, boxed=assumed)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One F for each year
 #
-# To sum up a year's fishing, we take the plain mean of $F$ over the ages that make up most of the
-# catch and are well sampled. It is written $\bar F$ and called "F-bar". For this cod the ages are 5
-# to 10.
+# To sum up a year's fishing, we take the plain mean of $F$ over a fixed range of ages that are well
+# sampled and well within reach of the nets. It is written $\bar F$ and called "F-bar". For this cod
+# the ages are 5 to 10. In `.loc`, a bare colon means all the years.
 
 # %% slideshow={"slide_type": "-"}
 fl.table({"by hand": f.loc[:, 5:10].mean(axis="columns"), "run.fbar": run.fbar})
@@ -356,8 +357,9 @@ fl.table(recruits, digits=1)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: light fishing
 #
-# Icelandic herring has lately been fished far more lightly. Halve the guess for each stock, and see
-# how much of the error is left in the biomass, the total weight of fish, in the years before.
+# In 2009-16, Icelandic herring was fished far more lightly than these cod. Halve the guess for each
+# stock, and see how much of the error is left in the biomass, the total weight of fish, in the
+# years before.
 
 # %% slideshow={"slide_type": "-"}
 herring = fl.load("icelandic_herring").between(2009, 2016)
@@ -377,8 +379,9 @@ fl.plot.lines(errors, "biomass", title, x="Years from the last year", y="Rise in
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The selection pattern
 #
-# Can we improve on our guess? Its shape came out of the blue, but the converged years show the real
-# one. Split $F$ into a level for the year and a **selection** $s_a$ for the age:
+# Can we improve on our guess? Its shape came out of the blue, but the earlier years, which depend
+# less on the guess, give a better one. Split $F$ into a level for the year and a **selection**
+# $s_a$ for the age:
 #
 # $$F_{a,y} = \bar F_y\; s_a$$
 #
@@ -389,6 +392,9 @@ pattern = f.div(run.fbar, axis="index")  # each row over its own mean F
 fl.table({"by hand": pattern.loc[1974:1977].mean(), "library": run.selection((1974, 1977))}, 2)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# A plain `f / run.fbar` would try to match the years of `fbar` with the ages of `f`. With
+# `.div(..., axis="index")` we say that it is the rows that match.
+#
 # Selection is 1 on average over the ages of mean $F$. A value of 0.5 means that fish of that age
 # run half the typical risk. It reflects the mesh of the nets, and also where the fleet goes and
 # where fish of each age live.
@@ -426,7 +432,7 @@ fl.table({"first recruits": run.recruits, "revised recruits": revised.recruits})
 #
 # The recruits of 1979 have risen from 83 to 206 million, mostly because of the lower $F$ at age 3.
 # We have had to lean on years that are not quite converged, so this too depends a little on the
-# first guess. Chapter 03 repeats the revision until that influence is gone.
+# first guess. Chapter 03 repeats the revision until it settles, and asks what that is worth.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Revising with effort
@@ -499,13 +505,17 @@ fl.plot.summary(full, "Catches alone give much the same history", published=publ
 # By now 1979 lies deep in the converged past. How did we do, with the six years on our desk?
 
 # %% slideshow={"slide_type": "-"}
-runs = {"first guess": run, "revised": revised, "with hindsight": full}
-fl.table(pd.DataFrame({name: each.summary().loc[1979] for name, each in runs.items()}).T)
+in_1979 = pd.DataFrame({
+    "first guess": run.summary().loc[1979],
+    "revised": revised.summary().loc[1979],
+    "with hindsight": full.summary().loc[1979],
+})
+fl.table(in_1979.T)  # .T swaps rows and columns
 
 # %% [markdown] slideshow={"slide_type": "-"}
 # Fishing had eased more than we thought, and there were far more young fish. Our revision helped
 # with the recruits, but it made $\bar F$ and the spawning stock *worse*, because it assumed that
-# nothing had changed.
+# nothing had changed. Repeating it would only press that assumption harder.
 #
 # **The last year of a VPA is an assumption, however carefully it is dressed.**
 

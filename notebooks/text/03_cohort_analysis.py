@@ -215,17 +215,17 @@ fl.plot.lines(fbar, "fbar", "Mean F rose over the years, but the last years rest
 
 # %% slideshow={"slide_type": "-"}
 selection = run.f.div(fbar, axis="index").loc[1988:1993].mean()
-title = "Selection is a dome: it peaks at age 5 and falls for older plaice"
+title = "Selection is a dome: it peaks at age 5 and is lower for older plaice"
 fl.plot.lines({"1988-93": selection}, "selection", title, against={"mean of ages 3-8": 1})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # We took the years 1988 to 1993: late enough to describe the present fleet, early enough to have
 # mostly converged, and enough of them to smooth out the noise.
 #
-# A net that holds a plaice of five will surely hold one of ten, so why a **dome**? The old fish may
-# live where the fleet seldom goes, on rough ground or further north. But a dome can also be of our
-# own making. If we assume too many survivors at the oldest age, then $F$ comes out too low at all
-# the old ages.
+# A net that holds a plaice of five will surely hold one of ten, so why a **dome**? (The small rise
+# at the very end only reflects the survivors that we assumed.) The old fish may live where the
+# fleet seldom goes, on rough ground or further north. But a dome can also be of our own making. If
+# we assume too many survivors at the oldest age, then $F$ comes out too low at all the old ages.
 #
 # It matters which. A dome says that there are old fish in the sea that rarely show up in the catch.
 # Believe in those only if there is other evidence for them.
@@ -347,7 +347,11 @@ fl.plot.summary(settled, "North Sea plaice: heavier fishing, and a falling stock
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Here is the answer to our question. Fishing stepped up at the end of the 1970s, and stayed at the
 # higher level. For a time, the strong cohorts of the 1980s held up both the catch and the stock.
-# When recruitment fell back, they fell too.
+# When recruitment fell back, they fell too. From 1984 this table holds fewer fish than ICES later
+# reported, which may make the fall look a little steeper.
+#
+# The plunge in recruits that we saw earlier has gone. It came from our "sensible" survivors, which
+# were far too few at age 2, where the fleet takes only a small share.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What "settled" does not prove
@@ -362,9 +366,9 @@ for change in [0.7, 1.0, 1.3]:
     for _ in range(15):
         trial = fl.cohort_analysis(plaice, f_last=f_last, oldest_from=(8, 10))
         f_last = change * trial.revised_f((1991, 1993), selection_years=(1988, 1993))
-    beliefs[f"F times {change}"] = trial.ssb
+    beliefs[f"F times {change}"] = trial.ssb.loc[1990:]
 
-fl.table({name: ssb.loc[1990:] for name, ssb in beliefs.items()})
+fl.table(beliefs)
 
 # %% [markdown] slideshow={"slide_type": "-"}
 # Each belief settles, and each fits every catch. Settling shows that the result agrees with our
@@ -399,9 +403,11 @@ for F, m in [(0.6, 0.2), (1.2, 0.3), (2.5, 0.5)]:
 # ## A map of the error
 
 # %% slideshow={"slide_type": "-"}
-f_values = pd.Series([0.1, 0.3, 0.6, 0.9, 1.2, 1.8, 2.5])
-errors = pd.DataFrame({m: pope_error(f_values, m) for m in [0.1, 0.2, 0.3, 0.5, 0.8]})
-errors = errors.set_axis(f_values).rename_axis(index="F", columns="M").T
+errors = pd.DataFrame().rename_axis(index="M", columns="F")  # an empty table, with named sides
+for m in [0.1, 0.2, 0.3, 0.5, 0.8]:
+    for F in [0.1, 0.3, 0.6, 0.9, 1.2, 1.8, 2.5]:
+        errors.loc[m, F] = pope_error(F, m)
+
 fl.plot.heatmap(errors, "n", "Pope's error in N (%) matters only when F and M are both high")
 
 # %% [markdown] slideshow={"slide_type": "-"}
@@ -418,16 +424,18 @@ fl.plot.heatmap(errors, "n", "Pope's error in N (%) matters only when F and M ar
 
 # %% slideshow={"slide_type": "-"}
 last_f = settled.f.loc[1996]
-others = {"exact VPA": fl.vpa(plaice, last_f, oldest_from=(8, 10))}
+recruits = pd.Series({"exact VPA": fl.vpa(plaice, last_f, oldest_from=(8, 10)).recruits.loc[1980]})
 for name, t in [("1 January", 0), ("1 April", 0.25), ("31 December", 1)]:
-    others[name] = fl.cohort_analysis(plaice, last_f, oldest_from=(8, 10), pulse=t)
+    pulsed = fl.cohort_analysis(plaice, last_f, oldest_from=(8, 10), pulse=t)
+    recruits.loc[name] = pulsed.recruits.loc[1980]
 
-change = {name: 100 * (other.recruits / settled.recruits - 1) for name, other in others.items()}
-fl.table({"change in the recruits of 1980 (%)": pd.DataFrame(change).loc[1980]}, digits=1)
+change = 100 * (recruits / settled.recruits.loc[1980] - 1)
+fl.table({"change in the recruits of 1980 (%)": change}, digits=1)
 
 # %% [markdown] slideshow={"slide_type": "-"}
 # For the plaice, Pope and the exact VPA differ by a fraction of a percent. The season of the
-# fishery matters more, and the guesses at $M$ and the last $F$ matter much more.
+# fishery matters more, and so does $M$. The guess at the last $F$ hardly touches 1980, but it rules
+# the final years.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With $t = 1$ the catch comes after all the natural deaths, and we are back at the method of
@@ -513,6 +521,9 @@ exercise[7].check(my_answer)
 # - Start high, look at mean $F$ and selection, revise, and repeat. A settled result is consistent,
 #   which is not the same as true.
 # - At the usual $F$ and $M$, Pope's error is far smaller than that of our assumptions.
+#
+# So much for the past. [04 Predicting stock and catch](04_prediction.ipynb) turns the same
+# equations round to face the future.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

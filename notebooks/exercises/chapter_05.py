@@ -1,0 +1,137 @@
+"""Chapter 05: the medium and long term."""
+
+import numpy as np
+
+import fishlib as fl
+from fishlib.course.exercise import Exercise
+from fishlib.equations import share_caught
+
+cod = fl.load("icelandic_cod")
+f_2020 = cod.published["prediction_input_2021"].fishing_mortality_2020
+run = fl.vpa(cod, f_2020, oldest_from=(10, 13))
+today = fl.carry_forward(run, 150_000)
+exercise = {}
+
+share, alive = share_caught(0.5, 0.2), np.exp(-0.7)
+exercise[1] = Exercise(
+    right=share * (1 + 3 * alive),
+    tolerance=0.006,
+    lesson="Each age gives the chance of getting there, times the share caught, times the weight.",
+    mistakes={
+        "Only the survivors of the first year can be caught in the second.": share * 4,
+        "That is the chance of being caught at all. Weigh each year's catch.": share * (1 + alive),
+        "Survival to the second year is exp(-Z): fishing kills too.": share * (1 + 3 * np.exp(-0.2)),
+        "You counted all deaths. Only F / Z of them are catch.": (1 - alive) * (1 + 3 * alive),
+    },
+    nudge="Start with one fish. How much of it is caught in the first year, and how much is left?",
+    worked=f"""
+        Each year the share {share:.3f} is caught. The first year gives {share:.3f} × 1 kg. The share
+        {alive:.3f} survives, and gives {alive:.3f} × {share:.3f} × 3 kg. In all,
+        {share * (1 + 3 * alive):.3f} kg.
+
+        ```python
+        share = 0.5 / 0.7 * (1 - np.exp(-0.7))
+        kg_per_recruit = share * 1 + np.exp(-0.7) * share * 3
+        ```""",
+)
+
+exercise[2] = Exercise(
+    right=96_000,
+    lesson="Spawners first, then recruits, then yield.",
+    mistakes={
+        "That is the spawning stock. Turn it into recruits, and those into yield.": 200_000,
+        "Those are the recruits, in thousands. Each gives 1.2 kg.": 80_000,
+        "You multiplied the spawning stock by 1.2. It is the recruits that give 1.2 kg each.": 240_000,
+        "You left out the - 1 in S = K (alpha phi - 1).": 120_000,
+    },
+    nudge=r"Use $S = K(\alpha\phi - 1)$, and then $R = S / \phi$.",
+    worked="""
+        S = 50,000 × (2 × 2.5 - 1) = 200,000 t. That takes 200,000 / 2.5 = 80,000 thousand
+        recruits, which yield 96,000 t.
+
+        ```python
+        steady_yield = 50_000 * (2 * 2.5 - 1) / 2.5 * 1.2
+        ```""",
+)
+
+f_40 = fl.reference_points(today, 0.4).f["f40"]
+exercise[3] = Exercise(
+    right=f_40,
+    tolerance=0.06,
+    lesson="Keeping more spawners takes a lower F.",
+    mistakes={
+        "That is F30%. Change the share to 0.4.": fl.reference_points(today).f["f30"],
+        "That F takes away 40% and leaves 60%. We want 40% left.":
+            fl.reference_points(today, 0.6).f["f60"],
+    },
+    nudge="Adapt the line for `f30` in the chapter, or read `fl.reference_points?`.",
+    worked=f"""
+        It is {f_40:.3f}. `fl.reference_points(today, ssb_share=0.4)` gives it too.
+
+        ```python
+        f_40 = (each.ssb < 0.4 * each.ssb.loc[0]).idxmax()
+        ```""",
+)
+
+published = fl.load("icelandic_haddock").published["summary"]
+
+
+def sigma(lag):
+    return fl.fit_recruitment(published.ssb, published.recruits, "ricker", lag).sigma
+
+
+exercise[4] = Exercise(
+    right=sigma(2),
+    lesson="That is about twice the cod's. Haddock are known for rare, huge cohorts.",
+    mistakes={
+        "You used the cod's lag of 3. At what age does the haddock's table start?": sigma(3),
+        "That is the variance. Take its square root.": sigma(2) ** 2,
+    },
+    nudge="Show the stock to see its youngest age. A fitted curve has `.sigma`.",
+    worked=f"""
+        Haddock recruit at age 2, and sigma is {sigma(2):.3f}.
+
+        ```python
+        summary = fl.load("icelandic_haddock").published["summary"]
+        haddock_sigma = fl.fit_recruitment(summary.ssb, summary.recruits, "ricker", lag=2).sigma
+        ```""",
+)
+
+
+def steady(recruitment):
+    return fl.equilibrium(fl.carry_forward(run, recruitment), 0.3).yields.iloc[0]
+
+
+poorer = steady(fl.fit_recruitment(run.ssb, run.recruits.loc[1988:], "constant", 3))
+hopeful = steady(fl.fit_recruitment(run.ssb, run.recruits, "beverton_holt", 3))
+exercise[5] = Exercise(
+    right=poorer,
+    lesson="The choice of years moves the long-term yield more than the choice of curve does.",
+    mistakes={
+        "You fitted all the years. Keep only the recruits from 1988 on.":
+            steady(fl.fit_recruitment(run.ssb, run.recruits, "constant", 3)),
+        "You cut the spawning stock at 1988 too, which loses the recruits of 1988-90. Cut only "
+        "the recruits.": steady(fl.fit_recruitment(run.ssb.loc[1988:], run.recruits, "constant", 3)),
+        "That uses the mean of the recruits. The fit gives their median.":
+            steady(run.recruits.loc[1988:].mean()),
+    },
+    nudge="Pass `run.recruits.loc[1988:]` to `fl.fit_recruitment`. Then use `fl.equilibrium`.",
+    worked=f"""
+        It is {poorer:,.0f} t, against {hopeful:,.0f} t with the curve from all the years.
+
+        ```python
+        recent = fl.fit_recruitment(run.ssb, run.recruits.loc[1988:], "constant", lag=3)
+        poorer_yield = fl.equilibrium(fl.carry_forward(run, recent), 0.3).yields.loc[0.3]
+        ```""",
+)
+
+exercise[6] = Exercise(
+    nudge="Draw the quota as a level line that touches the top of the equilibrium curve. What "
+    "happens after one poor cohort moves the stock to the left?",
+    worked="""
+        MSY can be taken for ever only from a stock that stays at just the right size. After a few
+        poor cohorts the stock lies to the left of the peak, where the curve is under the quota.
+        It then shrinks, the same tonnes take a higher F, and it shrinks faster. Nothing pulls it
+        back. Fishing at Fmsy is different, because the catch falls when the stock does. Besides,
+        MSY is an estimate, and exercise 5 shows how far off it may be.""",
+)

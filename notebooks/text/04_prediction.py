@@ -1,0 +1,485 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# # 04 Predicting stock and catch
+#
+# **It is early 2011. How much Icelandic haddock may be caught this year?**
+#
+# The assessment has just come in. The huge cohort of 2003 has fed the fleet for years, and is
+# nearly used up. The minister wants a number.
+#
+# After this chapter you can carry an assessment into the future, predict the catch for a given $F$
+# and the $F$ for a given quota, draw up a table of options, and attach a risk to each. At the end
+# we look at what really happened. It takes about two hours.
+
+# %% slideshow={"slide_type": "skip"}
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+import fishlib as fl
+from exercises.chapter_04 import exercise
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What we know
+#
+# These are the institute's figures as they stood in 2011. The last age is a **plus group**: "9"
+# stands for all fish of age 9 *and older*.
+
+# %% slideshow={"slide_type": "-"}
+haddock = fl.load("icelandic_haddock")
+given = haddock.published["prediction_input_2011"]
+n_2010, f_2010 = given.stock_numbers_2010, given.fishing_mortality_2010
+catch_weight, stock_weight = given.catch_weight_2010, given.stock_weight_2011
+maturity, M = given.maturity, 0.2
+
+fl.table({"N in 2010": n_2010, "F in 2010": f_2010, "kg in the catch": catch_weight,
+          "kg in the stock": stock_weight, "share mature": maturity})
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The cohort of 2003 is the bulge at age 7.
+#
+# There are two sets of weights. A young fish in the catch is heavier than the average of its age in
+# the sea, because nets keep the larger ones, and because it has grown since January. We weigh
+# catches with the first set and the stock with the second.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## First, get to the present
+#
+# An assessment gives $N$ on 1 January of its last year, 2010. That is already a year out of date.
+# But it also gives $F$ during 2010, so the stock equation takes us to the end of that year.
+
+# %% slideshow={"slide_type": "-"}
+survivors = n_2010 * np.exp(-(f_2010 + M))
+fl.table({"1 January 2010": n_2010, "31 December 2010": survivors})
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# Check one by hand: at age 7, $41{,}200 \times e^{-(0.635 + 0.2)}$ leaves 17,876 thousand.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## New Year's Day
+#
+# At midnight every fish has its birthday, and moves one column to the right. The two ends need
+# care.
+#
+# - **The oldest.** A plus group keeps its own survivors, and takes in those of the age below.
+#   Without a plus group, the oldest fish would simply drop out.
+# - **The youngest.** Nothing moves into age 2. For now we assume 100 million **recruits**.
+
+# %% slideshow={"slide_type": "-"}
+def birthday(survivors, recruits):
+    n = survivors.shift(1)
+    n.loc[2] = recruits
+    n.loc[9] = survivors.loc[8] + survivors.loc[9]  # with no plus group, leave this line out
+    return n
+
+
+n_2011 = birthday(survivors, 100_000)
+fl.table({"with a plus group": n_2011, "without": survivors.shift(1).fillna(100_000)})
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## How hard will they fish?
+#
+# The simplest forecast is **status quo**: the same $F$ as last year at every age. To ask "what
+# if?", split $F$ into a level and a selection pattern, as in chapter 02:
+#
+# $$F_{a,y} = \bar F_y\; s_a$$
+#
+# We keep the pattern, and treat the level as a dial. For haddock, mean $F$ is over ages 4 to 7.
+
+# %% slideshow={"slide_type": "-"}
+f_now = f_2010.loc[4:7].mean()
+selection = f_2010 / f_now
+print(f"Status quo mean F: {f_now:.3f}")
+fl.table({"selection": selection}, digits=2)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Keeping the pattern means assuming the same gear on the same grounds. A change of mesh size would
+# be tried by changing $s_a$.
+#
+# We also hold the weights and maturity fixed. They do vary with food and temperature, and can be
+# modelled. But over a year or two they usually matter less than the size of the stock and the level
+# of $F$.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The catch and the spawning stock
+#
+# The catch equation gives the numbers caught. Weigh them and add, and you have the **yield** $Y$,
+# which is the catch in tonnes:
+#
+# $$Y = \sum_a w_a\,\frac{F_a}{Z_a}\bigl(1 - e^{-Z_a}\bigr)\,N_a$$
+
+# %% slideshow={"slide_type": "-"}
+def tonnes_caught(n, mean_f):
+    F = mean_f * selection
+    Z = F + M
+    return (F / Z * (1 - np.exp(-Z)) * n * catch_weight).sum()
+
+
+print(f"Catch in 2011:          {tonnes_caught(n_2011, f_now):,.0f} t")
+print(f"Spawning stock in 2011: {(n_2011 * stock_weight * maturity).sum():,.0f} t")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# That is a forecast: 59,797 tonnes caught from a stock with 97,316 tonnes of spawners. For this
+# stock the spawners are counted on 1 January, so nothing that the fleet does in 2011 can change
+# that number. The price of this year's catch is paid in *next* year's spawning stock.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Year after year
+#
+# To go on, repeat: fish, survive, have a birthday.
+
+# %% slideshow={"slide_type": "-"}
+n = n_2011
+for year in range(2011, 2015):
+    ssb = (n * stock_weight * maturity).sum()
+    print(f"{year}: catch {tonnes_caught(n, f_now):,.0f} t, spawning stock {ssb:,.0f} t")
+    n = birthday(n * np.exp(-(f_now * selection + M)), recruits=100_000)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# No root finder, and no convergence either. Going backwards, errors faded. Going forwards, each
+# year adds another guessed cohort.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The library agrees
+#
+# A `Population` holds the stock on one 1 January, with its biology. `forecast` takes one target for
+# each year, and `fl.Effort` sets a mean $F$.
+
+# %% slideshow={"slide_type": "-"}
+start = fl.Population(
+    n_2011, 2011, m=M, selection=selection, catch_weight=catch_weight, stock_weight=stock_weight,
+    maturity=maturity, recruitment=100_000, plus_group=True, fbar_ages=(4, 7),
+    last_f=f_now, last_catch=haddock.landings.loc[2010],
+)
+status_quo = fl.forecast(start, [fl.Effort(f_now)] * 4)  # the same target four times
+fl.table(status_quo.summary())
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# When the assessment is your own, you need not type all this. `fl.carry_forward(run, recruitment)`
+# takes the result of `fl.vpa` through its last year and its birthday, and averages the selection,
+# weights and maturity of the last three years. Exercise 5 uses it.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The F that takes a quota
+#
+# Managers seldom set $F$. They set a **quota** in tonnes, also called a total allowable catch or
+# TAC. So we need the question turned round, and it is a job for the root finder.
+
+# %% slideshow={"slide_type": "-"}
+def gap(mean_f):
+    return tonnes_caught(n_2011, mean_f) - 45_000
+
+
+print(f"By hand: a quota of 45,000 t takes a mean F of {brentq(gap, 0, 5):.3f}")
+fl.forecast(start, [fl.Quota(45_000)])
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# **Guess first:** would twice the quota take twice the $F$?
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Ever harder for ever less
+
+# %% slideshow={"slide_type": "-"}
+levels = np.linspace(0, 5, 101)
+curve = pd.Series([tonnes_caught(n_2011, level) for level in levels], index=levels)
+quotas = {"45,000 t": 45_000, "90,000 t": 90_000}
+title = "Twice the quota takes more than twice the F"
+fl.plot.lines({"catch in 2011": curve}, "yields", title, x="fbar", against=quotas)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# The curve flattens, because no fleet can catch more fish than there are.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A quota that cannot be taken
+#
+# Ask for 250,000 tonnes, and the forecast does not pretend. It fishes at a mean $F$ of 5, which is
+# far beyond any real fleet, and warns you.
+
+# %% slideshow={"slide_type": "-"}
+too_much = fl.forecast(start, [fl.Quota(250_000), fl.Effort(0)])
+fl.table(too_much.summary())
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# A fixed $F$ takes less when the stock is small. A fixed quota takes an ever larger *share*. That
+# makes quotas the more dangerous tool, as chapter 06 will show.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The table of options
+#
+# Scientists do not choose the quota. They lay out what each choice would do, in a table like this
+# one, which is the heart of every advice sheet. The changes are in percent.
+
+# %% slideshow={"slide_type": "-"}
+options = {
+    "no fishing": fl.Effort(0),
+    "half the F": fl.Effort(f_now / 2),
+    "45,000 t": fl.Quota(45_000),
+    "same F": fl.Effort(f_now),
+    "same catch": fl.Quota(start.last_catch),
+    "double the F": fl.Effort(2 * f_now),
+}
+fl.table(fl.catch_options(start, options))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `yields` is the catch in 2011 and `ssb_next` the spawning stock in 2012. Read across a row to see
+# a bargain: so many tonnes now, for so many fewer spawners next year.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The options as a picture
+
+# %% slideshow={"slide_type": "-"}
+many = fl.catch_options(start, {F: fl.Effort(F) for F in np.linspace(0, 1.2, 25)})
+
+fig, (left, right) = fl.plot.panels(2, "More catch in 2011 means fewer spawners in 2012")
+fl.plot.lines(many.yields, "yields", x="fbar", ax=left)
+fl.plot.lines({"2012": many.ssb_next}, "ssb", x="fbar", against={"2011": many.ssb}, ax=right)
+fig
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# Where the two lines on the right cross, the spawning stock just holds its own.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Those 100 million recruits
+#
+# Where did that number come from? One way to fill in the recruits is with an average of the past.
+# Here is the past, from our own VPA of the catches up to 2010.
+
+# %% slideshow={"slide_type": "-"}
+past = fl.vpa(haddock.between(1979, 2010).with_plus_group(9), f_last=f_2010)
+known = past.recruits.loc[:2007]  # later years have not converged
+title = "Haddock recruitment is mostly modest, with rare huge cohorts"
+levels = {f"mean {known.mean() / 1000:.0f}": known.mean(), "assumed 100": 100_000}
+fl.plot.lines(known, "recruits", title, against=levels)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Ask the survey
+#
+# There is a better way. Each March a research survey trawls the same stations, and it meets a
+# cohort at age 1, a year before the cohort enters our table. Its **index** is not a count of the
+# stock, but the past tells us how many recruits go with one unit of it.
+
+# %% slideshow={"slide_type": "-"}
+index = haddock.surveys[0].index[1]  # the spring survey, at age 1
+per_unit = known.loc[1986:2007].sum() / index.loc[1985:2006].sum()
+from_survey = per_unit * index.loc[2010]
+print(f"The index of 2010 is {index.loc[2010]}, against a mean of {index.loc[:2009].mean():.0f}")
+print(f"It predicts {from_survey / 1000:.0f} million recruits in 2011")
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# That is nowhere near 100 million. **Guess first:** how much does it matter for the catch of 2011?
+# And for 2014?
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Recruits and fishing
+
+# %% slideshow={"slide_type": "-"}
+def outlook(mean_f=0.45, million_recruits=100):
+    n = birthday(survivors, 1000 * million_recruits)
+    population = start.replace(n=n, recruitment=1000 * million_recruits)
+    result = fl.forecast(population, [fl.Effort(mean_f)] * 6)
+    fig, (left, right) = fl.plot.panels(2, "F acts at once; the recruits take years to matter")
+    fl.plot.lines(result.yields, "yields", top=130_000, ax=left)
+    fl.plot.lines(result.ssb, "ssb", top=350_000, ax=right)
+    return fig
+
+
+fl.explore(outlook, mean_f=(0.0, 1.0, 0.05), million_recruits=(10, 150, 5))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Two-year-olds are hardly caught and hardly spawn, so the first year barely notices them. A short
+# forecast lives on fish that are already known. By the fourth year it is mostly made of our guess.
+#
+# That holds for a fish that lives long and is fished moderately. In a short-lived or badly
+# overfished stock there are few old fish, and the recruits rule even the first year.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Three things that we do not know
+#
+# | Error | What it is | Our size |
+# | --- | --- | --- |
+# | assessment | the stock today is not quite what we think | 20% |
+# | recruitment | future cohorts will be strong or weak | as in the past |
+# | implementation | the fleet does not do quite as it is told | 10% |
+#
+# We cannot remove these errors, but we can **simulate** them: make a thousand forecasts, each with
+# its own random errors, and look at the spread. This is called the *Monte Carlo* method, and each
+# forecast is a *replicate*.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The size of an error is given as a *coefficient of variation* or CV: the standard deviation as a
+# share of the mean. The 20% and the 10% are our own judgement.
+#
+# Each error is a random *factor*, not a random amount, so that no stock or catch can turn negative.
+# Its logarithm follows the normal bell curve, and so the factor is called *lognormal*.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A thousand futures
+#
+# For the recruits we take the typical size and the scatter of the past, both measured on
+# logarithms. The *seed* fixes the random numbers, so that you get the same futures as we did.
+
+# %% slideshow={"slide_type": "-"}
+logs = np.log(known)
+uncertain = start.replace(recruitment=fl.ConstantRecruitment(np.exp(logs.mean()), logs.std()))
+futures = fl.simulate(
+    uncertain, fl.rules.ConstantF(f_now), years=6, replicates=1000, seed=1,
+    start_cv=0.2, implementation_cv=0.1,
+)
+fl.table(futures.ssb.quantile([0, 0.25, 0.5, 0.75, 1], axis="columns"))
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# These are *percentiles* of the spawning stock. A quarter of the futures lie under the row 0.25,
+# and the row 0.5 is the *median*.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The fan
+
+# %% slideshow={"slide_type": "-"}
+title = "At status quo F: the whole range, the middle half, and five single futures"
+fl.plot.fan(futures.ssb, "ssb", title, outer=0, runs=5)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# No single future is as smooth as the median. The stock will follow something like one of the thin
+# lines.
+#
+# The outer edges are the one best and the one worst of a thousand. They change with the seed, and
+# spread ever wider with more replicates. From now on we shall draw the band from 5% to 95%, which
+# holds still.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## How sure do you want to be?
+#
+# Suppose that the aim is that **the spawning stock shall not fall**. The largest catch that meets
+# the aim depends on how sure we want to be. `largest_catch` tries quota after quota on the same
+# futures.
+
+# %% slideshow={"slide_type": "-"}
+def not_falling(now, then):
+    return then >= now
+
+
+for probability in [0.5, 0.95]:
+    tonnes = fl.largest_catch(uncertain, not_falling, probability, implementation_cv=0.1)
+    print(f"With probability {probability}: at most {round(tonnes, -2):,.0f} t")
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# A forecast with no errors gives about the first figure. Following it means **failing half the
+# time**. The gap between the two is the price of not knowing.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The 20% error in the starting stock is the default here. Better surveys would shrink it, and so
+# allow a larger catch at the same risk. Which probability to demand is for managers to say.
+# Scientists can only tell them what each one costs.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What really happened
+#
+# Here is our status quo forecast beside the landings, and the assessment that was made in 2015.
+
+# %% slideshow={"slide_type": "-"}
+later = haddock.published["summary"].assign(yields=haddock.landings).loc[2011:2014]
+
+fig, axes = fl.plot.panels(2, "By 2014 the forecast was rising, while the stock fell")
+for name, ax in zip(["yields", "ssb"], axes):
+    ours = status_quo.summary()[name]
+    fl.plot.lines({"forecast": ours}, name, against={"actual": later[name]}, ax=ax)
+fig
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# ## Why it went wrong
+
+# %% slideshow={"slide_type": "-"}
+fl.table(later)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# The spawning stock of 2011 was almost exactly as predicted. The catch was lower, because managers
+# did not keep to the status quo: they cut $F$. That held the stock up for two years. Then it fell
+# all the same, because four cohorts in a row came in at 20 to 34 million, where we had assumed 100.
+#
+# The survey had warned us. **A forecast is a statement of the form "if this, then that"**, and the
+# "if" deserves as much care as the arithmetic.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Exercises
+#
+# **Exercise 1 (by hand).** A stock has a plus group at age 7. On 1 January there are 800 thousand
+# fish of age 6, and 500 thousand in the plus group. Both are fished at $F = 0.5$, and $M = 0.2$.
+# How many thousand are in the plus group a year later?
+
+# %% slideshow={"slide_type": "-"}
+plus_group = ...
+exercise[1].check(plus_group)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 2 (by hand).** In 2011 there are 69,052 thousand haddock of age 4. Their selection is
+# 0.742, and they weigh 1.092 kg in the catch and 0.757 kg in the stock. How many tonnes of them are
+# caught at a mean $F$ of 0.3?
+
+# %% slideshow={"slide_type": "-"}
+tonnes_age_4 = ...
+exercise[2].check(tonnes_age_4)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 3 (code).** The minister sets a quota of 50,000 t for 2011 and the same again for 2012.
+# Starting from `start`, what mean $F$ will that take in **2012**?
+
+# %% slideshow={"slide_type": "-"}
+f_in_2012 = ...
+exercise[3].check(f_in_2012)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 4 (code).** In the simulation `futures`, what is the probability that the spawning
+# stock is under 70,000 t in 2014? A comparison such as `series < 70_000` gives True or False for
+# each future, and the mean of those is the share that are True.
+
+# %% slideshow={"slide_type": "-"}
+risk = ...
+exercise[4].check(risk)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 5 (code).** Forecast from an assessment of your own. Use `fl.carry_forward` on our VPA
+# `past`, with a recruitment of 25,000 thousand. What is the catch of 2011, in tonnes, at a mean $F$
+# of 0.35?
+
+# %% slideshow={"slide_type": "-"}
+my_catch = ...
+exercise[5].check(my_catch)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 6 (explain).** The assessment has overestimated the stock by a quarter at every age.
+# What happens to the catch and to $F$ if managers set a quota from the forecast? And if they could
+# set $F$ directly, by limiting days at sea?
+
+# %% slideshow={"slide_type": "-"}
+my_answer = """..."""
+exercise[6].check(my_answer)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Summary
+#
+# - Carry the assessment through its last year, give every fish a birthday, and fill in the
+#   recruits.
+# - With $F_a = \bar F s_a$, the catch equation gives the yield for any $\bar F$. A root finder
+#   gives the $\bar F$ for a quota, if the stock can give it.
+# - The first year rests on the assessment, and later years on the recruits.
+# - Simulation turns errors into risks. Advice that ignores them is right half the time.
+#
+# We have not yet asked what $F$ we *should* aim for. That takes the long view of [05 The medium and
+# long term](05_long_term.ipynb).
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Further reading
+#
+# Stefansson, G. (2016). *Prediction of stock and catch*, sections 1.1, 1.3-1.9 and 3. tutor-web,
+# fish5107stockpred. The haddock figures and the 100 million recruits are those of its example. Its
+# section 1.3.1 says that the stock is first carried to the beginning of the last data year; the end
+# of that year is meant.
+#
+# Data: Marine Research Institute, Iceland, and the ICES North-Western Working Group.

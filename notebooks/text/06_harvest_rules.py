@@ -1,0 +1,463 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# # 06 Harvest control rules
+#
+# **It is the end of 1993, and the Icelandic cod is at the lowest level ever seen. How should its
+# quota be set, not just next year but every year?**
+#
+# Each year's cut is painful, and each year there are reasons to put it off. A way out is to agree
+# beforehand on a formula that turns the latest assessment into a quota: a **harvest control rule**.
+#
+# After this chapter you can write such a rule as a Python function, and test it fairly against
+# others before it is tried on real fish. It takes about two hours.
+
+# %% slideshow={"slide_type": "skip"}
+import numpy as np
+import pandas as pd
+
+import fishlib as fl
+from exercises.chapter_06 import exercise
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The cod in 1993
+#
+# We use only the catches up to 1993. To spare ourselves the guess at the last $F$, we borrow it
+# from a VPA of the whole series.
+
+# %% slideshow={"slide_type": "-"}
+cod = fl.load("icelandic_cod")
+hindsight = fl.vpa(cod, f_last=0.4, oldest_from=(10, 13))
+run = fl.vpa(cod.between(1955, 1993), f_last=hindsight.f.loc[1993], oldest_from=(10, 13))
+curve = fl.fit_recruitment(run.ssb, run.recruits, "beverton_holt", lag=3)
+start = fl.carry_forward(run, curve)
+
+print(f"Fmsy = {fl.reference_points(start).f['fmsy']:.2f}")
+fl.table(run.summary().loc[1990:])
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# Mean $F$ is 0.9, nearly three times $F_{MSY}$, and the catch is twice the spawning stock.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A catch can exceed the spawning stock because most of the fish in it have not yet matured. The
+# fleet is living on each cohort as it arrives.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A rule is a function
+#
+# It is given what the managers can see, and returns a decision. Here are the two simplest.
+
+# %% slideshow={"slide_type": "-"}
+def constant_f(seen):
+    return fl.Effort(0.33)
+
+
+def constant_catch(seen):
+    return fl.Quota(250_000)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# | Inside `seen` | What it holds |
+# | --- | --- |
+# | `seen.ssb`, `seen.biomass_from(age)` | the *estimated* spawning stock, and the weight of fish from that age up |
+# | `seen.cpue` | catch per unit of effort, an index of the stock that starts near 1 |
+# | `seen.last_quota`, `seen.last_f` | last year's quota, and its estimated mean $F$ |
+# | `seen.catch_at(f)` | the catch that the estimated stock would give at that mean $F$ |
+# | `seen.year`, `seen.years_passed` | the year, and how many years the rule has run |
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The true stock is not in `seen`, and that is the point. "Fish at $F_{MSY}$" is easy to simulate
+# and impossible to do, since nobody knows the true $F$. We keep `constant_f` as a yardstick. A rule
+# that can really be followed says how to get from *estimates* to a quota.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A rule that reacts
+#
+# This one cuts the quota by 15% when the spawning stock is under 500 thousand tonnes, and raises it
+# by 15% when it is over 800.
+
+# %% slideshow={"slide_type": "-"}
+def steps(seen):
+    if seen.ssb < 500_000:
+        return fl.Quota(0.85 * seen.last_quota)
+    if seen.ssb > 800_000:
+        return fl.Quota(1.15 * seen.last_quota)
+    return fl.Quota(seen.last_quota)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# By hand: the stock is far below 500, so the first quota is 0.85 times the catch of 1993, and the
+# second is 0.85 times that.
+
+# %% slideshow={"slide_type": "-"}
+print(f"{0.85 * start.last_catch:,.0f} t, then {0.85**2 * start.last_catch:,.0f} t")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Testing it: the loop
+#
+# To test a rule, let it manage a simulated stock. Each year: **look, decide, fish, move on**. Here
+# it is with no errors at all, using the forecast of chapter 04.
+
+# %% slideshow={"slide_type": "-"}
+from types import SimpleNamespace  # makes a simple object with named parts
+
+decisions = []
+quota, last_f = start.last_catch, start.last_f
+for year in range(1994, 2024):
+    ssb = fl.forecast(start, decisions + [fl.Effort(last_f)]).ssb.loc[year]  # look
+    decisions.append(steps(SimpleNamespace(ssb=ssb, last_quota=quota)))  # decide
+    by_hand = fl.forecast(start, decisions)  # fish
+    quota, last_f = by_hand.yields.loc[year], by_hand.fbar.loc[year]  # move on
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The spawning stock is counted in spring, so to look at it in January we have to assume some $F$
+# for the months between. We take last year's. Adding two lists joins them, so that line forecasts
+# the decisions so far and one more year.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The library agrees
+#
+# `fl.simulate` runs that loop. For a world with no surprises, we give it the recruitment curve
+# without its scatter.
+
+# %% slideshow={"slide_type": "-"}
+calm = start.replace(recruitment=fl.BevertonHolt(curve.alpha, curve.k, sigma=0))
+result = fl.simulate(calm, steps, years=30, replicates=1, seed=1)
+print("The same catches:", np.allclose(result.yields[0], by_hand.yields))
+
+fig, (left, right) = fl.plot.panels(2, "Fixed steps overshoot: first too low, and then too high")
+fl.plot.lines(result.yields[0], "yields", ax=left)
+fl.plot.lines(result.ssb[0], "ssb", against={"800": 800_000, "500": 500_000}, ax=right)
+fig
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The rule sounded sensible. But it keeps cutting while the stock is already growing fast, and later
+# keeps raising while the stock is already falling. It steers like someone in a shower with a slow
+# tap. **Always try a rule with no noise first.** If it swings in a calm world, noise will not help
+# it.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A floor and a ceiling
+#
+# A rule discussed for this cod in 1993 ties the quota to the size of the stock, within limits. The
+# industry cannot bear less than a **floor** of 175 thousand tonnes. The quota rises once the
+# spawning stock passes a **trigger**. And a **ceiling** guards against a wild overestimate.
+
+# %% slideshow={"slide_type": "-"}
+def floor_and_ceiling(seen):
+    wanted = 175_000 + 0.45 * (seen.ssb - 200_000)
+    return fl.Quota(np.clip(wanted, 175_000, 450_000))
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# `np.clip` keeps a number between two limits. Since this quota depends on the spawning stock alone,
+# we can draw it on the last picture of chapter 05.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The floor, and the trigger of 200 thousand tonnes, follow Stefansson's account of the rule. He
+# gives no slope or ceiling, so those two are our choice.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The rule over the equilibrium curve
+
+# %% slideshow={"slide_type": "-"}
+balance = fl.equilibrium(start, np.linspace(2.3, 0.2, 200)).set_index("ssb").yields
+sizes = np.linspace(0, 1_000_000, 101)
+quotas = pd.Series(floor_and_ceiling(SimpleNamespace(ssb=sizes)).tonnes, index=sizes)
+end = fl.simulate(calm, floor_and_ceiling, years=100, replicates=1, seed=1)
+
+title = f"The rule and the stock come to balance at {end.ssb[0].iloc[-1] / 1000:.0f} thousand t"
+fl.plot.lines({"the rule": quotas}, "yields", title, x="ssb", against={"equilibrium": balance})
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# Where the rule is under the curve, the stock grows. Where it is over, the stock shrinks. So the
+# crossing on the right attracts the stock, and **the crossing on the left is a cliff edge**.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# To the left of that edge, the floor is more than the stock can replace. No law can make the fleet
+# catch fish that are not there, so the catch falls under the floor in the end, whatever was
+# promised.
+#
+# Stefansson's account has a spawning stock of 200 thousand tonnes in 1992-93, and a balance
+# near 700. Our stock is smaller, and so is our balance. We use the weights and maturities of a much
+# later assessment, count the spawners in spring, and have our own curve and slope. The reasoning is
+# the same; the numbers depend on all these choices.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Three more rules
+#
+# **The glide** moves from today's $F$ to $F_{MSY}$ in five steps: $0.8F + 0.2F_{MSY}$, then
+# $0.6F + 0.4F_{MSY}$, and so on.
+#
+# **The ICES rule**, used for much of Europe's advice, aims at $F_{MSY}$, but lowers $F$ in
+# proportion when the spawning stock is under a trigger.
+
+# %% slideshow={"slide_type": "-"}
+def ices(seen):
+    F = 0.33 * min(1, seen.ssb / 220_000)
+    return fl.Quota(seen.catch_at(F))
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# **A share with a stabiliser** is what Iceland was using in 2021. It takes a fifth of the fish of
+# age 4 and older, and meets last year's quota half-way.
+
+# %% slideshow={"slide_type": "-"}
+def share(seen):
+    return fl.Quota((0.2 * seen.biomass_from(4) + seen.last_quota) / 2)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The contestants
+#
+# All of these are ready-made in `fl.rules`. We add one that needs no assessment: steps of 15%, down
+# when the fleet's catch per unit of effort is low, and up when it is high.
+
+# %% slideshow={"slide_type": "-"}
+rules = {
+    "F as in 1993": fl.rules.ConstantF(start.last_f),
+    "exactly Fmsy": fl.rules.ConstantF(0.33),
+    "constant 250 kt": fl.rules.ConstantCatch(250_000),
+    "glide": fl.rules.Glide(0.33, years=5),
+    "steps on SSB": fl.rules.Steps(low=500_000, high=800_000),
+    "steps on CPUE": fl.rules.Steps(low=2, high=3, watch="cpue"),
+    "floor and ceiling": fl.rules.FloorAndCeiling(175_000, 450_000, trigger=200_000),
+    "ICES": fl.rules.SlidingF(0.33, trigger=220_000),
+    "share": fl.rules.BiomassShare(0.2, from_age=4),
+}
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Run `fl.rules.Glide??` in a new cell to read one. They use `np.clip` and `np.where` in place of
+# `if` and `min`, which lets them decide a thousand futures in one go. Your own rules may use either
+# style. With `if`, the library asks about one future at a time, which is slower but gives the same
+# result.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Replay the past
+#
+# The second test is history. Each residual from the recruitment curve says how lucky a year was.
+# Let the luck of 1965 to 1993 come again, and let the fleet **overshoot** every quota by 10%, as
+# fleets do.
+
+# %% slideshow={"slide_type": "-"}
+luck = curve.pairs.residual.loc[1965:1993]
+replays = {}
+for name in ["ICES", "floor and ceiling", "constant 250 kt"]:
+    replay = fl.simulate(start, rules[name], years=30, replicates=1, seed=1,
+                         log_deviations=luck, overshoot=0.1)
+    replays[name] = replay.ssb[0]
+
+fl.plot.lines(replays, "ssb", "With the luck of the past, even a constant catch gets by")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# One replay is one roll of the dice, and this one has several strong cohorts early on. A rule that
+# survives it may only have been lucky.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A thousand futures
+#
+# The real test has all the errors at once. The **seed** is the same for every rule, so they all
+# meet the same good and bad years, and the same mistaken assessments. Any difference is then due to
+# the rules.
+
+# %% slideshow={"slide_type": "-"}
+world = dict(
+    years=30, replicates=1000, seed=1,
+    start_cv=0.15,  # we are not sure where we start
+    assessment_cv=0.15, cpue_cv=0.2,  # each year's estimates are off
+    implementation_cv=0.05, overshoot=0.1,  # the fleet misses its target, mostly upwards
+    autocorrelation=0.3,  # poor cohorts tend to come in runs
+)
+futures = fl.simulate(start, rules["constant 250 kt"], **world)
+futures
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The `**` passes each entry of the dictionary as a named argument. The sizes of the errors are our
+# judgement, and a real study would take them from the record of past assessments.
+#
+# "Quota not taken" counts the years in which the stock was too small to give the quota at any sane
+# $F$.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Two fans
+
+# %% slideshow={"slide_type": "-"}
+fig, axes = fl.plot.panels(2, "A constant catch usually ends in collapse; a rule that reacts does not")
+for name, ax in zip(["constant 250 kt", "ICES"], axes):
+    futures = fl.simulate(start, rules[name], **world)
+    fl.plot.fan(futures.ssb, "ssb", name, top=1_200_000, runs=3, ax=ax)
+fig
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# We need numbers to compare nine such pictures. Let us call it a **collapse** if the spawning stock
+# ever falls under 50 thousand tonnes, and **rebuilt** when it reaches 400.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The score sheet
+
+# %% slideshow={"slide_type": "-"}
+scores = fl.compare_rules(start, rules, limit=50_000, target=400_000, **world)
+fl.table(scores[["mean_yield", "variation", "risk", "risk_error", "rebuilt", "years_to_rebuild"]])
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The constant catch and both rules with fixed steps often fail: they react too little or too late.
+# (A collapsed stock can still be "rebuilt" here, because it collapses *after* a boom.)
+#
+# - `mean_yield` is the catch in tonnes a year. `total_yield`, also in `scores`, is its sum.
+# - `variation` is the typical change in the catch from one year to the next, as a share.
+# - `risk` is the share of futures that *ever* collapse. `worst_year_risk` is the largest share that
+#   is collapsed in any one year. It is never the larger of the two, so ask which is meant when
+#   someone quotes a risk.
+# - `risk_error` is the *Monte Carlo error*: how much `risk` would vary with another seed. Four
+#   times the replicates would halve it. It says nothing about whether our model is right.
+# - `rebuilt` is the share of futures that rebuild, and `years_to_rebuild` the mean wait among them.
+#   It is infinite, `inf`, if none does.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The trade-offs
+
+# %% slideshow={"slide_type": "-"}
+fl.plot.tradeoff(scores, "The safe rules also give the most fish")
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# In the long run, safety and yield are not at odds here. So what is the price?
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# ## The price of safety
+
+# %% slideshow={"slide_type": "-"}
+first_years = {}
+for name in ["F as in 1993", "glide", "floor and ceiling", "share", "ICES"]:
+    first_years[name] = fl.simulate(start, rules[name], **world).yields.loc[:2001].mean(axis=1)
+
+fl.table(first_years)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# The ICES rule is safe because it cuts the catch to a fraction at once, and it has the most
+# variable catch afterwards. The gentler rules spread the pain, and take some risk for it. Science
+# can lay out this choice. It cannot make it.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Where it breaks: the wrong world
+#
+# Every risk so far assumes that our model is true. So change the model, and see which rules still
+# hold. Ricker's curve fitted the data about as well. And recruitment may simply get poorer.
+
+# %% slideshow={"slide_type": "-"}
+ricker = fl.fit_recruitment(run.ssb, run.recruits, "ricker", lag=3)
+poorer = fl.BevertonHolt(0.7 * curve.alpha, curve.k, curve.sigma)
+risks = {}
+for name, truth in {"our curve": curve, "Ricker": ricker, "30% fewer recruits": poorer}.items():
+    population = fl.carry_forward(run, truth)
+    risks[name] = fl.compare_rules(population, rules, limit=50_000, **world).risk
+
+fl.table(pd.DataFrame(risks).loc[["floor and ceiling", "glide", "share", "ICES"]], digits=2)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# A floor is safe only in the world that it was designed for. Rules that keep cutting as the stock
+# falls are far more **robust**.
+
+# %% slideshow={"slide_type": "skip"}
+print(f"Mean recruits up to 1993: {hindsight.recruits.loc[:1993].mean() / 1000:.0f} million")
+print(f"In 1994-2015:             {hindsight.recruits.loc[1994:2015].mean() / 1000:.0f} million")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The poorer world was no idle fear. It is about what happened.
+#
+# Our test is still a kind one. Its assessment errors are fresh each year, while real assessments
+# tend to err the same way for years on end. A full *management strategy evaluation* simulates the
+# surveys and runs the assessment inside the loop.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Exercises
+#
+# **Exercise 1 (by hand).** Under the ICES rule of this chapter, the spawning stock is estimated at
+# 132,000 t. What mean $F$ does the rule aim for?
+
+# %% slideshow={"slide_type": "-"}
+aimed_f = ...
+exercise[1].check(aimed_f)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 2 (by hand).** Under the rule `share`, last year's quota was 250,000 t. The biomass of
+# age 4 and older is estimated at 600,000 t this year, and again next year. What is **next** year's
+# quota?
+
+# %% slideshow={"slide_type": "-"}
+second_quota = ...
+exercise[2].check(second_quota)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 3 (code).** Write a rule that wants a quarter of the biomass of age 4 and older, but
+# never moves the quota by more than 20% from last year's, up or down.
+
+# %% slideshow={"slide_type": "-"}
+def limited(seen):
+    return ...
+
+
+exercise[3].check(limited)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 4 (code).** Simulate the floor and ceiling rule in `world`. From the table `.ssb`, work
+# out the probability that the spawning stock is **ever** under 100,000 t. `.any()` tells, for each
+# column, whether it holds a True.
+
+# %% slideshow={"slide_type": "-"}
+ever_under = ...
+exercise[4].check(ever_under)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 5 (code).** Try constant catches of 150, 160, 170 and so on up to 250 thousand tonnes
+# in `world`. What is the largest, in tonnes, whose risk of collapse (under 50,000 t) is at most 5%?
+# Compare its yield with the ICES rule's.
+
+# %% slideshow={"slide_type": "-"}
+largest_constant = ...
+exercise[5].check(largest_constant)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 6 (explain).** The rule on catch per unit of effort needs no assessment, which is
+# cheap. Suppose that better sonar lets the fleet keep its catch per hour up while the stock falls.
+# What does the rule do? Would our test have shown it?
+
+# %% slideshow={"slide_type": "-"}
+my_answer = """..."""
+exercise[6].check(my_answer)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Summary
+#
+# - A harvest rule is a function from what managers can **see** to a quota or an effort.
+# - Test it with no noise, then on past luck, then on many futures, with the same luck for every
+#   rule.
+# - Judge it on risk, yield, variation and time to rebuild. No rule wins on all.
+# - Then test it in worlds where your model is wrong.
+#
+# Last, design the cod rule yourself. All three sliders are in thousand tonnes. **How high a floor
+# can you promise, and keep the risk of collapse under 5%?**
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Your turn to set the rule
+
+# %% slideshow={"slide_type": "-"}
+def design(floor=175, ceiling=450, trigger=200):
+    rule = fl.rules.FloorAndCeiling(1000 * floor, 1000 * ceiling, 1000 * trigger)
+    futures = fl.simulate(start, rule, **world)
+    score = futures.measures(limit=50_000)["value"]
+    title = f"Probability of collapse {score.risk:.1%}, mean catch {score.mean_yield / 1000:.0f} kt"
+    return fl.plot.fan(futures.ssb, "ssb", title, against={"collapse": 50_000}, top=1_600_000)
+
+
+fl.explore(design, floor=(100, 250, 5), ceiling=(250, 600, 25), trigger=(0, 500, 25))
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Further reading
+#
+# Stefansson, G. (2016). *Prediction of stock and catch*, sections 2 and 6. tutor-web,
+# fish5107stockpred. It describes the glide, the steps and the cod case, which it credits to
+# Baldursson and others (1993). Its section 2.2.1 states the CPUE rule backwards: the quota is to be
+# cut when CPUE is *low*.
+#
+# Data: Marine and Freshwater Research Institute, Iceland.
