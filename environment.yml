@@ -4,12 +4,19 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - defusedxml>=0.7
   - ipywidgets>=8.1
   - jupyterlab>=4.4
+  - jupyterlab-deck>=0.2
   - matplotlib>=3.10
+  - nbclient>=0.10
+  - nbconvert>=7.16
   - numpy>=2.2
+  - openpyxl>=3.1
   - pandas>=3.0
+  - psutil>=6.0
   - scipy>=1.15
+  - tomli-w>=1.0
   - tqdm>=4.66
   - pip
   - pip:
