@@ -11,6 +11,10 @@ from .assess.simple import back_calculate
 from .assess.vpa import cohort_analysis, vpa
 from .errors import InputError
 from .files.catalogue import load, stocks
+from .files.folder import write_stock
+from .files.stocks import read_stock
+from .files.tables import read_surveys, read_table
+from .files.workbook import write_template
 from .predict import rules
 from .predict.advice import catch_options, largest_catch
 from .predict.comparison import compare_rules
@@ -27,6 +31,7 @@ from .stock import Stock, Survey
 if TYPE_CHECKING:
     from .show import plot
     from .show.sliders import explore
+    from .show.upload import upload
 
 __all__ = [
     "Assessment",
@@ -54,12 +59,18 @@ __all__ = [
     "load",
     "per_recruit",
     "plot",
+    "read_stock",
+    "read_surveys",
+    "read_table",
     "reference_points",
     "rules",
     "simulate",
     "stocks",
     "table",
+    "upload",
     "vpa",
+    "write_stock",
+    "write_template",
 ]
 
 
@@ -69,6 +80,8 @@ def __getattr__(name: str) -> Any:
         return import_module(".show.plot", __name__)
     if name == "explore":
         return import_module(".show.sliders", __name__).explore
+    if name == "upload":
+        return import_module(".show.upload", __name__).upload
     raise AttributeError(f"module 'fishlib' has no attribute {name!r}")
 
 

@@ -65,17 +65,19 @@ def by_name(values: Any) -> dict[Any, Any]:
     return {"": values} if isinstance(values, pd.Series) else dict(values.items())
 
 
-def span(pair: Any, labels: pd.Index, what: str) -> Span:
-    """An inclusive (first, last) that lies within `labels`."""
-    kind = f"{labels.name}s"
-    if not isinstance(pair, tuple | list) or len(pair) != 2:
-        raise InputError(
-            f"{what} must be a pair (first, last) of {kind}, such as "
-            f"({labels[0]}, {labels[-1]}), not {brief(pair)}."
-        )
-    first, last = (whole(end, f"Each end of {what}") for end in pair)
+def pair(ends: Any, what: str, example: str = "") -> Span:
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
+        raise InputError(f"{what} must be a pair (first, last){example}, not {brief(ends)}.")
+    first, last = (whole(end, f"Each end of {what}") for end in ends)
     if first > last:
         raise InputError(f"{what} runs backwards. Write it as ({last}, {first}).")
+    return first, last
+
+
+def span(ends: Any, labels: pd.Index, what: str) -> Span:
+    """An inclusive (first, last) that lies within `labels`."""
+    kind = f"{labels.name}s"
+    first, last = pair(ends, what, f" of {kind}, such as ({labels[0]}, {labels[-1]})")
     if first < labels[0] or last > labels[-1]:
         raise InputError(
             f"{what} asks for {kind} {first}-{last}, but only {kind} {extent(labels)} are there. "
@@ -84,9 +86,9 @@ def span(pair: Any, labels: pd.Index, what: str) -> Span:
     return first, last
 
 
-def within(labels: pd.Index, pair: Span) -> slice:
+def within(labels: pd.Index, ends: Span) -> slice:
     """The positions of an inclusive range of labels."""
-    return slice(pair[0] - labels[0], pair[1] - labels[0] + 1)
+    return slice(ends[0] - labels[0], ends[1] - labels[0] + 1)
 
 
 def labels_of(index: pd.Index, kind: str, what: str) -> pd.Index:

@@ -11,6 +11,7 @@ from .equations import Array
 from .errors import InputError
 from .frozen import Frozen
 from .inputs import Span, Values, extent
+from .review import Review, review
 
 # Each table by year and age, and what to call it in a message.
 TABLES = {
@@ -158,6 +159,10 @@ class Stock(Frozen):
     def replace(self, **changes: Any) -> "Stock":
         """A copy with some inputs changed, as in `cod.replace(m=0.3)`."""
         return self._remade(changes)
+
+    def review(self) -> Review:
+        """A second look at the data: gaps, zeros, doubtful units and stray weights."""
+        return review(self, TABLES, SHARES)
 
     def cohort(self, born: int) -> pd.Series:
         """The catches from the fish born in one year, by age: a diagonal of `catch`."""

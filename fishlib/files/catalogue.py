@@ -25,7 +25,7 @@ def names() -> list[str]:
 
 @cache
 def _load(name: str) -> Stock:
-    return read_folder(shipped("datasets") / name)
+    return Stock(**read_folder(shipped("datasets") / name))
 
 
 def load(name: str) -> Stock:

@@ -7,6 +7,7 @@ import pytest
 
 import fishlib as fl
 from fishlib.show.sliders import Explorer
+from fishlib.show.upload import keep
 
 YEARS = pd.Index([2000, 2001, 2002], name="year")
 
@@ -52,3 +53,10 @@ def test_tables_round_and_keep_text_as_text():
     shown = fl.table({"<b>": pd.Series([1234.56, 2.0]), "f": pd.Series([0.12345, np.nan])})
     assert repr(shown).split()[2:] == ["<b>", "1,235", "2", "f", "0.123"]
     assert "<b>" not in shown._repr_html_()
+
+
+def test_an_upload_stays_in_its_folder_and_replaces_nothing(tmp_path):
+    assert keep(tmp_path / "in", "..\\../a.csv", b"first").startswith("Saved")
+    assert "already there" in keep(tmp_path / "in", "a.csv", b"second")
+    assert [path.read_bytes() for path in tmp_path.rglob("*.csv")] == [b"first"]
+    assert (tmp_path / "in" / "a.csv").exists()

@@ -1,0 +1,109 @@
+"""A second look at a stock's data, for the slips that no single cell gives away."""
+
+from collections.abc import Iterator
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .inputs import extent, place
+
+READING = "On reading: "  # starts each line that a reader adds to a stock's notes
+
+
+class Review(tuple[str, ...]):
+    """The findings, a sentence or two each. Empty if nothing looks odd."""
+
+    def __repr__(self) -> str:
+        return "\n".join(f"- {finding}" for finding in self) or "Nothing looks odd."
+
+    def _repr_html_(self) -> str:
+        items = "".join(f"<li>{escape(finding)}</li>" for finding in self)
+        return f'<ul class="tex2jax_ignore">{items}</ul>' if self else repr(self)
+
+
+def review(stock: Any, tables: dict[str, str], shares: tuple[str, ...]) -> Review:
+    findings: list[str] = []
+    for field, what in tables.items():
+        if (table := getattr(stock, field)) is None:
+            continue
+        findings += _gaps(table, what)
+        if field in shares and (table > 1).any(axis=None):
+            findings.append(
+                f"The {what} reaches {table.max(axis=None):g}, but a share cannot exceed 1. If it is "
+                f"in percent, use stock.replace({field}=stock.{field} / 100)."
+            )
+        if field.endswith("weight"):
+            findings += _weights(table, stock.catch, what, field)
+    if (zero := stock.catch.iloc[:, len(stock.ages) // 2 :] == 0).any(axis=None):
+        age = zero.columns[zero.any()][0]
+        findings.append(
+            f"The older ages have {zero.sum(axis=None)} zero catches, from age {age} up. Cohorts that "
+            f"end in so few fish are poorly estimated: consider stock.with_plus_group({age})."
+        )
+    if stock.m.max(axis=None) > 3:
+        findings.append(f"M reaches {stock.m.max(axis=None):g}. It should be a rate per year.")
+    findings += _landings(stock)
+    read = [
+        line.removeprefix(READING) for line in stock.notes.split("\n") if line.startswith(READING)
+    ]
+    return Review(findings + read)
+
+
+def _runs(labels: pd.Index) -> str:
+    return ", ".join(
+        map(extent, np.split(labels.to_numpy(), np.flatnonzero(np.diff(labels) > 1) + 1))
+    )
+
+
+def _gaps(table: pd.DataFrame, what: str) -> Iterator[str]:
+    gaps = table.isna()
+    years, ages = gaps.all(axis=1), gaps.all(axis=0)
+    for labels in (table.index[years], table.columns[ages]):
+        if len(labels):
+            yield f"The {what} does not cover {labels.name}{'s' * (len(labels) > 1)} {_runs(labels)}."
+    if count := (rest := gaps.loc[~years, ~ages]).sum(axis=None):
+        yield f"The {what} has {count} gap{'s' * int(count > 1)}, the first {place(rest, rest)}."
+
+
+def _weights(weight: pd.DataFrame, catch: pd.DataFrame, what: str, field: str) -> Iterator[str]:
+    if (weight.median() > 60).any():
+        yield (
+            f"The {what} reaches {weight.max(axis=None):,.0f}, which is a lot of kg. If it is in "
+            f"grams, use stock.replace({field}=stock.{field} / 1000)."
+        )
+    if (zero := (weight == 0) & (catch > 0)).any(axis=None):
+        yield f"The {what} is 0 {place(weight, zero)}, where fish were caught. Fill it in."
+    usual = weight[weight > 0].rolling(7, center=True, min_periods=3).median()
+    odd = ((weight > 2.5 * usual) | (weight < usual / 2.5)) & (weight > 0)
+    if count := odd.sum(axis=None):
+        more = f" ({count} such cells in all)" if count > 1 else ""
+        value, near = (table.to_numpy()[odd.to_numpy()][0] for table in (weight, usual))
+        yield (
+            f"The {what} is {value:g} {place(weight, odd)}, but about {near:.3g} in the years around "
+            f"it{more}. Check for a slip of the keyboard."
+        )
+
+
+def _landings(stock: Any) -> Iterator[str]:
+    if stock.landings is None or stock.catch_weight is None:
+        return
+    tonnes = (stock.catch * stock.catch_weight.where(stock.catch != 0, 0)).sum(axis=1, skipna=False)
+    ratio = (tonnes / stock.landings)[(tonnes > 0) & (stock.landings > 0)]
+    if ratio.empty:
+        return
+    if not 1 / 30 < (usual := ratio.median()) < 30:
+        cause = (
+            "weights in grams, or a catch in single fish" if usual > 1 else "a catch in millions"
+        )
+        yield (
+            f"Catch times weight is about {float(f'{usual:.2g}'):,.10g} times the landings, and "
+            f"should equal them. Suspect {cause}: the units must be thousands, kg and tonnes."
+        )
+    elif len(off := ratio[abs(ratio - 1) > 0.1]):
+        worst = abs(np.log(off)).idxmax()
+        yield (
+            f"Catch times weight is more than 10% from the landings in {_runs(off.index)}; in "
+            f"{worst} it is {off[worst]:.2f} times them. Are discards or some ages in only one?"
+        )

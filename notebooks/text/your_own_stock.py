@@ -1,0 +1,141 @@
+# ---
+# jupyter:
+#   jupytext:
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Your own stock
+#
+# **You have a catch table from your institute. How do you get it in, and how do you know that it
+# came in right?**
+#
+# This takes about twenty minutes, after chapter 00. We practise on a small file first, and then you
+# bring yours.
+
+# %%
+import tempfile
+from pathlib import Path
+
+import fishlib as fl
+
+scratch = Path(tempfile.mkdtemp())  # a folder for practice, away from your own files
+
+# %% [markdown]
+# ## A file as people really save it
+#
+# These figures are invented. The file has a title, semicolons, decimal commas, a plus group, a gap,
+# a row of totals and a footnote.
+
+# %%
+practice = scratch / "practice.csv"
+practice.write_text("""Catch at age (thousands)
+Year;2;3;4;5+
+2018;120,5;840;410;95
+2019;98;NA;515;130
+2020;143;655;380;160
+2021;110;910;335;122
+2022;131;720;470;118
+Total;602,5;3125;2110;625
+2019: no samples of age 3
+""")
+
+fl.read_table(practice)
+
+# %% [markdown]
+# `read_table` worked out the layout by itself. The gap is `NaN`, "not a number". It is not a zero: a
+# zero would say that nobody caught any, and an assessment would believe it.
+#
+# **Always compare a few cells with your file.** Check the first, the last and one in the middle.
+#
+# ## From a table to a stock
+#
+# An assessment also needs the natural mortality $M$. The file does not hold it, so we give it.
+
+# %%
+stock = fl.read_stock(practice, m=0.2, name="Practice stock", fbar_ages=(3, 4))
+stock
+
+# %% [markdown]
+# ## A second look
+#
+# fishlib works in **thousands** of fish, **kg** and **tonnes**, and converts nothing. Let us add
+# weights and landings, with the commonest slip of all: the weights are in grams.
+
+# %%
+stock = stock.replace(catch_weight=[400, 900, 1500, 2800], landings=[1690, 1750, 1660, 1700, 1740])
+stock.review()
+
+# %% [markdown]
+# The review found the gap and the grams. Each cell was a sound number, but catch times weight should
+# equal the landings, and it does not. Mend the weights.
+
+# %%
+stock = stock.replace(catch_weight=stock.catch_weight / 1000)
+stock.review()
+
+# %% [markdown]
+# ## What to do with a gap
+#
+# A stock with gaps loads, but a back-calculation needs every catch. The error says what to do. (`try`
+# and `except` let us print it and carry on.)
+
+# %%
+try:
+    fl.vpa(stock, f_last=0.4)
+except fl.InputError as error:
+    print(error)
+
+# %%
+stock = stock.between(2020, 2022)
+fl.table(fl.vpa(stock, f_last=0.4).n)
+
+# %% [markdown]
+# ## Keep it
+#
+# `write_stock` saves a folder of plain tables, which any spreadsheet opens and `read_stock` reads
+# back with all its settings. It never replaces a folder unless you add `overwrite=True`.
+
+# %%
+fl.write_stock(stock, scratch / "saved")
+fl.read_stock(scratch / "saved").name
+
+# %% [markdown]
+# ## Now yours
+#
+# Put your files in a folder called `my_stock`, beside this notebook. On a hub, where the notebook
+# does not run on your own computer, this button does it. You can choose several files at once.
+
+# %%
+fl.upload("my_stock")
+
+# %% [markdown]
+# Then point `read_stock` at what you have:
+#
+# | You have | Write |
+# | --- | --- |
+# | one catch table, as text or Excel | `fl.read_stock("my_stock/catch.csv", m=0.2)` |
+# | a workbook with a sheet for each quantity | `fl.read_stock("my_stock/cod.xlsx")` |
+# | Lowestoft files, a SAM folder or an ICES TAF folder | `fl.read_stock("my_stock", plus_group=True)` |
+# | figures on paper | `fl.write_template("my_stock.xlsx", years=(2000, 2024), ages=(1, 10))`, then fill it in and read it |
+#
+# Give `plus_group=True` only if the last age holds all the older fish too. Take away the `#` signs
+# below, and change the first line to suit.
+
+# %%
+# mine = fl.read_stock("my_stock", m=0.2)
+# print(mine)
+# mine.review()
+
+# %% [markdown]
+# If a file is refused, the message names the line and the remedy. [File formats](../docs/formats.md)
+# has the details. When the review is clean, or you can explain each of its findings, your stock is
+# ready for [assignment 1](../assignments/README.md).
