@@ -2,6 +2,7 @@
 
 import os
 from collections import defaultdict
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -13,6 +14,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["TQDM_DISABLE"] = "1"  # as when the outputs were stored
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
+
+# nbval runs the masters. The blank notebooks are run by the tests of marking.
+collect_ignore = list(Path(__file__).parent.glob("assignments/*.ipynb"))
 
 AFTERWARDS = """\
 import runpy

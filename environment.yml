@@ -8,9 +8,11 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.4
   - jupyterlab-deck>=0.2
+  - latex2mathml>=3.77
   - matplotlib>=3.10
-  - nbclient>=0.10
-  - nbconvert>=7.16
+  - mistune>=3.1
+  - nbformat>=5.10
+  - nh3>=0.2
   - numpy>=2.2
   - openpyxl>=3.1
   - pandas>=3.0

@@ -81,7 +81,7 @@ class Exercise:
         if isinstance(answer, tuple) and np.size(right) == 1:
             return Feedback("Not yet", "Leave out the comma: Python reads 1,500 as two numbers.")
         if not difference(answer, right, 0.025) and not self.trial:
-            return Feedback("Not yet", f"{fault} It is close: keep more digits along the way.")
+            return Feedback("Not yet", f"{fault} It is close: check your inputs and rounding.")
         for factor in (1000, 0.001):
             if not difference(answer, right * np.float64(factor), 0.01):
                 return Feedback(

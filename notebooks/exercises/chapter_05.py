@@ -76,24 +76,25 @@ exercise[3] = Exercise(
 published = fl.load("icelandic_haddock").published["summary"]
 
 
-def sigma(lag):
-    return fl.fit_recruitment(published.ssb, published.recruits, "ricker", lag).sigma
+def bend(lag):
+    return fl.fit_recruitment(published.ssb, published.recruits, "ricker", lag).k
 
 
 exercise[4] = Exercise(
-    right=sigma(2),
-    lesson="That is about twice the cod's. Haddock are known for rare, huge cohorts.",
+    right=bend(2),
+    lesson="Look at sigma too: it is twice the cod's. Haddock are known for rare, huge cohorts.",
     mistakes={
-        "You used the cod's lag of 3. At what age does the haddock's table start?": sigma(3),
-        "That is the variance. Take its square root.": sigma(2) ** 2,
+        "You used the cod's lag of 3. At what age does the haddock's table start?": bend(3),
+        "Those are the spawners of the recruits' own year. They were spawned earlier.": bend(0),
+        "A lag of 1 suits fish that recruit at age 1. Where does this table start?": bend(1),
     },
-    nudge="Show the stock to see its youngest age. A fitted curve has `.sigma`.",
+    nudge="Show the stock to see its youngest age. A fitted curve has `.k`.",
     worked=f"""
-        Haddock recruit at age 2, and sigma is {sigma(2):.3f}.
+        Haddock recruit at age 2, and K is {bend(2):,.0f} t.
 
         ```python
         summary = fl.load("icelandic_haddock").published["summary"]
-        haddock_sigma = fl.fit_recruitment(summary.ssb, summary.recruits, "ricker", lag=2).sigma
+        haddock_k = fl.fit_recruitment(summary.ssb, summary.recruits, "ricker", lag=2).k
         ```""",
 )
 
@@ -106,13 +107,13 @@ poorer = steady(fl.fit_recruitment(run.ssb, run.recruits.loc[1988:], "constant",
 hopeful = steady(fl.fit_recruitment(run.ssb, run.recruits, "beverton_holt", 3))
 exercise[5] = Exercise(
     right=poorer,
-    lesson="The choice of years moves the long-term yield more than the choice of curve does.",
+    lesson="The choice of years matters as much as the choice of curve.",
     mistakes={
         "You fitted all the years. Keep only the recruits from 1988 on.":
             steady(fl.fit_recruitment(run.ssb, run.recruits, "constant", 3)),
         "You cut the spawning stock at 1988 too, which loses the recruits of 1988-90. Cut only "
         "the recruits.": steady(fl.fit_recruitment(run.ssb.loc[1988:], run.recruits, "constant", 3)),
-        "That uses the mean of the recruits. The fit gives their median.":
+        "That uses the mean of the recruits. The fit averages their logarithms.":
             steady(run.recruits.loc[1988:].mean()),
     },
     nudge="Pass `run.recruits.loc[1988:]` to `fl.fit_recruitment`. Then use `fl.equilibrium`.",
@@ -132,6 +133,7 @@ exercise[6] = Exercise(
         MSY can be taken for ever only from a stock that stays at just the right size. After a few
         poor cohorts the stock lies to the left of the peak, where the curve is under the quota.
         It then shrinks, the same tonnes take a higher F, and it shrinks faster. Nothing pulls it
-        back. Fishing at Fmsy is different, because the catch falls when the stock does. Besides,
+        back. Fishing at Fmsy is different, because the catch falls when the stock does. Today's stock is
+        already left of the peak, so this quota would fail even with ordinary recruitment. Besides,
         MSY is an estimate, and exercise 5 shows how far off it may be.""",
 )

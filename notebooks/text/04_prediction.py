@@ -195,6 +195,8 @@ fl.plot.lines({"catch in 2011": curve}, "yields", title, x="fbar", against=quota
 
 # %% [markdown] slideshow={"slide_type": "-"}
 # The curve flattens, because no fleet can catch more fish than there are.
+#
+# In the code, `[f(x) for x in xs]` is a loop on one line that collects its results in a list.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A quota that cannot be taken
@@ -336,7 +338,8 @@ fl.table(futures.ssb.quantile([0, 0.25, 0.5, 0.75, 1], axis="columns"))
 
 # %% [markdown] slideshow={"slide_type": "-"}
 # These are *percentiles* of the spawning stock. A quarter of the futures lie under the row 0.25,
-# and the row 0.5 is the *median*.
+# and the row 0.5 is the *median*. The recruits of 2011 are still the lecture's 100
+# million in every future, so by the survey's evidence these futures are too hopeful.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The fan
@@ -387,7 +390,7 @@ for probability in [0.5, 0.95]:
 later = haddock.published["summary"].assign(yields=haddock.landings).loc[2011:2014]
 
 fig, axes = fl.plot.panels(2, "By 2014 the forecast was rising, while the stock fell")
-for name, ax in zip(["yields", "ssb"], axes):
+for name, ax in zip(["yields", "ssb"], axes):  # zip pairs each name with a panel
     ours = status_quo.summary()[name]
     fl.plot.lines({"forecast": ours}, name, against={"actual": later[name]}, ax=ax)
 fig

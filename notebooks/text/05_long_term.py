@@ -73,7 +73,8 @@ def one_recruit(mean_f, M=0.2):
 # ## Yield and spawners per recruit
 
 # %% slideshow={"slide_type": "-"}
-print("By hand at F = 0.4: {:.3f} kg caught, {:.3f} kg of spawners".format(*one_recruit(0.4)))
+caught, spawned = one_recruit(0.4)
+print(f"By hand at F = 0.4: {caught:.3f} kg caught, {spawned:.3f} kg of spawners")
 fl.table(fl.per_recruit(today, [0, 0.1, 0.2, 0.4, 0.8]))
 
 # %% [markdown] slideshow={"slide_type": "-"}
@@ -115,6 +116,8 @@ by_hand = {
 fl.table({"from our grid": by_hand, "library": fl.reference_points(today).f.iloc[:3]})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `.iloc` counts by position, from 0, where `.loc` goes by label.
+#
 # Our grid has steps of 0.01, so it can only come close. The tenth and the 30% are conventions, not
 # laws of nature. $F_{0.1}$ gives up a little yield for about half the effort of $F_{max}$, and
 # leaves more than twice the spawners.
@@ -154,7 +157,9 @@ fl.explore(peak, M=(0.1, 0.5, 0.02))
 pairs = pd.DataFrame({"ssb": run.ssb.shift(3), "recruits": run.recruits}).dropna()
 points = pairs.set_index("ssb").recruits
 title = "Recruitment varies widely, and is somewhat poorer from a small spawning stock"
-fl.plot.lines(points, "recruits", title, x="ssb", dots=True)
+fig, ax = fl.plot.panels(1, title)
+ax.set_xlim(0, 1_050_000)
+fl.plot.lines(points, "recruits", x="ssb", dots=True, ax=ax)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Such a cloud is typical. A cod lays millions of eggs, and nearly all die in their first months, at
@@ -167,7 +172,7 @@ fl.plot.lines(points, "recruits", title, x="ssb", dots=True)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Three curves
 #
-# Each starts from the origin with slope $\alpha$, the recruits per tonne of spawners when the young
+# Each starts from the origin with slope $\alpha$, the recruits per kg of spawners when the young
 # have the sea to themselves. Each bends at a spawning stock set by $K$.
 #
 # | Curve | Formula | The idea |
@@ -223,6 +228,9 @@ ax.plot(points, "o", color="#BBBBBB", markersize=4)
 fl.plot.lines(fitted, "recruits", x="ssb", ax=ax)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `curves.items()` gives each name together with its curve, and the braces collect the results in a
+# new dictionary.
+#
 # The warning comes from the hockey stick. It finds no bend inside the cloud, and so puts its break
 # at the left edge, which is as cautious as the data allow. The other two curves bend only because
 # their formulas make them.
@@ -340,8 +348,8 @@ def medium_term(mean_f=0.3):
 fl.explore(medium_term, mean_f=(0.1, 1.2, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Raise $F$ and the catch leaps, then sags to below where it began. Lower it and the fleet must go
-# through lean years before the reward comes. Those lean years are why overfishing is so hard to
+# Raise $F$ to 0.8 and the catch leaps, then sags far below where it began. Lower it to 0.2 and the
+# fleet must go through lean years before the reward comes. Those lean years are why overfishing is so hard to
 # stop, even when everyone agrees on the arithmetic.
 #
 # The fan treats the curve as known. The doubt about *which* curve comes on top of it.
@@ -368,8 +376,8 @@ fl.plot.lines({"F = 0.3 from 2021": path(ahead)}, "yields", x="ssb", against={"e
 # stock has moved back to the right. The forecast starts just under today's point, and ends on the
 # equilibrium curve.
 #
-# The curve is drawn with today's weights and selection and with median recruitment, so single years
-# can break the rule. Keep this picture in mind: in the next chapter a harvest rule is one more line
+# The curve is drawn with today's weights and selection and with median recruitment, so the rule
+# describes decades: single years often break it. Keep this picture in mind: in the next chapter a harvest rule is one more line
 # on it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -403,16 +411,16 @@ exercise[3].check(f_40)
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # **Exercise 4 (code).** Fit a Ricker curve to the published `ssb` and `recruits` of Icelandic
 # haddock, which are in `fl.load("icelandic_haddock").published["summary"]`. Find out for yourself
-# at what age they recruit. What is $\sigma$?
+# at what age they recruit. What is $K$, in tonnes?
 
 # %% slideshow={"slide_type": "-"}
-haddock_sigma = ...
-exercise[4].check(haddock_sigma)
+haddock_k = ...
+exercise[4].check(haddock_k)
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # **Exercise 5 (code).** Suppose that the poorer recruitment since 1988 is here to stay. Fit
-# `"constant"` recruitment to the cod's recruits from 1988 on, and carry `run` forward with it. What
-# is the equilibrium yield at $F = 0.3$, in tonnes? Compare it with that of `start`.
+# `"constant"` recruitment to the cod's recruits from 1988 on, with `lag=3`, and carry `run`
+# forward with it. What is the equilibrium yield at $F = 0.3$, in tonnes? Compare it with that of `start`.
 
 # %% slideshow={"slide_type": "-"}
 poorer_yield = ...

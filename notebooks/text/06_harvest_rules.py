@@ -157,8 +157,8 @@ def floor_and_ceiling(seen):
 # we can draw it on the last picture of chapter 05.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The floor, and the trigger of 200 thousand tonnes, follow Stefansson's account of the rule. He
-# gives no slope or ceiling, so those two are our choice.
+# Stefansson's account of the rule gives one point: 175 thousand tonnes from a spawning stock of 200.
+# We make these our floor and trigger. The slope and the ceiling are our choice.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The rule over the equilibrium curve
@@ -179,7 +179,7 @@ fl.plot.lines({"the rule": quotas}, "yields", title, x="ssb", against={"equilibr
 # %% [markdown] slideshow={"slide_type": "notes"}
 # To the left of that edge, the floor is more than the stock can replace. No law can make the fleet
 # catch fish that are not there, so the catch falls under the floor in the end, whatever was
-# promised.
+# promised. No stock so small has been seen, so the place of the edge is a guess.
 #
 # Stefansson's account has a spawning stock of 200 thousand tonnes in 1992-93, and a balance
 # near 700. Our stock is smaller, and so is our balance. We use the weights and maturities of a much
@@ -192,7 +192,8 @@ fl.plot.lines({"the rule": quotas}, "yields", title, x="ssb", against={"equilibr
 # **The glide** moves from today's $F$ to $F_{MSY}$ in five steps: $0.8F + 0.2F_{MSY}$, then
 # $0.6F + 0.4F_{MSY}$, and so on.
 #
-# **The ICES rule**, used for much of Europe's advice, aims at $F_{MSY}$, but lowers $F$ in
+# **The ICES rule**, from the International Council for the Exploration of the Sea, aims at
+# $F_{MSY}$, but lowers $F$ in
 # proportion when the spawning stock is under a trigger.
 
 # %% slideshow={"slide_type": "-"}
@@ -212,12 +213,13 @@ def share(seen):
 # ## The contestants
 #
 # All of these are ready-made in `fl.rules`. We add one that needs no assessment: steps of 15%, down
-# when the fleet's catch per unit of effort is low, and up when it is high.
+# when the fleet's catch per unit of effort is low, and up when it is high. That index starts near 1,
+# so the quota is cut until it has doubled. ("kt" is a thousand tonnes.)
 
 # %% slideshow={"slide_type": "-"}
 rules = {
     "F as in 1993": fl.rules.ConstantF(start.last_f),
-    "exactly Fmsy": fl.rules.ConstantF(0.33),
+    "aim at Fmsy": fl.rules.ConstantF(0.33),
     "constant 250 kt": fl.rules.ConstantCatch(250_000),
     "glide": fl.rules.Glide(0.33, years=5),
     "steps on SSB": fl.rules.Steps(low=500_000, high=800_000),
@@ -228,6 +230,9 @@ rules = {
 }
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `Glide` takes each step from last year's estimated $F$, so a fleet that overshoots is left with a
+# large last step.
+#
 # Run `fl.rules.Glide??` in a new cell to read one. They use `np.clip` and `np.where` in place of
 # `if` and `min`, which lets them decide a thousand futures in one go. Your own rules may use either
 # style. With `if`, the library asks about one future at a time, which is slower but gives the same
@@ -283,10 +288,10 @@ futures
 # ## Two fans
 
 # %% slideshow={"slide_type": "-"}
-fig, axes = fl.plot.panels(2, "A constant catch usually ends in collapse; a rule that reacts does not")
+fig, axes = fl.plot.panels(2, "A constant catch usually ends in collapse; the ICES rule does not")
 for name, ax in zip(["constant 250 kt", "ICES"], axes):
     futures = fl.simulate(start, rules[name], **world)
-    fl.plot.fan(futures.ssb, "ssb", name, top=1_200_000, runs=3, ax=ax)
+    fl.plot.fan(futures.ssb, "ssb", name, top=2_200_000, runs=3, ax=ax)
 fig
 
 # %% [markdown] slideshow={"slide_type": "-"}
@@ -318,7 +323,8 @@ fl.table(scores[["mean_yield", "variation", "risk", "risk_error", "rebuilt", "ye
 # ## The trade-offs
 
 # %% slideshow={"slide_type": "-"}
-fl.plot.tradeoff(scores, "The safe rules also give the most fish")
+shown = scores.drop(["aim at Fmsy", "glide"])  # these two lie among the other safe rules
+fl.plot.tradeoff(shown, "The safe rules also give the most fish")
 
 # %% [markdown] slideshow={"slide_type": "-"}
 # In the long run, safety and yield are not at odds here. So what is the price?
@@ -334,9 +340,8 @@ for name in ["F as in 1993", "glide", "floor and ceiling", "share", "ICES"]:
 fl.table(first_years)
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# The ICES rule is safe because it cuts the catch to a fraction at once, and it has the most
-# variable catch afterwards. The gentler rules spread the pain, and take some risk for it. Science
-# can lay out this choice. It cannot make it.
+# The ICES rule cuts the catch to about a quarter at once. The gentler rules spread the pain, but
+# leave the stock low for longer. Science can lay out this choice. It cannot make it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: the wrong world
@@ -400,7 +405,7 @@ def limited(seen):
 exercise[3].check(limited)
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
-# **Exercise 4 (code).** Simulate the floor and ceiling rule in `world`. From the table `.ssb`, work
+# **Exercise 4 (code).** Simulate `rules["steps on SSB"]` in `world`. From the table `.ssb`, work
 # out the probability that the spawning stock is **ever** under 100,000 t. `.any()` tells, for each
 # column, whether it holds a True.
 
