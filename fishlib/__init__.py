@@ -29,12 +29,14 @@ from .show.table import table
 from .stock import Stock, Survey
 
 if TYPE_CHECKING:
+    from .course.assignment import Assignment
     from .show import plot
     from .show.sliders import explore
     from .show.upload import upload
 
 __all__ = [
     "Assessment",
+    "Assignment",
     "BevertonHolt",
     "ConstantRecruitment",
     "Effort",
@@ -75,13 +77,16 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    # matplotlib and ipywidgets are slow to import, so they wait until they are used.
+    # These are slow to import, so they wait until they are used.
+    homes = {
+        "Assignment": ".course.assignment",
+        "explore": ".show.sliders",
+        "upload": ".show.upload",
+    }
     if name == "plot":
         return import_module(".show.plot", __name__)
-    if name == "explore":
-        return import_module(".show.sliders", __name__).explore
-    if name == "upload":
-        return import_module(".show.upload", __name__).upload
+    if name in homes:
+        return getattr(import_module(homes[name], __name__), name)
     raise AttributeError(f"module 'fishlib' has no attribute {name!r}")
 
 

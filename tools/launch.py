@@ -20,6 +20,8 @@ LOG = ROOT / "install.log"
 
 USAGE = """\
 python start.py                  open the workbook (options such as --port=9000 go to JupyterLab)
+python start.py hand-out ...     give a class its assignment (add --help for more)
+python start.py mark ...         mark what the class handed in (add --help for more)
 python start.py test             run the tests (further arguments go to pytest)
 python start.py lint             run ruff and mypy
 python start.py refresh [02 ..]  rebuild notebooks from their twins in notebooks/text
@@ -32,6 +34,8 @@ PIN = (
     "--no-annotate --no-header -o constraints.txt"
 )
 COMMANDS = {
+    "hand-out": [["fishlib", "hand-out"]],
+    "mark": [["fishlib", "mark"]],
     "test": [["pytest"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
     "refresh": [["tools.refresh"]],
@@ -127,7 +131,10 @@ def main(arguments: list[str]) -> int:
     if not (PYTHON.exists() if word == "pin" else is_ready()):
         install()
     if word in COMMANDS:
-        return max(abs(run(step + arguments[1:])) for step in COMMANDS[word])
+        folder = (
+            Path.cwd() if word in ("hand-out", "mark") else ROOT
+        )  # where the user's paths start
+        return max(abs(run(step + arguments[1:], folder)) for step in COMMANDS[word])
     print("Opening JupyterLab. Leave this window open while you work; Ctrl+C twice stops it.")
     # JupyterLab refuses the root user, who is usually the only user in a container.
     as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []

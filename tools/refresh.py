@@ -1,7 +1,7 @@
 """Rebuild notebooks from their twins, run them, and say which outputs changed.
 
 python start.py refresh          every notebook
-python start.py refresh 02 03    those whose names start so
+python start.py refresh 02 03    those whose names start so (1_ is the first assignment)
 """
 
 import hashlib
@@ -15,6 +15,8 @@ import jupytext
 import nbformat
 from nbclient import NotebookClient
 
+from .blank import blank
+
 ROOT = Path(__file__).resolve().parent.parent
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -22,7 +24,10 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 def pairs() -> dict[Path, Path]:
     """Each twin, and the notebook that is made from it."""
     twins = sorted(ROOT.glob("notebooks/text/*.py"))
-    return {twin: twin.parent.parent / f"{twin.stem}.ipynb" for twin in twins}
+    masters = {
+        twin: twin.with_suffix(".ipynb") for twin in sorted(ROOT.glob("assignments/*/master.py"))
+    }
+    return {twin: twin.parent.parent / f"{twin.stem}.ipynb" for twin in twins} | masters
 
 
 def built(twin: Path, folder: Path) -> Any:
@@ -53,7 +58,8 @@ def outputs(notebook: Any) -> dict[str, Any]:
 
 def main(prefixes: list[str]) -> None:
     os.environ["TQDM_DISABLE"] = "1"  # a progress bar differs from run to run
-    chosen = {t: n for t, n in pairs().items() if t.name.startswith(tuple(prefixes or [""]))}
+    names = {twin: twin.parent.name if twin.stem == "master" else twin.stem for twin in pairs()}
+    chosen = {t: n for t, n in pairs().items() if names[t].startswith(tuple(prefixes or [""]))}
     if not chosen:
         sys.exit(f"No twin's name starts with {' or '.join(prefixes)}.")
     for twin, path in chosen.items():
@@ -61,11 +67,15 @@ def main(prefixes: list[str]) -> None:
         started = time.perf_counter()
         notebook = built(twin, path.parent)
         after = outputs(notebook)
-        print(f"{path.name}: ran in {time.perf_counter() - started:.0f} s")
+        print(f"{names[twin]}: ran in {time.perf_counter() - started:.0f} s")
         for cell in notebook.cells:
             if cell.id in before and before[cell.id] != after[cell.id]:
                 print(f"  new output from unchanged code: {cell.source.splitlines()[-1]}")
         path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+        if twin.stem == "master":
+            twin.parent.with_suffix(".ipynb").write_text(
+                blank(path), encoding="utf-8", newline="\n"
+            )
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""Exercises and their feedback."""
+"""Exercises, assignments and their marking."""

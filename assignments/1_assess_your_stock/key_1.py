@@ -1,0 +1,370 @@
+"""The key to assignment 1. Each part follows through from the student's earlier answers."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import fishlib as fl
+from fishlib import inputs
+from fishlib.course.compare import difference
+from fishlib.course.key import Paper, Wrong, tried
+from fishlib.course.stocks import true_catch
+from fishlib.equations import exact_step, share_caught
+
+NAMES = (
+    "M f_last f_oldest z_last n_last n_oldest n_before n f first fbar_ages fbar "
+    "selection_years selection level oldest_from f_revised final"
+)
+Step = Callable[[Any, Any, Any], Any]  # next year's N by age, the catch and M give this year's N
+
+
+def pope(later: Any, c: Any, m: Any) -> Any:
+    return (later.shift(-1) * np.exp(m / 2) + c) * np.exp(m / 2)
+
+
+def exact(later: Any, c: Any, m: Any) -> Any:
+    return exact_step(later.shift(-1).fillna(1), c, m)[0]
+
+
+SLIPS: dict[str, Step] = {
+    "You used M where M / 2 belongs.": lambda n, c, m: pope(n, c, 2 * m),
+    "You stayed at the same age. The survivors are a year older.": lambda n, c, m: (
+        (n * np.exp(m / 2) + c) * np.exp(m / 2)
+    ),
+    "You shifted the wrong way. The survivors are older, not younger.": lambda n, c, m: (
+        (n.shift(1) * np.exp(m / 2) + c) * np.exp(m / 2)
+    ),
+    "Going backwards the number grows, so the exponents are positive.": lambda n, c, m: pope(
+        n, c, -m
+    ),
+    "That is the number at mid-year. Undo the first half too.": lambda n, c, m: (
+        n.shift(-1) * np.exp(m / 2) + c
+    ),
+    "The fish in the catch also had to survive half a year.": lambda n, c, m: (
+        n.shift(-1) * np.exp(m) + c
+    ),
+}
+
+
+def table_by(
+    step: Step, catch: pd.DataFrame, m: Any, last: Any, oldest: Any, *, late: int = 0
+) -> Any:
+    n = catch * 0
+    n.iloc[-1] = last
+    for year in catch.index[-2::-1]:
+        n.loc[year] = step(n.loc[year + 1], catch.loc[year + late], m)
+        n.loc[year, catch.columns[-1]] = oldest[year]
+    return n
+
+
+def other_stock(stock: fl.Stock, m_is_number: bool) -> tuple[Any, ...]:
+    """The arguments on which a student's function is tried."""
+    name = "north_sea_plaice" if "plaice" not in stock.name else "icelandic_cod"
+    catch = fl.load(name).catch.loc[1975:1983].iloc[:, 1:]
+    m = 0.33 if m_is_number else pd.Series(np.linspace(0.4, 0.2, catch.shape[1]), catch.columns)
+    return catch, m, 3 * catch.iloc[-1], 3 * catch.iloc[:, -1]
+
+
+def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, Any]:
+    arguments = other_stock(stock, np.ndim(names.get("M", 0)) == 0)
+    return {"whole_table": tried(names.get("whole_table"), lambda function: function(*arguments))}
+
+
+def assumed(paper: Paper, sane: bool = False) -> tuple[Any, ...]:
+    """M, F in the last year and F on the oldest age. Later parts accept even rash values."""
+    catch = true_catch(paper.stock)
+    m = paper.choice("M", 0.02 if sane else 0, 2 if sane else 10, catch.columns)
+    f_range = (0.0001, 3) if sane else (1e-9, 20)
+    return (
+        m,
+        paper.choice("f_last", *f_range, catch.columns),
+        paper.choice("f_oldest", *f_range, catch.index),
+    )
+
+
+def own(paper: Paper, name: str, right: Any) -> Any:
+    """The student's earlier answer if it can be carried on with, and else the right one."""
+    with suppress(Wrong, ValueError, TypeError):
+        theirs = right * 0 + paper[name]
+        if theirs.shape == right.shape and theirs.notna().any(axis=None):
+            return theirs
+    return right
+
+
+def assumptions(paper: Paper) -> str:
+    assumed(paper, sane=True)
+    return "These can be defended. Every later check follows from them."
+
+
+def z_last(paper: Paper) -> None:
+    m, f, _ = assumed(paper)
+    mistakes = {
+        "That is F alone. Add M.": f,
+        "Z is a sum, not a product.": f * m,
+        "That is the share that survives, exp(-Z).": np.exp(-f - m),
+    }
+    paper.expect("z_last", f + m, mistakes, given=spread(paper["z_last"], f))
+
+
+def spread(answer: Any, like: pd.Series) -> Any:
+    return like * 0 + answer if isinstance(answer, float) else answer
+
+
+def edges(paper: Paper) -> tuple[pd.Series, pd.Series]:
+    (m, f, f_oldest), catch = assumed(paper), true_catch(paper.stock)
+    return catch.iloc[-1] / share_caught(f, m), catch.iloc[:, -1] / share_caught(
+        f_oldest, m.iloc[-1]
+    )
+
+
+def n_last(paper: Paper) -> None:
+    (m, f_last, f_oldest), catch = assumed(paper), true_catch(paper.stock)
+    z_own = own(paper, "z_last", f_last + m)
+    for name, c, f, z, where in (
+        ("n_last", catch.iloc[-1], f_last, f_last + m, f", in {catch.index[-1]}"),
+        (
+            "n_oldest",
+            catch.iloc[:, -1],
+            f_oldest,
+            f_oldest + m.iloc[-1],
+            f", at age {catch.columns[-1]}",
+        ),
+    ):
+        dead = 1 - np.exp(-z)
+        mistakes = {
+            "You left out F / Z: not all the fish that die are caught.": c / dead,
+            "You multiplied by the share caught. Divide by it.": c * f / z * dead,
+            "You used F where Z belongs in the exponent.": c / (f / z * (1 - np.exp(-f))),
+            "F is a rate, and not the share caught.": c / f,
+            "F / Z is upside down.": c / (z / f * dead),
+        }
+        also = (
+            (c / (f / z_own * (1 - np.exp(-z_own))),)
+            if name == "n_last"
+            else (c / (f / z_own.iloc[-1] * (1 - np.exp(-z_own.iloc[-1]))),)
+            * (not np.allclose(z_own, f_last + m))
+        )
+        paper.expect(name, c / (f / z * dead), mistakes, also=also, where=where)
+
+
+def by_hand(paper: Paper, step: Step, late: int = 0) -> pd.Series:
+    catch, later = true_catch(paper.stock), own(paper, "n_last", edges(paper)[0])
+    return step(later, catch.iloc[late - 2], assumed(paper)[0]).iloc[:-1]
+
+
+def younger(paper: Paper) -> Any:
+    """The year done by hand, without whatever was put at the oldest age."""
+    answer, count = paper["n_before"], true_catch(paper.stock).shape[1]
+    return (
+        answer[: count - 1]
+        if isinstance(answer, list | pd.Series) and len(answer) == count
+        else answer
+    )
+
+
+def one_year(paper: Paper) -> None:
+    mistakes = {why: by_hand(paper, slip) for why, slip in SLIPS.items()}
+    mistakes["You used the last year's catch. Take that of the year before."] = by_hand(
+        paper, pope, 1
+    )
+    where = f", in {paper.stock.years[-2]}"
+    paper.expect(
+        "n_before",
+        by_hand(paper, pope),
+        mistakes,
+        also=(by_hand(paper, exact),),
+        given=younger(paper),
+        where=where,
+    )
+
+
+def table(paper: Paper) -> str:
+    steps: dict[str, tuple[Step, int]] = {"Pope": (pope, 0), "exact": (exact, 0)}
+    slips = {why: (slip, 0) for why, slip in SLIPS.items()}
+    slips["You used next year's catch. Take that of the year being filled."] = (pope, 1)
+    with suppress(Wrong):  # a slip that was made by hand has cost its marks there
+        steps |= {
+            why: how
+            for why, how in slips.items()
+            if not difference(younger(paper), by_hand(paper, *how), 0.005)
+        }
+    last, oldest = edges(paper)
+    mine: Any = (
+        true_catch(paper.stock),
+        assumed(paper)[0],
+        own(paper, "n_last", last),
+        own(paper, "n_oldest", oldest),
+    )
+    other = other_stock(paper.stock, isinstance(paper["M"], float))
+    for name, arguments, where in (
+        ("n", mine, ""),
+        ("whole_table", other, ", tried on another stock"),
+    ):
+        right, *also = (table_by(step, *arguments, late=late) for step, late in steps.values())
+        mistakes = {
+            why: table_by(step, *arguments, late=late) for why, (step, late) in slips.items()
+        }
+        holed = right.copy()
+        holed.iloc[:-1] = table_by(pope, *arguments[:3], arguments[3] * np.nan).iloc[:-1]
+        mistakes["The oldest age is never filled in, and its hole spreads back."] = holed
+        given = paper[name]
+        if isinstance(given, pd.DataFrame) and given.shape == right.shape:
+            given.iloc[-1, -1] = right.iloc[-1, -1]  # both edges hold this corner; either may win
+        elif name == "whole_table":
+            where += " (use only its arguments, and no fixed years or ages)"
+        paper.expect(name, right, mistakes, also=tuple(also), given=given, where=where)
+    return (
+        "It works on your stock and on another."
+        + " It repeats the slip that you made by hand, so mend both."
+        * (len(steps) > 2 and bool(difference(paper["n"], table_by(pope, *mine), 0.03)))
+    )
+
+
+def f_table(paper: Paper) -> None:
+    m, catch = assumed(paper)[0], true_catch(paper.stock)
+    n = own(paper, "n", table_by(pope, catch, m, *edges(paper)))
+    z = np.log(n / n.shift(-1).shift(-1, axis="columns"))
+    mistakes = {
+        "That is Z. Take M away.": z,
+        "The ratio is upside down.": -z - m,
+        "You compared the same age in two years. Follow the cohort.": np.log(n / n.shift(-1)) - m,
+        "You compared two ages in one year. Follow the cohort.": np.log(
+            n / n.shift(-1, axis="columns")
+        )
+        - m,
+        "Use the natural logarithm.": z / np.log(10) - m,
+    }
+    inner = {why: slip.iloc[:-1, :-1] for why, slip in mistakes.items()}
+    given = pd.DataFrame(paper["f"]).iloc[: len(n) - 1, : n.shape[1] - 1]  # the edges were assumed
+    paper.expect("f", (z - m).iloc[:-1, :-1], inner, given=given)
+
+
+def with_m(paper: Paper) -> fl.Stock:
+    return paper.stock.replace(m=assumed(paper)[0].reindex(paper.stock.ages).ffill())
+
+
+def run_of(paper: Paper, name: str) -> dict[str, Any]:
+    if not (isinstance(run := paper[name], dict) and "f" in run):
+        raise Wrong(f"{name} should be the result of fl.cohort_analysis.")
+    if difference(run["stock"]["catch"], paper.stock.catch, 1e-6):
+        raise Wrong(f"{name} should assess all the years and ages of {paper.stock.name}.")
+    return run
+
+
+def first_f(paper: Paper) -> pd.DataFrame:
+    return run_of(paper, "first")["f"].rename_axis(index="year", columns="age")
+
+
+def first_run(paper: Paper) -> None:
+    _, f, oldest = assumed(paper)
+    f, count = f.reindex(paper.stock.ages).ffill(), true_catch(paper.stock).shape[1]
+
+    def n_of(stock: fl.Stock, **how: Any) -> pd.DataFrame:
+        return fl.cohort_analysis(stock, f, **how).n.iloc[:, :count]
+
+    mistakes = {
+        "It ran with the stock's own M. Put yours in with stock.replace.": n_of(
+            paper.stock, f_oldest=oldest
+        ),
+        "You did not pass on your f_oldest.": n_of(with_m(paper)),
+    }
+    paper.expect(
+        "first",
+        n_of(with_m(paper), f_oldest=oldest),
+        mistakes,
+        given=run_of(paper, "first")["n"].iloc[:, :count],
+    )
+
+
+def mean_over(paper: Paper, f: pd.DataFrame) -> pd.Series:
+    low, high = inputs.span(paper["fbar_ages"], paper.stock.ages, "fbar_ages")
+    return f.loc[:, low:high].mean(axis="columns")
+
+
+def mean_f(paper: Paper) -> None:
+    f = first_f(paper)
+    right, (low, high) = mean_over(paper, f), map(int, paper["fbar_ages"])
+    mistakes = {
+        "That is the mean over all ages, not over yours.": f.mean(axis="columns"),
+        "You left out the last of your ages. With .loc, both ends count.": f.loc[
+            :, low : high - 1
+        ].mean(axis="columns"),
+        "That is the sum. Divide by the number of ages.": right * (high - low + 1),
+    }
+    paper.expect("fbar", right, mistakes)
+
+
+def pattern(paper: Paper, f: pd.DataFrame, fbar: pd.Series) -> pd.Series:
+    low, high = inputs.span(paper["selection_years"], paper.stock.years, "selection_years")
+    return f.div(fbar, axis="index").loc[low:high].mean()
+
+
+def selection(paper: Paper) -> None:
+    f = first_f(paper)
+    fbar = own(paper, "fbar", mean_over(paper, f))
+    right, (low, high) = pattern(paper, f, fbar), map(int, paper["selection_years"])
+    if high == f.index[-1]:
+        raise Wrong(
+            f"F in {high} is your own guess, so it says nothing of the selection. End earlier."
+        )
+    mistakes = {
+        "That is mean F by age. Divide each year by its own mean F first.": f.loc[low:high].mean(),
+        "That is the mean over all years, not over yours.": f.div(fbar, axis="index").mean(),
+    }
+    paper.expect(
+        "selection", right, mistakes, also=(f.loc[low:high].mean() / fbar.loc[low:high].mean(),)
+    )
+
+
+def oldest_ages(paper: Paper) -> tuple[int, int]:
+    return inputs.span(paper["oldest_from"], true_catch(paper.stock).columns[:-1], "oldest_from")
+
+
+def revision(paper: Paper) -> None:
+    f = first_f(paper)
+    shape = own(paper, "selection", pattern(paper, f, mean_over(paper, f)))
+    level = paper.choice("level", 0.005, 3)
+    oldest_ages(paper)
+    paper.expect(
+        "f_revised",
+        level * shape,
+        {
+            "That is the selection alone. Multiply it by your level.": shape,
+            "Multiply by the level; do not divide.": shape / level,
+        },
+    )
+
+
+def settled(paper: Paper) -> str:
+    run = run_of(paper, "final")
+    f, count = run["f"].rename_axis(index="year", columns="age"), true_catch(paper.stock).shape[1]
+    again = {
+        "It ran with the stock's own M. Put yours in with stock.replace.": (
+            paper.stock,
+            oldest_ages(paper),
+        ),
+        "You did not pass on your oldest_from.": (with_m(paper), None),
+        "": (with_m(paper), oldest_ages(paper)),
+    }
+    tables = {
+        why: fl.cohort_analysis(stock, f.iloc[-1], oldest_from=ages).n.iloc[:, :count]
+        for why, (stock, ages) in again.items()
+    }
+    # The wrong M, if it was in the first run too, has cost its marks there.
+    repeated = not difference(run["stock"]["m"], run_of(paper, "first")["stock"]["m"], 1e-9)
+    theirs = paper.stock.replace(m=run["stock"]["m"])
+    also = (
+        fl.cohort_analysis(theirs, f.iloc[-1], oldest_from=oldest_ages(paper)).n.iloc[:, :count],
+    ) * repeated
+    paper.expect("final", tables.pop(""), tables, also=also, given=run["n"].iloc[:, :count])
+    fbar = mean_over(paper, f)
+    if fault := difference(f.iloc[-1] / fbar.iloc[-1], pattern(paper, f, fbar), 0.05):
+        raise Wrong(
+            f"The selection of {f.index[-1]} is not yet that of your chosen years. {fault} Go round again."
+        )
+    return (
+        "The run agrees with your assumptions. That does not make them true: say so in the report."
+    )

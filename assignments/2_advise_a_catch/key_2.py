@@ -1,0 +1,194 @@
+"""The key to assignment 2. Each part follows through from the student's own assessment."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import fishlib as fl
+from fishlib import inputs
+from fishlib.course.compare import difference
+from fishlib.course.key import Paper, Wrong, tried
+from fishlib.course.stocks import true_catch
+from fishlib.equations import share_caught
+
+NAMES = "run recruit_years curve n_next f01 f30 options advised_f advised_catch limit low_ssb risk"
+CURVES: dict[str, tuple[Any, str]] = {
+    "BevertonHolt": (fl.BevertonHolt, "beverton_holt"),
+    "Ricker": (fl.Ricker, "ricker"),
+    "HockeyStick": (fl.HockeyStick, "hockey_stick"),
+    "ConstantRecruitment": (fl.ConstantRecruitment, "constant"),
+}
+
+
+def other_stock() -> tuple[pd.Series, ...]:
+    """N, F, M and weight by age, on which a student's function is tried."""
+    given = fl.load("icelandic_haddock").published["prediction_input_2011"]
+    return (
+        given.stock_numbers_2010,
+        given.fishing_mortality_2010,
+        given.natural_mortality,
+        given.catch_weight_2010,
+    )
+
+
+def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, Any]:
+    return {
+        "tonnes_caught": tried(
+            names.get("tonnes_caught"), lambda function: function(*other_stock())
+        )
+    }
+
+
+def their_run(paper: Paper) -> fl.Assessment:
+    if not (isinstance(run := paper["run"], dict) and "f" in run):
+        raise Wrong("run should be the result of fl.vpa or fl.cohort_analysis.")
+    if difference(run["stock"]["catch"], paper.stock.catch, 1e-6):
+        raise Wrong(f"run should assess all the years and ages of your stock, {paper.stock.name}.")
+    stock = paper.stock.replace(m=run["stock"]["m"], fbar_ages=run["stock"]["fbar_ages"])
+    return fl.Assessment(stock, run["n"], run["f"])
+
+
+def their_curve(paper: Paper) -> Any:
+    if not (isinstance(given := paper["curve"], dict) and "kind" in given):
+        raise Wrong("curve should be the result of fl.fit_recruitment.")
+    kind, lag = given.pop("kind"), given.pop("lag")
+    curve = CURVES[kind][0](**given)
+    curve._keep(lag=None if lag is None else int(lag))
+    return curve
+
+
+def their_start(paper: Paper) -> fl.Population:
+    return fl.carry_forward(their_run(paper), their_curve(paper))
+
+
+def assessment(paper: Paper) -> None:
+    run = their_run(paper)
+    inputs.number(run.stock.m.mean(axis=None), "The mean of M", 0.02, 2)
+    inputs.number(run.fbar.iloc[-1], "Mean F in the last year", 0.005, 3)
+    count = true_catch(run.stock).shape[1]
+    ends = {"f_last": run.f.iloc[-1], "f_oldest": run.f.iloc[:, count - 1]}
+    exact, pope = (
+        method(run.stock, **ends).n.iloc[:, :count] for method in (fl.vpa, fl.cohort_analysis)
+    )
+    paper.expect("run", pope, also=(exact,), given=run.n.iloc[:, :count])
+
+
+def recruitment(paper: Paper) -> None:
+    run, curve = their_run(paper), their_curve(paper)
+    first, last = inputs.span(paper["recruit_years"], run.stock.years, "recruit_years")
+    if curve.lag != run.stock.ages[0] and not isinstance(curve, fl.ConstantRecruitment):
+        raise Wrong(f"The lag is {curve.lag}, but these fish recruit at age {run.stock.ages[0]}.")
+    model, sizes = CURVES[type(curve).__name__][1], run.ssb.quantile([0, 0.5, 1]).to_numpy()
+    right, whole = (
+        fl.fit_recruitment(run.ssb, recruits, model, curve.lag)(sizes)
+        for recruits in (run.recruits.loc[first:last], run.recruits)
+    )
+    paper.expect(
+        "curve",
+        right,
+        {"You fitted all the years, not recruit_years.": whole},
+        given=curve(sizes),
+        where=", at the smallest, middle and largest spawning stock",
+    )
+
+
+def next_year(paper: Paper) -> None:
+    run = their_run(paper)
+    n, f, m = run.n.iloc[-1], run.f.iloc[-1], run.stock.m.iloc[-1]
+
+    def older(survivors: pd.Series, plus_group: bool = run.stock.plus_group) -> pd.Series:
+        moved = survivors.shift(1).iloc[1:]
+        moved.iloc[-1] += survivors.iloc[-1] * plus_group
+        return moved
+
+    alive = n * np.exp(-f - m)
+    plus = (
+        "The plus group keeps its own survivors too."
+        if run.stock.plus_group
+        else "This stock has no plus group: its oldest fish drop out."
+    )
+    mistakes = {
+        plus: older(alive, not run.stock.plus_group),
+        "Those are the survivors, before their birthday.": alive.iloc[1:],
+        "You left out M.": older(n * np.exp(-f)),
+        "You left out F.": older(n * np.exp(-m)),
+        "Take the fish through the last year's deaths first.": older(n),
+    }
+    where = f", in {run.stock.years[-1] + 1}"
+    paper.expect("n_next", older(alive), mistakes, given=paper["n_next"][1 - len(n) :], where=where)
+
+
+def yield_function(paper: Paper) -> None:
+    n, f, m, weight = other_stock()
+    caught = n * share_caught(f, m)
+    mistakes = {
+        "Those are thousands of fish. Weigh them.": caught.sum(),
+        "You left out F / Z: not all the fish that die are caught.": n
+        * (1 - np.exp(-f - m))
+        @ weight,
+        "F is a rate, and not the share caught.": n * f @ weight,
+        "Add up the ages.": caught * weight,
+    }
+    paper.expect("tonnes_caught", caught @ weight, mistakes, where=", tried on another stock")
+
+
+def points(paper: Paper) -> None:
+    table = fl.reference_points(their_start(paper)).f
+    for name in ("f01", "f30"):
+        mistakes = {f"That is {other}.": f for other, f in table.drop(name).dropna().items()}
+        # A grid with steps of 0.01 is good enough.
+        paper.expect(
+            name,
+            table[name],
+            mistakes,
+            tolerance=0.011 / table[name] + 0.005 if table[name] > 0 else 0,
+        )
+
+
+def options(paper: Paper) -> None:
+    theirs, start = paper["options"], their_start(paper)
+    if not isinstance(theirs, pd.DataFrame) or not {"fbar", "yields", "ssb_next"} <= set(theirs):
+        raise Wrong("options should be the result of fl.catch_options, not rounded by fl.table.")
+    if theirs.fbar.round(3).nunique() < 4 or theirs.fbar.min() > 0:
+        raise Wrong("Give at least four different options, and among them no fishing.")
+    right = fl.catch_options(start, {name: fl.Effort(f) for name, f in theirs.fbar.items()})
+    paper.expect("options", right[["yields", "ssb_next"]], given=theirs[["yields", "ssb_next"]])
+
+
+def risk(paper: Paper) -> str:
+    start, f = their_start(paper), paper.choice("advised_f", 0, 3)
+    ahead = fl.forecast(start, [fl.Effort(f)])
+    mistakes = {
+        "Those are thousands of fish, not tonnes.": ahead.catch.iloc[0].sum(),
+        "That is the spawning stock.": ahead.ssb.iloc[0],
+    }
+    paper.expect("advised_catch", ahead.yields.iloc[0], mistakes, tolerance=0.02)
+    limit = paper.choice("limit", start.past_ssb.min() / 10, start.past_ssb.max() * 3)
+    rule = fl.rules.ConstantCatch(paper["advised_catch"])
+    ssb = fl.simulate(
+        start, rule, years=2, replicates=2000, seed=1, start_cv=0.2, implementation_cv=0.1
+    ).ssb
+    now, then = ssb.iloc[0], ssb.iloc[1]
+    mistakes = {
+        "That is the first year's spawning stock. The catch tells on the second.": now.quantile(
+            0.05
+        ),
+        "That is the median.": then.median(),
+        "That is the upper end.": then.quantile(0.95),
+    }
+    paper.expect("low_ssb", then.quantile(0.05), mistakes, tolerance=0.01)
+    with suppress(TypeError):
+        if abs(paper["risk"] - (then < limit).mean()) <= 0.01:
+            return "Put this risk on the advice sheet, with the errors that it assumes."
+    paper.expect(
+        "risk",
+        (then < limit).mean(),
+        {
+            "That is the chance of being above the limit.": (then >= limit).mean(),
+            "Give it as a share from 0 to 1.": 100 * (then < limit).mean(),
+        },
+    )
+    return ""

@@ -1,0 +1,193 @@
+"""The key to assignment 3.
+
+The student's process reports only the quotas that their rule set. They are replayed here, on the
+same luck, to find what they led to.
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import fishlib as fl
+from fishlib.course.key import Paper, Wrong, tried
+from fishlib.course.stocks import settled
+from fishlib.predict.futures import Futures
+from fishlib.predict.seen import Manager, Seen
+
+NAMES = "steady_yield steady_risk calm_ssb my_yield my_risk my_variation poor_yield poor_risk"
+LEAGUE_COLUMNS = ["Yield, as % of the yardstick", "Risk", "Variation", "Safe"]
+WORLD = dict(
+    years=20,
+    replicates=400,
+    seed=1,
+    start_cv=0.15,
+    assessment_cv=0.15,
+    cpue_cv=0.2,
+    implementation_cv=0.05,
+    overshoot=0.05,
+    autocorrelation=0.3,
+)
+
+
+@lru_cache(8)
+def given(stock: fl.Stock) -> SimpleNamespace:
+    """The same recipe for everyone, so that nobody can assume their way to a good score."""
+    run = settled(stock)
+    logs = np.log(run.recruits.iloc[:-3].loc[lambda recruits: recruits > 0])
+    typical, lowest, sigma = np.exp(logs.mean()), run.ssb.min(), min(logs.std(), 0.8)
+    start = fl.carry_forward(run, fl.HockeyStick(typical / lowest, lowest, sigma))
+    # Low enough that the aims can be met, however the stock stands today.
+    unfished = fl.simulate(start, fl.rules.ConstantF(0), **WORLD).ssb.min().quantile(0.02)  # type: ignore[arg-type]
+    return SimpleNamespace(
+        start=start,
+        calm=start.replace(recruitment=fl.HockeyStick(typical / lowest, lowest)),
+        poorer=start.replace(recruitment=fl.HockeyStick(0.7 * typical / lowest, lowest, sigma)),
+        limit=float(f"{min(lowest, 0.6 * unfished):.2g}"),
+        world=dict(WORLD),
+    )
+
+
+def worlds(stock: fl.Stock, seed: int) -> dict[str, tuple[fl.Population, dict[str, Any]]]:
+    setting = given(stock)
+    cases: dict[str, Any] = {
+        "noisy": (setting.start, WORLD),
+        "calm": (setting.calm, {"years": 20, "replicates": 1, "seed": 1}),
+        "poorer": (setting.poorer, WORLD),
+    }
+    return cases | (
+        {"unseen": (setting.start, WORLD | {"seed": seed, "replicates": 1000})} if seed else {}
+    )
+
+
+def play(
+    start: fl.Population, world: dict[str, Any], quotas: list[Any], rule: Any = None
+) -> Futures:
+    """Simulate with these quotas, a row a year. With a rule, its quotas are added as they are set."""
+    manager = Manager(rule, world["replicates"]) if rule else None
+
+    def recorded(seen: Seen) -> fl.Quota:
+        if manager and len(quotas) == seen.years_passed:
+            tonnes, is_quota = manager.decide(seen)
+            if not np.all(is_quota):
+                raise fl.InputError(
+                    f"In {seen.year} it set an Effort. Nobody knows the true F: set a Quota."
+                )
+            quotas.append(tonnes)
+        row = np.asarray(quotas[seen.years_passed])
+        return fl.Quota(row if seen._which is None else row[seen._which])
+
+    return fl.simulate(start, recorded, **world)
+
+
+def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, Any]:
+    def quotas_of(rule: Any) -> dict[str, Any]:
+        quotas: dict[str, Any] = {}
+        for name, (start, world) in worlds(stock, seed).items():
+            play(start, world, quotas.setdefault(name, []), rule)
+        return {name: np.array(rows) for name, rows in quotas.items()}
+
+    result = tried(names.get("my_rule"), quotas_of)
+    return {
+        "my_rule": None if "decision is Ellipsis" in str((result or {}).get("stopped")) else result
+    }
+
+
+def replayed(paper: Paper, name: str) -> Futures:
+    return play(*worlds(paper.stock, paper.seed)[name], paper["my_rule"][name])
+
+
+def scores(paper: Paper, futures: Futures) -> pd.Series:
+    return futures.measures(given(paper.stock).limit)["value"]
+
+
+def yardstick(paper: Paper, world: str) -> float:
+    """The yield of the best ICES rule that is safe in these futures."""
+    start, settings = worlds(paper.stock, paper.seed)[world]
+    best = 0.0
+    for f in np.geomspace(0.02, 1.5, 20):
+        score = scores(
+            paper,
+            fl.simulate(start, fl.rules.SlidingF(f, 2 * given(paper.stock).limit), **settings),
+        )
+        if score.risk > 0.05 and best:
+            break
+        best = max(best, score.mean_yield)
+    return best
+
+
+def compare(paper: Paper, prefix: str, futures: Futures) -> None:
+    score, under = scores(paper, futures), futures.ssb < given(paper.stock).limit
+    paper.expect(
+        f"{prefix}_yield",
+        score.mean_yield,
+        {
+            "That is the total over all years.": score.total_yield,
+            "That is the median.": futures.yields.median(axis=None),
+        },
+    )
+    mistakes = {
+        "That is the risk in the worst year. Count each future that is ever under.": score.worst_year_risk,
+        "That is the share of all years. Count each future that is ever under.": under.mean(
+            axis=None
+        ),
+        "Give it as a share from 0 to 1.": 100 * score.risk,
+    }
+    paper.expect(f"{prefix}_risk", score.risk, mistakes, tolerance=0.003 / max(score.risk, 0.003))
+
+
+def baseline(paper: Paper) -> None:
+    start, world = worlds(paper.stock, 0)["noisy"]
+    compare(
+        paper, "steady", fl.simulate(start, fl.rules.ConstantCatch(start.last_catch or 0), **world)
+    )
+
+
+def rule(paper: Paper) -> None:
+    if not np.ptp(paper["my_rule"]["noisy"], axis=1).any():
+        raise Wrong("Your rule sets the same quota whatever it sees. Let it react to the stock.")
+
+
+def calm(paper: Paper) -> None:
+    result = replayed(paper, "calm")
+    mistakes = {
+        "That is the catch.": result.yields[0].iloc[-1],
+        "That is the mean over the years. Take the last.": result.ssb[0].mean(),
+    }
+    paper.expect("calm_ssb", result.ssb[0].iloc[-1], mistakes)
+
+
+def tested(paper: Paper) -> None:
+    compare(paper, "my", futures := replayed(paper, "noisy"))
+    paper.expect("my_variation", scores(paper, futures).variation, tolerance=0.03)
+
+
+def aims(paper: Paper) -> str:
+    score = scores(paper, replayed(paper, "noisy"))
+    share = score.mean_yield / yardstick(paper, "noisy")
+    said = f"The risk is {score.risk:.1%}, and the yield is {share:.0%} of the yardstick's."
+    if score.risk > 0.05 or share < 0.8:
+        raise Wrong(f"{said} {'Fish less, or cut sooner.' if score.risk > 0.05 else 'Fish more.'}")
+    return said
+
+
+def wrong_world(paper: Paper) -> None:
+    compare(paper, "poor", replayed(paper, "poorer"))
+
+
+def league(paper: Paper) -> dict[str, Any]:
+    """Each rule managed its own stock in 1,000 futures that nobody had seen. Safe rules come first, by
+    yield against the best safe ICES rule for that stock. The rest follow, by risk. Safe means a risk of at
+    most 7%, which leaves room for the luck of the draw in the futures used for practice."""
+    score = scores(paper, replayed(paper, "unseen"))
+    share, safe = score.mean_yield / yardstick(paper, "unseen"), score.risk <= 0.07
+    shown = [
+        f"{100 * share:.1f}",
+        f"{score.risk:.1%}",
+        f"{score.variation:.2f}",
+        "yes" if safe else "no",
+    ]
+    return {"order": -share if safe else score.risk, "shown": shown}

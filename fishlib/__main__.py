@@ -1,0 +1,5 @@
+"""`python -m fishlib` is the same as the `fishlib` command."""
+
+from .course.cli import main
+
+main()

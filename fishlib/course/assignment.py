@@ -1,0 +1,94 @@
+"""What a student uses inside an assignment's notebook."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .. import inputs
+from ..errors import InputError
+from ..files.catalogue import load, names
+from ..files.stocks import read_stock
+from ..show.table import Table
+from ..stock import Stock
+from .exercise import Feedback, Text
+from .key import Paper, key_for
+from .stocks import prepared
+
+
+class Assignment:
+    """`work = fl.Assignment(1, globals())`: the checks read the notebook's variables by name."""
+
+    def __init__(self, number: int, variables: dict[str, Any]) -> None:
+        self._key, self._variables = key_for(inputs.whole(number, "The assignment")), variables
+        self._stock: Stock | None = None
+
+    def stock(self, choice: str | Path | Stock | None = None, **settings: Any) -> Stock:
+        """The stock that you were handed, if there is a folder `stock` beside the notebook.
+
+        If not, `choice`: a name from `fl.stocks()`, a Stock, or a path for `fl.read_stock`.
+        """
+        if Path("stock", "stock.toml").is_file():
+            choice = read_stock("stock")
+        elif choice is None:
+            raise InputError(
+                "The folder called stock is missing. Put it back beside this notebook."
+            )
+        elif not isinstance(choice, Stock):
+            choice = (
+                load(str(choice)).replace(**settings)
+                if choice in names()
+                else read_stock(choice, **settings)
+            )
+        self._stock = prepared(choice, predicting=self._key.number > 1)
+        return self._stock
+
+    def given(self) -> Any:
+        """What the assignment supplies besides the stock."""
+        return self._key.code["given"](self._mine())
+
+    def _mine(self) -> Stock:
+        if self._stock is None:
+            raise InputError("Run the cell that chooses the stock first.")
+        return self._stock
+
+    def _paper(self) -> Paper:
+        key, stock = self._key, self._mine()
+        return Paper(stock, key.values(self._variables) | key.trials(self._variables, stock))
+
+    def check(self, part: str) -> Feedback:
+        """Judge one part, following through from your own assumptions and earlier answers."""
+        inputs.choice(
+            part, "The part", [name for name, x in self._key.parts.items() if not x.written]
+        )
+        mark = self._key.mark(self._paper(), part)
+        nudge = f' For a nudge, run work.hint("{part}").' * (mark.verdict == "Not yet")
+        return Feedback(mark.verdict, mark.message + nudge)
+
+    def hint(self, part: str) -> Text:
+        """A nudge that does not give the answer away."""
+        inputs.choice(part, "The part", self._key.parts)
+        return Text(f"**Hint.** {self._key.parts[part].hint or self._key.parts[part].asks}")
+
+    def rubric(self) -> Text:
+        """What earns the marks."""
+        return Text(self._key.rubric())
+
+    def score(self) -> Table:
+        """Your points so far, on the parts that the checks can mark."""
+        marks, parts = self._key.marks(self._paper()), self._key.parts
+        rows: dict[str, Any] = {
+            parts[x.part].title: [x.points, parts[x.part].points, x.verdict] for x in marks
+        }
+        rows["Checked parts"] = [sum(row[k] for row in rows.values()) for k in (0, 1)] + [""]
+        return Table(pd.DataFrame(rows, ["points", "out of", "verdict"]).T)
+
+    def report(self, notebook: str | Path | None = None) -> None:
+        """Turn the notebook, as last saved, into one HTML file beside it."""
+        from .report import write_report
+
+        running = Path(os.environ.get("JPY_SESSION_NAME", "")).name  # set by JupyterLab
+        path = Path(notebook or (running if Path(running).is_file() else self._key.notebook.name))
+        author = self._variables.get("my_name")
+        print(f"Wrote {write_report(path, self._key, author if isinstance(author, str) else '')}.")

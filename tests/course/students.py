@@ -1,0 +1,37 @@
+"""Students made from the worked solution, with or without slips."""
+
+import contextlib
+import io
+import json
+import re
+import warnings
+
+import nbformat
+
+from fishlib.course.key import key_for
+
+
+def solution(number, *changes):
+    """The master notebook, with each (old, new) text replaced."""
+    notebook = nbformat.read(key_for(number).folder / "master.ipynb", as_version=4)
+    for old, new in changes:
+        assert any(old in cell.source for cell in notebook.cells), old
+        for cell in notebook.cells:
+            cell.source = cell.source.replace(old, new)
+    return notebook
+
+
+def sit(number, stock, *changes):
+    """Run the solution here on `stock`. Gives its variables, and its marks by part."""
+    names = {"STOCK": stock}
+    notebook = solution(number, ('"north_sea_saithe"', "STOCK"), *changes)
+    with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
+        for cell in notebook.cells:
+            if cell.cell_type == "code":
+                exec(re.sub(r"(?m)^(fl\.plot|work\.check|work\.score).*", "", cell.source), names)
+        return names, {mark.part: mark for mark in key_for(number).marks(names["work"]._paper())}
+
+
+def hand_in(folder, who, notebook, name="1_assess_your_stock.ipynb"):
+    (place := folder / "submissions" / who).mkdir(parents=True, exist_ok=True)
+    (place / name).write_text(notebook if isinstance(notebook, str) else json.dumps(notebook))

@@ -1,0 +1,122 @@
+"""The marking keys: right work earns everything, and a slip costs once and is named."""
+
+import re
+
+import nbformat
+import pytest
+
+import fishlib as fl
+from fishlib.course.key import Paper, key_for
+from fishlib.course.stocks import prepared, simulated
+from tests.course.students import sit
+from tools.blank import blank
+
+EACH = pytest.mark.parametrize("number", [1, 2, 3])
+haddock = fl.load("icelandic_haddock")
+
+
+def lost(marks):
+    return {name: mark.message for name, mark in marks.items() if mark.verdict != "Right"}
+
+
+@EACH
+def test_the_blank_is_fresh_and_holds_no_answer(number):
+    key = key_for(number)
+    text = key.notebook.read_text(encoding="utf-8")
+    assert text == blank(key.folder / "master.ipynb"), "Run: python start.py refresh"
+    cells = nbformat.reads(text, 4).cells
+    lines = {line for cell in cells for line in cell.source.splitlines()}
+    for cell in nbformat.read(key.folder / "master.ipynb", 4).cells:
+        if {"solution", "hidden"} & set(cell.metadata.get("tags", [])):
+            answer = cell.source.rpartition("# Solution")[2].splitlines()
+            assert not [x for x in answer if x in lines and x and not x.startswith("def ")]
+    assert not any(cell.get("outputs") for cell in cells)
+    assert sum(part.points for part in key.parts.values()) == 100
+
+
+@EACH
+@pytest.mark.parametrize("which", [*fl.stocks().index, 1, 2, 3])
+def test_the_solution_earns_full_marks(number, which):
+    stock = fl.load(which) if isinstance(which, str) else simulated(which)
+    assert lost(sit(number, stock)[1]) == {}
+
+
+def test_other_defensible_choices_earn_full_marks():
+    changes = [
+        ("M = stock.m.mean().loc[:oldest]", "M = 0.3"),
+        ("M.loc[oldest]\n", "M\n"),
+        ("pd.Series(0.8, index=catch.columns)\nf_oldest = 0.5", "0.3\nf_oldest = 1.1"),
+        ("fbar_ages = stock.fbar_ages", "fbar_ages = [5, 8]"),
+        ("level = fbar.loc[last - 7 : last - 3].mean()", "level = 0.25"),
+        ("n_before = (", "n_before = 1.001 * ("),
+    ]
+    assert lost(sit(1, haddock, *changes)[1]) == {}
+
+
+@EACH
+def test_another_students_numbers_earn_nothing(number):
+    key, cod = key_for(number), fl.load("icelandic_cod")
+    theirs = sit(number, haddock)[0]["work"]._paper()._answers
+    assert not sum(mark.points for mark in key.marks(Paper(cod, theirs)))
+    # Pasted into one's own notebook, with no functions behind them.
+    pasted = key.values({"stock": cod}) | {x: theirs[x] for x in key.code["NAMES"].split()}
+    assert not sum(mark.points for mark in key.marks(Paper(cod, pasted)))
+
+
+SLIPS = [
+    (1, "z_last = f_last + M", "z_last = f_last", "z_last", "Add M"),
+    (1, "/ (f_last / z_last * (1", "/ ((1", "n_last", r"in 2014.*age 2.*left out F / Z"),
+    (1, "catch[oldest] / (", "catch[oldest] * (", "n_last", "age 9.*year 1979.*multiplied"),
+    (1, "n_last.shift(-1)", "n_last", "one_year", "in 2013.*age 2.*same age"),
+    (1, "n_last.shift(-1)", "n_last.shift(1)", "one_year", "wrong way"),
+    (1, "M / 2", "M", "one_year", "M where M / 2"),  # by hand and in the loop: it costs once
+    (1, "catch.loc[last - 1]", "catch.loc[last]", "one_year", "last year's catch"),
+    (1, "catch.loc[year])", "catch.loc[year + 1])", "table", "year 2013, age 3.*next year's catch"),
+    (1, "n.loc[year, catch.columns[-1]] = n_oldest.loc[year]", "", "table", "never filled in"),
+    (1, "n.loc[catch.index[-1]] =", "n.loc[last] =", "table", "other data|another stock"),
+    (1, 'axis="columns")) - M', 'axis="columns"))', "f_table", "That is Z"),
+    (1, '.shift(-1, axis="columns"))', ")", "f_table", "same age in two years"),
+    (1, "m=all_ages(M))", "m=0.3)", "first_run", "year 2014, age 2"),
+    (1, ", f_oldest=f_oldest)", ")", "first_run", "your f_oldest"),
+    (1, ".loc[:, fbar_ages[0] : fbar_ages[1]]", "", "mean_f", "all ages"),
+    (1, 'first.f.div(fbar, axis="index")', "first.f", "selection", "Divide each year"),
+    (1, "f_revised = level * selection", "f_revised = selection", "revision", "selection alone"),
+    (1, "range(12)", "range(1)", "settled", "Go round again"),
+    (2, '"constant", lag=stock.ages[0]', '"ricker", lag=1', "recruitment", "recruit at age 2"),
+    (2, "if stock.plus_group:", "if False:", "next_year", "in 2015.*age 10.*own survivors"),
+    (2, " - run.stock.m.loc[last])", ")", "next_year", "left out M"),
+    (2, "n * F / Z * (1", "n * (1", "yield_function", "left out F / Z"),
+    (2, 'points["f01"]', 'points["f30"]', "points", "That is f30"),
+    (2, '"no fishing": 0, ', "", "options", "no fishing"),
+    (2, ".ssb.iloc[1]", ".ssb.iloc[0]", "risk", "first year's"),
+    (3, ".mean().mean()", ".sum().mean()", "baseline", "total over all years"),
+    (3, "< limit).any()", "< limit).mean()", "baseline", "share of all years"),
+    (3, "my_rule = rule_with(best_f)", "my_rule = rule_with(0.03)", "aims", "Fish more"),
+]
+
+
+@pytest.mark.parametrize(("number", "old", "new", "part", "advice"), SLIPS)
+def test_a_slip_is_named_and_costs_once(number, old, new, part, advice):
+    faults = lost(sit(number, haddock, (old, new))[1])
+    assert list(faults) == [part]
+    assert re.search(advice, faults[part])
+
+
+def test_zero_catches_at_the_edges_are_pooled_away():
+    catch = haddock.catch
+    catch.loc[1990, 9] = catch.loc[2014, 2] = 0
+    ready = prepared(haddock.replace(catch=catch))
+    assert (ready.ages[0], ready.ages[-1], ready.plus_group) == (3, 9, True)
+    with pytest.raises(fl.InputError, match="too small"):
+        prepared(haddock.between(2010, 2014))
+
+
+def test_a_simulated_stock_says_so_and_has_the_truth_behind_it():
+    stock = simulated(5)
+    truth = stock.published["truth"]
+    assert "Simulated" in stock.name
+    assert (stock.catch * stock.catch_weight).sum(axis=1).to_numpy() == pytest.approx(
+        truth.yields, rel=0.12
+    )
+    early = fl.vpa(stock, truth.fbar.iloc[-1]).recruits.iloc[:10] / truth.recruits.iloc[:10]
+    assert early.median() == pytest.approx(1, abs=0.1)

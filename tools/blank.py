@@ -1,0 +1,30 @@
+"""Make an assignment's blank notebook from its master.
+
+In the master, a code cell tagged "solution" loses everything from the line `# Solution` on, and a text
+cell so tagged becomes a prompt. Cells tagged "hidden" go, and the one tagged "rubric" becomes text.
+"""
+
+from pathlib import Path
+
+import nbformat
+
+from fishlib.course.key import Key
+from fishlib.course.report import PROMPT
+
+
+def blank(master: Path) -> str:
+    notebook = nbformat.read(master, as_version=4)
+    cells: list[dict[str, object]] = []
+    for cell in notebook.cells:
+        tags, kind, source = cell.metadata.get("tags", []), cell.cell_type, cell.source
+        if "hidden" in tags:
+            continue
+        if "rubric" in tags:
+            kind, source = "markdown", f"## How it is marked\n\n{Key(master.parent).rubric()}"
+        elif "solution" in tags:
+            source = source[: source.index("# Solution")].strip() if kind == "code" else PROMPT
+        new = nbformat.v4.new_code_cell if kind == "code" else nbformat.v4.new_markdown_cell
+        kept = [tag for tag in tags if tag != "solution"]
+        cells.append(new(source, id=f"cell-{len(cells)}", metadata={"tags": kept} if kept else {}))
+    notebook.cells = cells
+    return str(nbformat.writes(notebook)) + "\n"
