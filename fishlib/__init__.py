@@ -6,9 +6,15 @@ Only the names in `__all__`, and those of `fishlib.plot` and `fishlib.rules`, ar
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .assess.adapt import adapt
+from .assess.multispecies import msvpa
 from .assess.result import Assessment
+from .assess.separable import separable_vpa
 from .assess.simple import back_calculate
+from .assess.statistical import catch_at_age
+from .assess.uncertainty import bootstrap, retrospective, vpa_replicates
 from .assess.vpa import cohort_analysis, vpa
+from .assess.xsa import xsa
 from .errors import InputError
 from .files.catalogue import load, stocks
 from .files.folder import write_stock
@@ -47,8 +53,11 @@ __all__ = [
     "Ricker",
     "Stock",
     "Survey",
+    "adapt",
     "back_calculate",
+    "bootstrap",
     "carry_forward",
+    "catch_at_age",
     "catch_options",
     "cohort_analysis",
     "compare_rules",
@@ -59,20 +68,25 @@ __all__ = [
     "forecast",
     "largest_catch",
     "load",
+    "msvpa",
     "per_recruit",
     "plot",
     "read_stock",
     "read_surveys",
     "read_table",
     "reference_points",
+    "retrospective",
     "rules",
+    "separable_vpa",
     "simulate",
     "stocks",
     "table",
     "upload",
     "vpa",
+    "vpa_replicates",
     "write_stock",
     "write_template",
+    "xsa",
 ]
 
 

@@ -13,4 +13,4 @@ def progress(items: Iterable[T], label: str, total: int | None = None) -> Iterab
         return items
     from tqdm.auto import tqdm  # may import ipywidgets, so not before it is needed
 
-    return tqdm(items, label, total, leave=False)
+    return tqdm(items, label, total, leave=False, mininterval=0.5)

@@ -26,3 +26,12 @@ def fished(f, m, seed=0, *, plus_group=False, pulse=None, first_age=1, **setting
     years, ages = np.arange(2000, 2000 + len(f)), np.arange(f.shape[1]) + first_age
     stock = fl.Stock(pd.DataFrame(catch, years, ages), m, plus_group=plus_group, **settings)
     return stock, n
+
+
+def surveyed(stock, n, f, timing, sd=0, seed=0):
+    """An index of a hundredth of the fish alive, on average, during the survey."""
+    times = np.linspace(*timing, 2001)
+    moments = (times[1:] + times[:-1]) / 2
+    alive = np.exp(-np.multiply.outer(f + stock.m.to_numpy(), moments)).mean(axis=-1)
+    noise = np.random.default_rng(seed).lognormal(0, sd, n.shape)
+    return pd.DataFrame(0.01 * n * alive * noise, stock.years, stock.ages)

@@ -208,7 +208,8 @@ def table(paper: Paper) -> str:
             why: table_by(step, *arguments, late=late) for why, (step, late) in slips.items()
         }
         holed = right.copy()
-        holed.iloc[:-1] = table_by(pope, *arguments[:3], arguments[3] * np.nan).iloc[:-1]
+        unfilled: Any = (*arguments[:3], arguments[3] * np.nan)
+        holed.iloc[:-1] = table_by(pope, *unfilled).iloc[:-1]
         mistakes["The oldest age is never filled in, and its hole spreads back."] = holed
         given = paper[name]
         if isinstance(given, pd.DataFrame) and given.shape == right.shape:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..equations import Array, share_caught
+from ..errors import InputError
 
 Step = Callable[[Array, Array, Array], tuple[Array, Array]]  # survivors, catch, M -> N, F
 
@@ -22,6 +23,8 @@ class Ends:
     f_oldest: Array | None = None  # by year
     survivors_oldest: Array | None = None  # by year, at the end of each
     oldest_from: slice | None = None  # the ages whose mean F goes to the oldest
+    plus_rule: str = "catch"  # the other two rules need none of the three above
+    mean_years: int = 0  # if set, f_last is only the first guess at the mean of so many years
 
 
 def from_f(f: Array, catch: Array, m: Array) -> tuple[Array, Array]:
@@ -41,6 +44,9 @@ def sweep(catch: Array, m: Array, step: Step, ends: Ends, plus_group: bool) -> t
         assert ends.f_last is not None
         n[..., -1, :], f[..., -1, :] = from_f(ends.f_last, catch[..., -1, :], m[-1])
 
+    if ends.plus_rule == "steady":
+        n[..., -1, -1] = _entering(f[..., -1, -1], catch[..., -1, -1], m[-1, -1])
+
     any_empty = False
     for y in range(catch.shape[-2] - 2, -1, -1):
         # Views: writing to these fills in the tables.
@@ -56,6 +62,16 @@ def sweep(catch: Array, m: Array, step: Step, ends: Ends, plus_group: bool) -> t
             started = from_f(f[..., y + 1, next_age], c_now[..., young], m_now[young])
             n_now[..., young], f_now[..., young] = np.where(later > 0, stepped, started)
 
+        if ends.plus_rule == "linked":
+            n_now[..., top:], f_now[..., top:] = _linked(
+                n[..., y + 1, -1], c_now[..., top:], m_now[top:], step
+            )
+            continue
+        if ends.plus_rule == "steady":
+            n_now[..., top], f_now[..., top] = step(n[..., y + 1, -1], c_now[..., top], m_now[top])
+            f_now[..., -1] = f_now[..., top]
+            n_now[..., -1] = _entering(f_now[..., -1], c_now[..., -1], m_now[-1])
+            continue
         if ends.survivors_oldest is not None:
             f_top = step(ends.survivors_oldest[y], c_now[..., top], m_now[top])[1]
         elif ends.f_oldest is not None:
@@ -72,6 +88,23 @@ def sweep(catch: Array, m: Array, step: Step, ends: Ends, plus_group: bool) -> t
     if any_empty or not n[..., : top + 1].all():
         _carry_uncaught(n[..., : top + 1], f[..., : top + 1], m[:, : top + 1])
     return n, f
+
+
+def _entering(f: Array, catch: Array, m: Array) -> Array:
+    """C Z / F: in a steady state, as many enter a plus group each year as die in it."""
+    return catch * (f + m) / f
+
+
+def _linked(survivors: Array, catch: Array, m: Array, step: Step) -> tuple[Array, Array]:
+    """Share next year's plus group between the two ages that it came from, so that their F is equal."""
+    part = catch  # exactly right if the two have the same M
+    for _ in range(50):
+        part = part * (survivors / part.sum(axis=-1))[..., None]
+        n, f = step(part, catch, m)
+        if not (np.abs(f[..., 0] - f[..., 1]) > 1e-11 * f[..., 0]).any():
+            return n, f
+        part = part * np.expm1(f)
+    raise InputError('No one F fits the plus group and the age below it. Use plus_rule="catch".')
 
 
 def _carry_uncaught(n: Array, f: Array, m: Array) -> None:

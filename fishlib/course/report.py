@@ -82,7 +82,7 @@ def report_page(cells: list[Cell], key: Key, author: str) -> str:
             if cell.source.strip() and part and part != heading:
                 body.append(f"<h2>{escape(key.parts[heading := part].title)}</h2>")
             body.append(prose(cell.source))
-        elif "work.score(" not in cell.source:
+        elif "work.score(" not in cell.source and "rubric" not in cell.tags:
             body += [_shown(output) for output in cell.outputs]
     return page(key.title, body)
 

@@ -1,0 +1,116 @@
+"""Extended survivors analysis, with the conventions of FLR's FLXSA."""
+
+import numpy as np
+import pandas as pd
+
+from .. import inputs
+from ..equations import Array
+from ..errors import InputError
+from ..stock import Stock, complete
+from .result import Assessment
+from .settle import settle
+from .surveys import Fitted, line_up
+from .survivors import Settings, Survivors
+from .sweep import from_f
+
+
+def xsa(
+    stock: Stock,
+    *,
+    q_plateau_age: int | None = None,
+    shrink_f_se: float = 1.0,
+    shrink_f_years: int = 5,
+    shrink_f_ages: int | None = None,
+    min_se: float = 0.3,
+    taper_years: int = 20,
+    taper_power: float = 3,
+    power_model_up_to_age: int | None = None,
+    shrink_n: bool = False,
+    equation: str = "pope",
+) -> "Xsa":
+    """Tune the survivors of every cohort to all the stock's surveys, and run to convergence.
+
+    q_plateau_age: older ages borrow this age's catchability. By default, the true age before the last.
+    shrink_f_se: the standard error given to the guess that a cohort's last F is like the mean of the
+        `shrink_f_years` years before or, at the oldest true age, of the `shrink_f_ages` ages below (3
+        by default). A large value makes that guess count for little.
+    min_se: no survey is trusted more than this.
+    taper_years, taper_power: a year d years before the last has the weight (1 - (d/years)^power)^power.
+        With a power of 0, all years count the same.
+    power_model_up_to_age: up to this age, the index is proportional to a power of N.
+    shrink_n: for those ages, pull the last year's survivors towards their historical mean.
+    equation: "pope" or "exact".
+
+    Zeros, gaps, the plus group and survey years after the last catch are not used.
+    """
+    catch, m = complete(stock, "XSA", "catch", "m")
+    surveys, notes = line_up(stock)
+    inputs.choice(equation, "equation", ["pope", "exact"])
+    first, top = stock.ages[0], len(stock.ages) - 1 - stock.plus_group
+    plateau = (
+        top - 1
+        if q_plateau_age is None
+        else inputs.whole(q_plateau_age, "q_plateau_age", first) - first
+    )
+    power = (
+        -1
+        if power_model_up_to_age is None
+        else inputs.whole(power_model_up_to_age, "power_model_up_to_age") - first
+    )
+    below = (
+        min(3, top) if shrink_f_ages is None else inputs.whole(shrink_f_ages, "shrink_f_ages", 1)
+    )
+    if not (power < plateau <= top and 0 < below <= top):
+        raise InputError(
+            f"{stock.name} has true ages {first}-{first + top}. q_plateau_age must be one of them, "
+            f"above power_model_up_to_age, and shrink_f_ages can be at most {top}."
+        )
+    if inputs.whole(shrink_f_years, "shrink_f_years", 1) >= len(catch):
+        raise InputError(f"{stock.name} has only {len(catch)} years. Lower shrink_f_years.")
+    ago = np.arange(len(catch))[::-1] / inputs.whole(taper_years, "taper_years", 1)
+    taper = (1 - ago.clip(max=1) ** inputs.number(taper_power, "taper_power")) ** taper_power
+    settings = Settings(
+        plateau, power, below, int(shrink_f_years), bool(shrink_n), equation == "exact",
+        inputs.number(shrink_f_se, "shrink_f_se", 1e-3), inputs.number(min_se, "min_se", 1e-3),
+    )  # fmt: skip
+    work = Survivors(catch[:, : top + 1], m[:, : top + 1], surveys, taper[:, None], settings)
+    if not any(weight.any() for weight in work.weights):
+        raise InputError(
+            f"The surveys of {stock.name} are too old or short to count. Set taper_power=0."
+        )
+    failure = (
+        f"XSA does not settle for {stock.name}. Try more shrinkage (a smaller shrink_f_se), a lower "
+        "q_plateau_age, no power model, or a younger plus group."
+    )
+    log_s = settle(work.renew, work.plain(5)[-1], failure)
+    n, f = work.tables(log_s)
+    fits = {survey.name: work.fit(k, np.log(n), f, True) for k, survey in enumerate(surveys)}
+    if not work.last_catch.all():
+        notes.append(
+            "Where a cohort ends in a zero catch, shrinkage uses half the smallest catch seen."
+        )
+    if stock.plus_group and not catch[:, -1].all():
+        notes.append("Where the plus group has no catch, its N is shown as 0.")
+    residuals = {name: fit.residuals for name, fit in fits.items()}
+    log_q = {name: fit.log_q for name, fit in fits.items()}
+    return Xsa(stock, *_with_plus(n, f, catch, m), "XSA", notes, residuals, log_q, _work=work)
+
+
+def _with_plus(n: Array, f: Array, catch: Array, m: Array) -> tuple[Array, Array]:
+    if (top := n.shape[1]) == catch.shape[1]:
+        return n, f
+    # Where the oldest true age was not caught, the plus group takes the F of the ages below it.
+    f_plus = np.where(f[:, -1] > 0, f[:, -1], f[:, -4:].mean(axis=1))
+    return np.c_[n, from_f(f_plus, catch[:, top], m[:, top])[0]], np.c_[f, f_plus]
+
+
+class Xsa(Fitted):
+    _work: Survivors
+
+    def plain_iterations(self, count: int) -> pd.DataFrame:
+        """The last year's results after each round of plain repetition, as older programs run it."""
+        catch, m = self.stock.catch.to_numpy(), self.stock.m.to_numpy()
+        steps = self._work.plain(inputs.whole(count, "count", 1))
+        runs = (Assessment(self.stock, *_with_plus(*self._work.tables(x), catch, m)) for x in steps)
+        rows = [{"ssb": run.ssb.iloc[-1], "fbar": run.fbar.iloc[-1]} for run in runs]
+        return pd.DataFrame(rows, pd.RangeIndex(1, count + 1, name="iteration"))
