@@ -51,7 +51,7 @@ def steps(tmp_path, monkeypatch):
         return not ("offline" in done and "install" in command)
 
     monkeypatch.setattr(launch, "succeeds", succeeds)
-    monkeypatch.setattr(launch, "run", lambda command: done.append(command[0]) or 0)
+    monkeypatch.setattr(launch, "run", lambda command, *_: done.append(command[0]) or 0)
     monkeypatch.setattr(launch, "PYTHON", type(root)(sys.executable))
     return done
 

@@ -10,7 +10,7 @@ import pandas as pd
 import fishlib as fl
 from fishlib import inputs
 from fishlib.course.compare import difference
-from fishlib.course.key import Paper, Wrong, tried
+from fishlib.course.key import Paper, Wrong, tried, without_plus
 from fishlib.course.stocks import true_catch
 from fishlib.equations import exact_step, share_caught
 
@@ -88,7 +88,7 @@ def assumed(paper: Paper, sane: bool = False) -> tuple[Any, ...]:
 def own(paper: Paper, name: str, right: Any) -> Any:
     """The student's earlier answer if it can be carried on with, and else the right one."""
     with suppress(Wrong, ValueError, TypeError):
-        theirs = right * 0 + paper[name]
+        theirs = right * 0 + without_plus(paper[name], right)
         if theirs.shape == right.shape and theirs.notna().any(axis=None):
             return theirs
     return right
@@ -106,7 +106,7 @@ def z_last(paper: Paper) -> None:
         "Z is a sum, not a product.": f * m,
         "That is the share that survives, exp(-Z).": np.exp(-f - m),
     }
-    paper.expect("z_last", f + m, mistakes, given=spread(paper["z_last"], f))
+    paper.expect("z_last", f + m, mistakes, given=spread(paper["z_last"], f), slack=0.005)
 
 
 def spread(answer: Any, like: pd.Series) -> Any:
@@ -240,7 +240,7 @@ def f_table(paper: Paper) -> None:
     }
     inner = {why: slip.iloc[:-1, :-1] for why, slip in mistakes.items()}
     given = pd.DataFrame(paper["f"]).iloc[: len(n) - 1, : n.shape[1] - 1]  # the edges were assumed
-    paper.expect("f", (z - m).iloc[:-1, :-1], inner, given=given)
+    paper.expect("f", (z - m).iloc[:-1, :-1], inner, given=given, slack=0.005)
 
 
 def with_m(paper: Paper) -> fl.Stock:
@@ -295,7 +295,7 @@ def mean_f(paper: Paper) -> None:
         ].mean(axis="columns"),
         "That is the sum. Divide by the number of ages.": right * (high - low + 1),
     }
-    paper.expect("fbar", right, mistakes)
+    paper.expect("fbar", right, mistakes, slack=0.005)
 
 
 def pattern(paper: Paper, f: pd.DataFrame, fbar: pd.Series) -> pd.Series:
@@ -316,7 +316,11 @@ def selection(paper: Paper) -> None:
         "That is the mean over all years, not over yours.": f.div(fbar, axis="index").mean(),
     }
     paper.expect(
-        "selection", right, mistakes, also=(f.loc[low:high].mean() / fbar.loc[low:high].mean(),)
+        "selection",
+        right,
+        mistakes,
+        slack=0.005,
+        also=(f.loc[low:high].mean() / fbar.loc[low:high].mean(),),
     )
 
 
@@ -332,7 +336,8 @@ def revision(paper: Paper) -> None:
     paper.expect(
         "f_revised",
         level * shape,
-        {
+        slack=0.005,
+        mistakes={
             "That is the selection alone. Multiply it by your level.": shape,
             "Multiply by the level; do not divide.": shape / level,
         },

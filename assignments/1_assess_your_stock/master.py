@@ -21,9 +21,10 @@
 # write, and then round by round until the result settles. You need chapters 00 to 03, and about six
 # hours.
 #
-# Replace each `...` with your answer, keep the names as they are, and run the cell. The check under it
-# follows through from **your** assumptions, so any defensible choice can earn full marks, and a slip
-# costs marks only once. Add cells wherever you like. `work.hint("z_last")` gives a nudge for that part.
+# Replace each `...` with your answer, keep the names as they are, and run the cell. The check under
+# it follows through from **your** assumptions, so any defensible choice can earn full marks, and a
+# slip costs marks only once. Add cells wherever you like. `work.hint("z_last")` gives a nudge for
+# that part.
 #
 # The steps are those of Assignment 3.1 in Stefansson (2016), *Assessment methods based on
 # back-calculations*.
@@ -42,9 +43,9 @@ work.rubric()
 # %% [markdown]
 # ## Your stock
 #
-# If you were handed a stock, it is in the folder `stock` beside this notebook, and the next cell reads
-# it. If you study alone, choose a name from `fl.stocks()`, or give the path of your own files, as in
-# `work.stock("my_stock", m=0.2)`.
+# If you were handed a stock, it is in the folder `stock` beside this notebook, and the next cell
+# reads it. If you study alone, choose a name from `fl.stocks()`, or give the path of your own
+# files, as in `work.stock("my_stock", m=0.2)`.
 
 # %% tags=["whose"]
 my_name = "Your name"
@@ -52,8 +53,8 @@ stock = work.stock("north_sea_saithe")
 stock
 
 # %% [markdown]
-# A *plus group* is a last column that holds all the older fish too. It is not one cohort, so we leave
-# it out of parts I and II. Look at the catches before you assume anything, and read
+# A *plus group* is a last column that holds all the older fish too. It is not one cohort, so we
+# leave it out of parts I and II. Look at the catches before you assume anything, and read
 # `print(stock.notes)`.
 
 # %%
@@ -65,11 +66,12 @@ fl.plot.bubbles(catch, "catch", f"{stock.name}: catch at age")
 # %% [markdown]
 # ## I Initial assumptions
 #
-# **I.1** Assume $M$: one number, or a Series by age. `stock.m.mean()` shows what others have assumed.
+# **I.1** Assume $M$: one number, or a Series by age. `stock.m.mean().loc[:oldest]` shows what
+# others have assumed.
 #
-# **I.2** Assume $F$ at each age in the last year, and $F$ on the oldest age in each year. Each may be
-# one number, or a Series such as `pd.Series(0.8, index=catch.columns)`. Then compute $Z$ for the last
-# year.
+# **I.2** Assume $F$ at each age in the last year, and $F$ on the oldest age in each year. Each may
+# be one number, or a Series such as `pd.Series(0.8, index=catch.columns)`. Then compute $Z$ for the
+# last year.
 
 # %% tags=["solution"]
 M = ...
@@ -96,15 +98,16 @@ work.check("z_last")
 
 # %% [markdown] tags=["reasons", "solution"]
 # I keep the working group's $M$, because catches alone cannot improve on it. The last year's $F$ is
-# high on purpose, since a high guess is forgotten sooner, and 0.5 on the oldest age is a placeholder.
-# The last year's $F$ is the least certain for today's stock, and $M$ for the size of the whole series.
+# high on purpose, since a high guess is forgotten sooner, and 0.5 on the oldest age is a
+# placeholder. The last year's $F$ is the least certain for today's stock, and $M$ for the size of
+# the whole series.
 
 # %% [markdown]
 # ## II Some tests
 #
 # **II.1** Use the catch equation to find the thousands alive on 1 January along the two edges:
-# `n_last`, by age in the last year, and `n_oldest`, by year at the oldest age. If your $M$ is a Series,
-# the oldest age has `M.loc[oldest]`.
+# `n_last`, by age in the last year, and `n_oldest`, by year at the oldest age. If your $M$ is a
+# Series, the oldest age has `M.loc[oldest]`.
 
 # %% tags=["solution"]
 n_last = ...
@@ -131,9 +134,9 @@ work.check("one_year")
 
 
 # %% [markdown]
-# Now the whole table, by a loop. Write a function that returns $N$ as a table with the years and ages
-# of `catch`, and use it to get `n`. It will also be tried on another stock, so it must use only its
-# arguments: find the years in `catch.index`, and the ages in `catch.columns`.
+# Now the whole table, by a loop. Write a function that returns $N$ as a table with the years and
+# ages of `catch`, and use it to get `n`. It will also be tried on another stock, so it must use
+# only its arguments: find the years in `catch.index`, and the ages in `catch.columns`.
 
 # %% tags=["solution"]
 def whole_table(catch, M, n_last, n_oldest):
@@ -161,8 +164,8 @@ fl.table(n.tail())
 work.check("table")
 
 # %% [markdown]
-# **II.3** Compute the table of $F$ that goes with `n`. The last year and the oldest age were assumed,
-# so they may be left empty.
+# **II.3** Compute the table of $F$ that goes with `n`. The last year and the oldest age were
+# assumed, so they may be left empty.
 
 # %% tags=["solution"]
 f = ...
@@ -177,8 +180,8 @@ work.check("f_table")
 # %% [markdown]
 # ## III The assessment
 #
-# From here on, let the library do the loop, on all the ages. A plus group needs an $M$ and an $F$ too.
-# This function gives it those of the age below, so that you can write `all_ages(M)`.
+# From here on, let the library do the loop, on all the ages. A plus group needs an $M$ and an $F$
+# too. This function gives it those of the age below, so that you can write `all_ages(M)`.
 
 # %%
 def all_ages(values):
@@ -186,8 +189,8 @@ def all_ages(values):
 
 
 # %% [markdown]
-# **III.1** Put your $M$ into the stock with `stock.replace(m=...)`, and run `fl.cohort_analysis` on it
-# with your `f_last` and `f_oldest`. Compare `first.n` with your own table.
+# **III.1** Put your $M$ into the stock with `stock.replace(m=...)`, and run `fl.cohort_analysis` on
+# it with your `f_last` and `f_oldest`. Compare `first.n` with your own table.
 
 # %% tags=["solution"]
 first = ...
@@ -199,8 +202,8 @@ first = fl.cohort_analysis(mine, f_last=all_ages(f_last), f_oldest=f_oldest)
 work.check("first_run")
 
 # %% [markdown]
-# **III.2** Choose the ages that make up most of the catch, as a pair such as `(4, 7)`. Compute mean $F$
-# over them for each year of `first`, and plot it against time with `fl.plot.lines`.
+# **III.2** Choose the ages that make up most of the catch, as a pair such as `(4, 7)`. Compute mean
+# $F$ over them for each year of `first`, and plot it against time with `fl.plot.lines`.
 
 # %% tags=["solution"]
 fbar_ages = ...
@@ -214,8 +217,8 @@ fl.plot.lines(fbar, "fbar", "Mean F in the first run")
 work.check("mean_f")
 
 # %% [markdown]
-# **III.3** Divide the table of $F$ by mean $F$, to get the selection in each year. Average it over a
-# few recent years, given as a pair, and plot it against age.
+# **III.3** Divide the table of $F$ by mean $F$, to get the selection in each year. Average it over
+# a few recent years, given as a pair, and plot it against age.
 
 # %% tags=["solution"]
 selection_years = ...
@@ -232,14 +235,14 @@ work.check("selection")
 # How could mean $F$ in the last year be improved? And what should its pattern by age look like?
 
 # %% [markdown] tags=["conclusions", "solution"]
-# Mean $F$ falls for most of the series, and then leaps to my guess in the last years. Nothing in the
-# catches suggests such a leap, so the guess is too high, and I take the level of some years earlier.
-# The youngest saithe are fished far less than the others, so the same $F$ at all ages is wrong too.
-# The last year should have the rising pattern of the years before it.
+# Mean $F$ falls for most of the series, and then leaps to my guess in the last years. Nothing in
+# the catches suggests such a leap, so the guess is too high, and I take the level of some years
+# earlier. The youngest saithe are fished far less than the others, so the same $F$ at all ages is
+# wrong too. The last year should have the rising pattern of the years before it.
 
 # %% [markdown]
-# **III.4** Revise. Choose a `level` for mean $F$ in the last year, and combine it with your selection.
-# Choose also a pair of ages below the oldest, whose mean $F$ will go to the oldest age.
+# **III.4** Revise. Choose a `level` for mean $F$ in the last year, and combine it with your
+# selection. Choose also a pair of ages below the oldest, whose mean $F$ will go to the oldest age.
 
 # %% tags=["solution"]
 level = ...
@@ -258,8 +261,8 @@ work.check("revision")
 # changes. Call the last run `final`. Put your ages into the stock too, with
 # `.replace(fbar_ages=fbar_ages)`, so that the library's mean $F$ and selection are yours.
 #
-# Use **new names** here, such as `guess`. If you change `f_last`, `fbar` or `selection`, your earlier
-# answers no longer fit together.
+# Use **new names** here, such as `guess`. If you change `f_last`, `fbar` or `selection`, your
+# earlier answers no longer fit together.
 
 # %% tags=["solution"]
 final = ...
@@ -278,9 +281,10 @@ work.check("settled")
 # ## IV The report
 #
 # Report on the development of the stock, in about 600 words. Describe the method well enough for
-# someone to repeat it. Give the trends in fishing mortality, biomass and recruitment, and the selection
-# pattern. Show how much the last years depend on your assumptions. Make your figures in the next cell,
-# and add more cells as you need them.
+# someone to repeat it. Give the trends in fishing mortality, biomass and recruitment, and the
+# selection pattern. Show how much the last years depend on your assumptions. Make your figures in
+# the next cell, and add more cells as you need them. When you try other assumptions, give them new
+# names, such as `m_trial`: changing `M` or `level` would undo your earlier answers.
 
 # %% tags=["solution"]
 # Your figures and tables
@@ -301,22 +305,23 @@ fl.table(others)
 # *An outline for the saithe. A full report would say more under each heading.*
 #
 # **Method.** I rebuilt the stock from the catch at ages 3 to 9 by cohort analysis,
-# $N = (N' e^{M/2} + C)\,e^{M/2}$, with $M = 0.2$. The oldest true age and the plus group have the mean
-# $F$ of ages 6 to 8. The last year has the level and the selection of the years three to seven before
-# it, and I revised the selection until it settled. Mean $F$ is over ages 4 to 7.
+# $N = (N' e^{M/2} + C)\,e^{M/2}$, with $M = 0.2$. The oldest true age and the plus group have the
+# mean $F$ of ages 6 to 8. The last year has the level and the selection of the years three to seven
+# before it, and I revised the selection until it settled. Mean $F$ is over ages 4 to 7.
 #
-# **Results.** Fishing was heaviest at the start, and eased through the 1990s. The spawning stock grew
-# as it did. Recruitment varies severalfold from year to year, and has been lower in the last decade.
+# **Results.** Fishing was heaviest at the start, and eased through the 1990s. The spawning stock
+# grew as it did. Recruitment varies severalfold from year to year, and has been lower in the last
+# decade.
 #
-# **Trust.** The table shows that the guess at the last $F$ hardly touches the biomass six years back,
-# but rules that of the last year. The catches cannot say which row is right; a survey could.
+# **Trust.** The table shows that the guess at the last $F$ hardly touches the biomass six years
+# back, but rules that of the last year. The catches cannot say which row is right; a survey could.
 
 # %% [markdown]
 # ## Hand it in
 #
-# Choose **Kernel, Restart Kernel and Run All Cells**, and check your score. That is how your notebook
-# will be marked. Then **save**, take away the `#` below, and run that cell. It writes your text, tables
-# and figures to one HTML file beside this notebook. Hand in both.
+# Choose **Kernel, Restart Kernel and Run All Cells**, and check your score. That is how your
+# notebook will be marked. Then **save**, take away the `#` below, and run that cell. It writes your
+# text, tables and figures to one HTML file beside this notebook. Hand in both.
 
 # %%
 work.score()

@@ -14,7 +14,7 @@ from fishlib.course.key import Paper, Wrong, tried
 from fishlib.course.stocks import true_catch
 from fishlib.equations import share_caught
 
-NAMES = "run recruit_years curve n_next f01 f30 options advised_f advised_catch limit low_ssb risk"
+NAMES = "run recruit_years curve n_next start f01 f30 options advised_f advised_catch limit low_ssb risk"
 CURVES: dict[str, tuple[Any, str]] = {
     "BevertonHolt": (fl.BevertonHolt, "beverton_holt"),
     "Ricker": (fl.Ricker, "ricker"),
@@ -51,8 +51,8 @@ def their_run(paper: Paper) -> fl.Assessment:
     return fl.Assessment(stock, run["n"], run["f"])
 
 
-def their_curve(paper: Paper) -> Any:
-    if not (isinstance(given := paper["curve"], dict) and "kind" in given):
+def their_curve(paper: Paper, given: Any = None) -> Any:
+    if not (isinstance(given := given or paper["curve"], dict) and "kind" in given):
         raise Wrong("curve should be the result of fl.fit_recruitment.")
     kind, lag = given.pop("kind"), given.pop("lag")
     curve = CURVES[kind][0](**given)
@@ -61,7 +61,9 @@ def their_curve(paper: Paper) -> Any:
 
 
 def their_start(paper: Paper) -> fl.Population:
-    return fl.carry_forward(their_run(paper), their_curve(paper))
+    theirs = paper["start"]
+    curve = their_curve(paper, theirs.pop("recruitment"))
+    return fl.carry_forward(their_run(paper), curve).replace(**theirs)
 
 
 def assessment(paper: Paper) -> None:
@@ -82,14 +84,20 @@ def recruitment(paper: Paper) -> None:
     if curve.lag != run.stock.ages[0] and not isinstance(curve, fl.ConstantRecruitment):
         raise Wrong(f"The lag is {curve.lag}, but these fish recruit at age {run.stock.ages[0]}.")
     model, sizes = CURVES[type(curve).__name__][1], run.ssb.quantile([0, 0.5, 1]).to_numpy()
-    right, whole = (
-        fl.fit_recruitment(run.ssb, recruits, model, curve.lag)(sizes)
-        for recruits in (run.recruits.loc[first:last], run.recruits)
+    chosen = run.recruits.loc[first:last]
+    right, both_cut, whole = (
+        fl.fit_recruitment(*series, model, curve.lag)(sizes)
+        for series in (
+            (run.ssb, chosen),
+            (run.ssb.loc[first:last], chosen),
+            (run.ssb, run.recruits),
+        )
     )
     paper.expect(
         "curve",
         right,
         {"You fitted all the years, not recruit_years.": whole},
+        also=(both_cut,),
         given=curve(sizes),
         where=", at the smallest, middle and largest spawning stock",
     )
@@ -136,16 +144,18 @@ def yield_function(paper: Paper) -> None:
 
 
 def points(paper: Paper) -> None:
-    table = fl.reference_points(their_start(paper)).f
-    for name in ("f01", "f30"):
-        mistakes = {f"That is {other}.": f for other, f in table.drop(name).dropna().items()}
-        # A grid with steps of 0.01 is good enough.
-        paper.expect(
-            name,
-            table[name],
-            mistakes,
-            tolerance=0.011 / table[name] + 0.005 if table[name] > 0 else 0,
+    start, right = their_start(paper), fl.carry_forward(their_run(paper), their_curve(paper))
+    if any(difference(getattr(start, x), getattr(right, x), 1e-6) for x in ("n", "selection")):
+        raise Wrong(
+            "start is not fl.carry_forward(run, curve). Make it again, with no other arguments."
         )
+    table = fl.reference_points(start).f
+    # Chapter 05's grid, with steps of 0.01, can be out by two steps for F0.1.
+    for name, slack in (("f01", 0.025), ("f30", 0.011)):
+        mistakes = {
+            f"That looks like {other}.": f for other, f in table.drop(name).dropna().items()
+        }
+        paper.expect(name, table[name], mistakes, slack=slack)
 
 
 def options(paper: Paper) -> None:
@@ -155,7 +165,12 @@ def options(paper: Paper) -> None:
     if theirs.fbar.round(3).nunique() < 4 or theirs.fbar.min() > 0:
         raise Wrong("Give at least four different options, and among them no fishing.")
     right = fl.catch_options(start, {name: fl.Effort(f) for name, f in theirs.fbar.items()})
-    paper.expect("options", right[["yields", "ssb_next"]], given=theirs[["yields", "ssb_next"]])
+    paper.expect(
+        "options",
+        right[["yields", "ssb_next"]],
+        given=theirs[["yields", "ssb_next"]],
+        tolerance=0.03,
+    )
 
 
 def risk(paper: Paper) -> str:

@@ -15,11 +15,12 @@
 # %% [markdown]
 # # Assignment 2: advise next year's catch
 #
-# **The minister wants one page: how much may be caught from your stock next year, and at what risk?**
+# **The minister wants one page: how much may be caught from your stock next year, and at what
+# risk?**
 #
-# You need chapters 04 and 05, and about five hours. As before, replace each `...`, keep the names, and
-# run the checks. They follow through from your own assessment and choices. `work.hint("options")` gives
-# a nudge for that part.
+# You need chapters 04 and 05, and about five hours. As before, replace each `...`, keep the names,
+# and run the checks. They follow through from your own assessment and choices.
+# `work.hint("options")` gives a nudge for that part.
 
 # %%
 import numpy as np
@@ -44,9 +45,9 @@ stock
 # %% [markdown]
 # ## 1 The assessment
 #
-# Assess the stock with `fl.cohort_analysis` or `fl.vpa`, on assumptions that you can defend. You may
-# copy your last loop from assignment 1. Use `stock.replace` for an $M$ or `fbar_ages` of your own, but
-# give the result a new name, so that `stock` stays as it is.
+# Assess the stock with `fl.cohort_analysis` or `fl.vpa`, on assumptions that you can defend. You
+# may copy your last loop from assignment 1. Use `stock.replace` for an $M$ or `fbar_ages` of your
+# own, but give the result a new name, so that `stock` stays as it is.
 
 # %% tags=["solution"]
 run = ...
@@ -64,9 +65,9 @@ work.check("assessment")
 # %% [markdown]
 # ## 2 Recruitment
 #
-# Choose the years whose recruits you trust to describe the future, as a pair. Fit a curve of your choice
-# to those recruits with `fl.fit_recruitment`. If it warns you, read the warning: it belongs in your
-# advice.
+# Choose the years whose recruits you trust to describe the future, as a pair. Fit a curve of your
+# choice to those recruits with `fl.fit_recruitment`. If it warns you, read the warning: it belongs
+# in your advice.
 
 # %% tags=["solution"]
 recruit_years = ...
@@ -83,17 +84,18 @@ work.check("recruitment")
 # Why this $F$ in the last year, this curve and these years? What can the data not tell you?
 
 # %% [markdown] tags=["choices", "solution"]
-# With no word of a change in the fleet, I give the last year the $F$ of three to seven years before.
-# The last three cohorts have not converged, so I leave them out of the fit. Constant recruitment is
-# enough for two years ahead, since next year's recruits were spawned already. It could not tell me how
-# the stock would fare at a size never seen, so I do not use it to find $F_{MSY}$.
+# With no word of a change in the fleet, I give the last year the $F$ of three to seven years
+# before. The last three cohorts have not converged, so I leave them out of the fit. Constant
+# recruitment is enough for two years ahead, since next year's recruits were spawned already. It
+# could not tell me how the stock would fare at a size never seen, so I do not use it to find
+# $F_{MSY}$.
 
 # %% [markdown]
 # ## 3 Into next year
 #
-# From the last row of `run.n`, work out by hand the thousands alive on 1 January of the next year, as a
-# Series by age. The youngest age may be left empty. `stock.plus_group` says whether there is a plus
-# group, and the run's $M$ is in `run.stock.m`.
+# From the last row of `run.n`, work out by hand the thousands alive on 1 January of the next year,
+# as a Series by age. The youngest age may be left empty. `stock.plus_group` says whether there is a
+# plus group, and the run's $M$ is in `run.stock.m`.
 
 # %% tags=["solution"]
 n_next = ...
@@ -111,8 +113,8 @@ work.check("next_year")
 # %% [markdown]
 # ## 4 The catch for a given F
 #
-# Write a function that returns the catch in tonnes. Each argument is a Series by age. It will be tried
-# on another stock.
+# Write a function that returns the catch in tonnes. Each argument is a Series by age. It will be
+# tried on another stock.
 
 # %% tags=["solution"]
 def tonnes_caught(n, F, M, weight):
@@ -170,9 +172,9 @@ work.check("options")
 # Choose the mean $F$ that you advise, and find the tonnes that go with it. Choose also a `limit` in
 # tonnes that the spawning stock should stay above. The lowest seen is a common choice.
 #
-# Then suppose that your tonnes are set as the quota for two years. Simulate that with the settings in
-# `errors`, as in `fl.simulate(start, rule, **errors)`. For the spawning stock of the **second** year,
-# find `low_ssb`, its 5th percentile, and `risk`, the probability that it is under your limit.
+# Then suppose that your tonnes are set as the quota for two years. Simulate that with the settings
+# in `errors`, as in `fl.simulate(start, rule, **errors)`. For the spawning stock of the **second**
+# year, find `low_ssb`, its 5th percentile, and `risk`, the probability that it is under your limit.
 
 # %%
 errors = dict(years=2, replicates=2000, seed=1, start_cv=0.2, implementation_cv=0.1)
@@ -198,29 +200,30 @@ work.check("risk")
 # %% [markdown] tags=["advice"]
 # ## 8 The advice sheet
 #
-# Write one page for a minister who is not a biologist. Begin with the advice. Then give the state of
-# the stock, the options, the risk, and what you are least sure of.
+# Write one page for a minister who is not a biologist. Begin with the advice. Then give the state
+# of the stock, the options, the risk, and what you are least sure of.
 
 # %% [markdown] tags=["advice", "solution"]
 # *An outline for the saithe, from our own assessment. It is not the official advice.*
 #
-# **Advice.** The catch next year should be no more than that of the option "F30%". This rate of fishing
-# leaves each young fish 30% of the spawning that it would do in an unfished sea.
+# **Advice.** The catch next year should be no more than that of the option "F30%". This rate of
+# fishing leaves each young fish 30% of the spawning that it would do in an unfished sea.
 #
-# **The stock.** Fishing is far lighter than it was in the early 1990s, and the spawning stock is well
-# above its lowest level. Today's fishing is still heavier than the advice.
+# **The stock.** Fishing is far lighter than it was in the early 1990s, and the spawning stock is
+# well above its lowest level. Today's fishing is still heavier than the advice.
 #
-# **Options and risk.** Fishing as now gives more next year and fewer spawners after. Under the advice
-# the risk of a new low in two years is small, if our estimate of the stock is good to about 20%.
+# **Options and risk.** Fishing as now gives more next year and fewer spawners after. Under the
+# advice the risk of a new low in two years is small, if our estimate of the stock is good to about
+# 20%.
 #
-# **Doubts.** That estimate rests on the assumption that fishing has not changed lately. No survey was
-# used. If fishing has grown, the stock is smaller than we think, and the advice is too high.
+# **Doubts.** That estimate rests on the assumption that fishing has not changed lately. No survey
+# was used. If fishing has grown, the stock is smaller than we think, and the advice is too high.
 
 # %% [markdown]
 # ## Hand it in
 #
-# Choose **Kernel, Restart Kernel and Run All Cells**, and check your score. Then **save**, take away the
-# `#` below, and run that cell. Hand in this notebook and the HTML file that it writes.
+# Choose **Kernel, Restart Kernel and Run All Cells**, and check your score. Then **save**, take
+# away the `#` below, and run that cell. Hand in this notebook and the HTML file that it writes.
 
 # %%
 work.score()

@@ -90,9 +90,18 @@ def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, An
             play(start, world, quotas.setdefault(name, []), rule)
         return {name: np.array(rows) for name, rows in quotas.items()}
 
+    def at_extremes(rule: Any) -> int:
+        calm = given(stock).calm
+        for factor in (0.01, 10):
+            play(
+                calm.replace(n=calm.n * factor), {"years": 2, "replicates": 1, "seed": 1}, [], rule
+            )
+        return 1
+
     result = tried(names.get("my_rule"), quotas_of)
     return {
-        "my_rule": None if "decision is Ellipsis" in str((result or {}).get("stopped")) else result
+        "my_rule, on a tiny and a huge stock,": tried(names.get("my_rule"), at_extremes),
+        "my_rule": None if "decision is Ellipsis" in str((result or {}).get("stopped")) else result,
     }
 
 
@@ -136,7 +145,7 @@ def compare(paper: Paper, prefix: str, futures: Futures) -> None:
         ),
         "Give it as a share from 0 to 1.": 100 * score.risk,
     }
-    paper.expect(f"{prefix}_risk", score.risk, mistakes, tolerance=0.003 / max(score.risk, 0.003))
+    paper.expect(f"{prefix}_risk", score.risk, mistakes, slack=0.005)
 
 
 def baseline(paper: Paper) -> None:
@@ -149,6 +158,7 @@ def baseline(paper: Paper) -> None:
 def rule(paper: Paper) -> None:
     if not np.ptp(paper["my_rule"]["noisy"], axis=1).any():
         raise Wrong("Your rule sets the same quota whatever it sees. Let it react to the stock.")
+    paper["my_rule, on a tiny and a huge stock,"]  # raises if it stopped
 
 
 def calm(paper: Paper) -> None:
@@ -162,7 +172,7 @@ def calm(paper: Paper) -> None:
 
 def tested(paper: Paper) -> None:
     compare(paper, "my", futures := replayed(paper, "noisy"))
-    paper.expect("my_variation", scores(paper, futures).variation, tolerance=0.03)
+    paper.expect("my_variation", scores(paper, futures).variation, slack=0.005)
 
 
 def aims(paper: Paper) -> str:

@@ -15,16 +15,17 @@
 # %% [markdown]
 # # Assignment 3: design a harvest rule
 #
-# **Can you write a rule that keeps your stock safe for twenty years, and still lands plenty of fish?**
+# **Can you write a rule that keeps your stock safe for twenty years, and still lands plenty of
+# fish?**
 #
 # You need chapter 06, and about five hours. The aims are:
 #
 # - a risk of at most 5% that the spawning stock **ever** falls under a limit;
-# - as much yield as you can get, and at least 80% of a *yardstick*. That is the yield of the best ICES
-#   rule that is safe on your stock, with its trigger at twice the limit.
+# - as much yield as you can get, and at least 80% of a *yardstick*. That is the yield of the best
+#   ICES rule that is safe on your stock, with its trigger at twice the limit.
 #
-# In a class, the rules are ranked on futures that nobody has seen, so a rule that is tuned to the luck
-# of these ones gains nothing. Your rank does not count towards your mark.
+# In a class, the rules are ranked on futures that nobody has seen, so a rule that is tuned to the
+# luck of these ones gains nothing. Your rank does not count towards your mark.
 
 # %%
 import numpy as np
@@ -46,8 +47,8 @@ stock
 
 # %% [markdown]
 # To keep the contest fair, everyone's stock is assessed by the same recipe, that of chapter 03.
-# Recruitment is a hockey stick that breaks at the lowest spawning stock seen. The limit is that lowest
-# stock too, unless even a closed fishery could not keep well clear of it: then it is lower.
+# Recruitment is a hockey stick that breaks at the lowest spawning stock seen. The limit is that
+# lowest stock too, unless even a closed fishery could not keep well clear of it: then it is lower.
 
 # %%
 given = work.given()
@@ -60,7 +61,8 @@ start
 # ## 1 The same catch for ever
 #
 # First see what doing nothing new would bring. Simulate a constant catch of `start.last_catch` in
-# `world`. From the tables `.yields` and `.ssb`, work out the mean yield in tonnes a year, and the risk.
+# `world`. From the tables `.yields` and `.ssb`, work out the mean yield in tonnes a year, and the
+# risk.
 
 # %% tags=["solution"]
 steady_yield = ...
@@ -78,9 +80,9 @@ work.check("baseline")
 # %% [markdown]
 # ## 2 Your rule
 #
-# Write it as a function of `seen`. It must return a `fl.Quota`, since nobody can set the true $F$. It
-# may use other variables of this notebook, such as `limit`, but must remember nothing between calls.
-# Come back and change it as often as you like, and then run the cells below again.
+# Write it as a function of `seen`. It must return a `fl.Quota`, since nobody can set the true $F$.
+# It may use other variables of this notebook, such as `limit`, but must remember nothing between
+# calls. Come back and change it as often as you like, and then run the cells below again.
 
 # %% tags=["solution"]
 def my_rule(seen):
@@ -110,8 +112,8 @@ work.check("rule")
 # %% [markdown]
 # ## 3 In a calm world
 #
-# Simulate your rule on the population `calm`, for 20 years with one replicate and no errors. Plot the
-# result, and give the spawning stock of the last year.
+# Simulate your rule on the population `calm`, for 20 years with one replicate and no errors. Plot
+# the result, and give the spawning stock of the last year.
 
 # %% tags=["solution"]
 calm_ssb = ...
@@ -127,15 +129,16 @@ work.check("calm")
 # Say your rule in words, and give a reason for each number in it. What did the calm test show?
 
 # %% [markdown] tags=["design", "solution"]
-# The rule aims at one $F$, and lowers it in proportion when the spawning stock is under twice the limit.
-# That leaves room for an assessment that is too hopeful. A rise in the quota is damped by 30%, but a cut
-# is not. I tried twenty values of $F$, and took the best with a risk of 4% or less, to leave a margin
-# for other luck. With no noise the stock settles, and does not swing.
+# The rule aims at one $F$, and lowers it in proportion when the spawning stock is under twice the
+# limit. That leaves room for an assessment that is too hopeful. A rise in the quota is damped by
+# 30%, but a cut is not. I tried twenty values of $F$, and took the best with a risk of 4% or less,
+# to leave a margin for other luck. With no noise the stock settles, and does not swing.
 
 # %% [markdown]
 # ## 4 In a noisy world
 #
-# Simulate your rule from `start` in `world`. Give its mean yield, its risk, and its variation in catch.
+# Simulate your rule from `start` in `world`. Give its mean yield, its risk, and its variation in
+# catch.
 
 # %% tags=["solution"]
 my_yield = ...
@@ -172,9 +175,9 @@ work.check("wrong_world")
 # %% [markdown] tags=["defence"]
 # ## 6 The defence
 #
-# Defend your rule before a meeting of fishers and managers, in about 500 words. Compare it with at least
-# two others, using `fl.compare_rules` and a figure. Say what you traded for what, and where the rule or
-# the test would fail.
+# Defend your rule before a meeting of fishers and managers, in about 500 words. Compare it with at
+# least two others, using `fl.compare_rules` and a figure. Say what you traded for what, and where
+# the rule or the test would fail.
 
 # %% tags=["solution"]
 # Your comparison
@@ -189,21 +192,22 @@ fl.table(fl.compare_rules(start, rivals, limit=limit, **world)[["mean_yield", "r
 # %% [markdown] tags=["defence", "solution"]
 # *An outline for the saithe.*
 #
-# **The result.** A constant catch is steady until it fails. My rule meets the aim for risk, at the price
-# of a quota that moves from year to year. Half the $F$ is safer still, and gives up so little yield
-# that I would offer it to the meeting too.
+# **The result.** A constant catch is steady until it fails. My rule meets the aim for risk, at the
+# price of a quota that moves from year to year. Half the $F$ is safer still, and gives up so little
+# yield that I would offer it to the meeting too.
 #
 # **Who pays.** The fleet bears the cuts, which come at once when a poor cohort shows. In return the
 # fishery is very unlikely ever to close.
 #
-# **Where it fails.** With 30% fewer recruits the risk is far above 5%, so the rule should be reviewed if
-# recruitment stays low. The test is also kind, because its assessment errors do not persist.
+# **Where it fails.** With 30% fewer recruits the risk is far above 5%, so the rule should be
+# reviewed if recruitment stays low. The test is also kind, because its assessment errors do not
+# persist.
 
 # %% [markdown]
 # ## Hand it in
 #
-# Choose **Kernel, Restart Kernel and Run All Cells**, and check your score. Then **save**, take away the
-# `#` below, and run that cell. Hand in this notebook and the HTML file that it writes.
+# Choose **Kernel, Restart Kernel and Run All Cells**, and check your score. Then **save**, take
+# away the `#` below, and run that cell. Hand in this notebook and the HTML file that it writes.
 
 # %%
 work.score()

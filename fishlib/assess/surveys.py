@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..equations import TINY, Array
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..stock import Stock
-from .result import Assessment
+from .result import Assessment, mean_f
 
 
 class Lined(NamedTuple):
@@ -87,6 +87,15 @@ class Fitted(Assessment):
         log_q: Mapping[str, Array],
         **more: Any,
     ) -> None:
+        level, natural = (mean_f(stock, table[-1]) for table in (f, stock.m.to_numpy()))
+        if log_q and level < natural / 3:
+            warn(
+                doubt
+                := f"The fit puts mean F in {stock.years[-1]} at {level:.3f}, far under M. Such "
+                "light fishing says little about the size of a stock, so it may be much too large. "
+                "Look at the residuals and a retrospective before you use it."
+            )
+            notes = [doubt, *notes]
         super().__init__(stock, n, f, method, notes)
         tables = {}
         for name, values in residuals.items():

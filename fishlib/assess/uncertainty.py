@@ -1,5 +1,6 @@
 """How far to trust an assessment: rerun it on disturbed catches, disturbed surveys, or fewer years."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -112,7 +113,10 @@ def bootstrap(stock: Stock, method: Method, *, replicates: int, seed: int) -> Re
                 seen = column.dropna()
                 index.loc[seen.index, age] += random.choice(seen, len(seen)) - seen
             surveys.append(Survey(np.exp(index), (survey.start, survey.end), survey.name))
-        again = _run(method, stock.replace(surveys=surveys), f"Replicate {k + 1}")
+        with warnings.catch_warnings(
+            action="ignore", category=UserWarning
+        ):  # the first run said it
+            again = _run(method, stock.replace(surveys=surveys), f"Replicate {k + 1}")
         if again.n.shape != run.n.shape:
             raise InputError("The method must keep the same years and ages in every run.")
         runs.append((again.n.to_numpy(), again.f.to_numpy()))

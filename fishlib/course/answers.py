@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..assess.result import Assessment
+from ..predict.population import BIOLOGY, Population
 from ..predict.recruitment import Recruitment
 from ..stock import Stock
 from .compare import is_blank
@@ -20,6 +21,8 @@ def encode(value: Any) -> Any:
         value = {"catch": value.catch, "m": value.m, "fbar_ages": value.fbar_ages}
     elif isinstance(value, Assessment):
         value = {"n": value.n, "f": value.f, "stock": value.stock}
+    elif isinstance(value, Population):
+        value = {name: getattr(value, name) for name in ("n", "selection", "recruitment", *BIOLOGY)}
     elif isinstance(value, Recruitment):
         value = {
             "kind": type(value).__name__,

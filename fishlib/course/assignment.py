@@ -23,6 +23,7 @@ class Assignment:
     def __init__(self, number: int, variables: dict[str, Any]) -> None:
         self._key, self._variables = key_for(inputs.whole(number, "The assignment")), variables
         self._stock: Stock | None = None
+        self._when_right: dict[str, dict[str, Any]] = {}
 
     def stock(self, choice: str | Path | Stock | None = None, **settings: Any) -> Stock:
         """The stock that you were handed, if there is a folder `stock` beside the notebook.
@@ -62,9 +63,22 @@ class Assignment:
         inputs.choice(
             part, "The part", [name for name, x in self._key.parts.items() if not x.written]
         )
-        mark = self._key.mark(self._paper(), part)
+        mark, now = self._key.mark(self._paper(), part), self._key.values(self._variables)
+        if mark.verdict == "Right":
+            self._when_right[part] = now
+        elif changed := self._changed(part):
+            mark = mark._replace(
+                message=f"{mark.message} This was right before you changed {changed}."
+            )
         nudge = f' For a nudge, run work.hint("{part}").' * (mark.verdict == "Not yet")
         return Feedback(mark.verdict, mark.message + nudge)
+
+    def _changed(self, part: str) -> str:
+        """The names that had other values when this part was last found right."""
+        now, then = self._key.values(self._variables), self._when_right.get(part, {})
+        return ", ".join(
+            x for x, value in then.items() if value is not None and str(value) != str(now[x])
+        )
 
     def hint(self, part: str) -> Text:
         """A nudge that does not give the answer away."""
@@ -81,6 +95,11 @@ class Assignment:
         rows: dict[str, Any] = {
             parts[x.part].title: [x.points, parts[x.part].points, x.verdict] for x in marks
         }
+        if undone := next((x for x in marks if not x.points and self._changed(x.part)), None):
+            print(
+                f"{parts[undone.part].title} was right before you changed "
+                f"{self._changed(undone.part)}. Use new names."
+            )
         rows["Checked parts"] = [sum(row[k] for row in rows.values()) for k in (0, 1)] + [""]
         return Table(pd.DataFrame(rows, ["points", "out of", "verdict"]).T)
 
@@ -90,5 +109,9 @@ class Assignment:
 
         running = Path(os.environ.get("JPY_SESSION_NAME", "")).name  # set by JupyterLab
         path = Path(notebook or (running if Path(running).is_file() else self._key.notebook.name))
+        if not path.is_file():
+            raise InputError(
+                f'{path} was not found. Give the name, as in work.report("mine.ipynb").'
+            )
         author = self._variables.get("my_name")
         print(f"Wrote {write_report(path, self._key, author if isinstance(author, str) else '')}.")

@@ -15,7 +15,7 @@ from ..files.stocks import read_stock
 from ..progress import progress
 from ..stock import Stock
 from .key import key_for
-from .roster import Student, check_id, read_roster
+from .roster import Student, check_id, plain_id, read_roster
 from .stocks import prepared, simulated
 
 FORMAT = 1
@@ -62,10 +62,10 @@ def _allot(
     room: Classroom, roster: list[Student], beside: Path, predicting: bool
 ) -> dict[str, Stock]:
     """Enrol those who are new. Gives their real stocks; a simulated one is made when it is written."""
-    known = {same.casefold(): same for same in room.students}
+    known = {plain_id(same): same for same in room.students}
     new = []
     for student in roster:
-        if old := room.students.get(known.get(student.id.casefold(), "")):
+        if old := room.students.get(known.get(plain_id(student.id), "")):
             if student.stock not in ("", old.stock):
                 raise InputError(
                     f"{student.id} already has the stock {old.stock}. Clear that cell of the roster."
@@ -116,9 +116,9 @@ def hand_out(number: int, roster: Path, folder: Path) -> str:
         write_stock(stock, room.stock_folder(room.students[who]), overwrite=True)
     room.assignments = sorted({*room.assignments, number})
     room.save()
-    wanted, count = {student.id.casefold() for student in listed}, 0
+    wanted, count = {plain_id(student.id) for student in listed}, 0
     for student in progress(
-        [x for x in room.students.values() if x.id.casefold() in wanted], "Handing out"
+        [x for x in room.students.values() if plain_id(x.id) in wanted], "Handing out"
     ):
         ours, theirs = room.stock_folder(student), folder / "handouts" / student.id
         made = stocks.get(student.id)

@@ -17,8 +17,8 @@ def is_blank(answer: Any) -> bool:
     return answer is None or answer is ...
 
 
-def difference(answer: Any, right: Any, tolerance: float) -> str:
-    """Empty if `answer` is within the relative `tolerance` of `right`; else what differs first."""
+def difference(answer: Any, right: Any, tolerance: float, slack: float = 1e-12) -> str:
+    """Empty if `answer` is within the relative `tolerance`, plus `slack`, of `right`; else what differs."""
     wanted = np.asarray(right, dtype=float)
     labelled = isinstance(right, pd.Series | pd.DataFrame)
     answer = pd.Series(answer) if isinstance(answer, dict) else answer
@@ -43,7 +43,7 @@ def difference(answer: Any, right: Any, tolerance: float) -> str:
         advice = ' A plain / matches years against ages: use .div(..., axis="index").' * int(mixed)
         return f"It should be {_shape(wanted)}, but is {_shape(given)}.{advice}"
     given = given.reshape(wanted.shape)
-    wrong = ~np.isclose(given, wanted, rtol=tolerance, atol=1e-12, equal_nan=True)
+    wrong = ~np.isclose(given, wanted, rtol=tolerance, atol=slack, equal_nan=True)
     if not wrong.any():
         return ""
     cell = tuple(np.argwhere(wrong)[0])

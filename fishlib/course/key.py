@@ -91,27 +91,41 @@ class Paper:
         *,
         also: tuple[Any, ...] = (),
         tolerance: float = 0.005,
+        slack: float = 1e-12,
         given: Any = None,
         where: str = "",
     ) -> None:
-        """Raise Wrong unless the answer is `right` or one of `also`, the results of earlier slips."""
-        given = self[name] if given is None else given
-        if any(not difference(given, other, tolerance) for other in (right, *also)):
+        """Raise Wrong unless the answer is `right` or one of `also`, the results of earlier slips.
+
+        `slack` is how far a sensibly rounded answer may be off.
+        """
+        given = without_plus(self[name] if given is None else given, right)
+        if any(not difference(given, other, tolerance, slack) for other in (right, *also)):
             return
         if isinstance(right, pd.DataFrame) and isinstance(given, pd.DataFrame):
             # A back-calculation first goes wrong in its latest year.
             same = given.index.equals(right.index)
             fault = (
-                difference(given[::-1], right[::-1], tolerance)
+                difference(given[::-1], right[::-1], tolerance, slack)
                 if same
-                else difference(given, right, tolerance)
+                else difference(given, right, tolerance, slack)
             )
         else:
-            fault = difference(given, right, tolerance)
+            fault = difference(given, right, tolerance, slack)
         found = (
-            why for why, slip in (mistakes or {}).items() if not difference(given, slip, tolerance)
+            why
+            for why, slip in (mistakes or {}).items()
+            if not difference(given, slip, tolerance, slack)
         )
         raise Wrong(f"{name}{where}: {fault} {next(found, '')}".strip())
+
+
+def without_plus(given: Any, right: Any) -> Any:
+    """An answer by age may run on into the plus group, where only the true ages were asked for."""
+    if isinstance(right, pd.Series | pd.DataFrame) and type(given) is type(right):
+        longer = given.axes[-1][:-1].equals(right.axes[-1])
+        return given.T.iloc[:-1].T if longer else given
+    return given
 
 
 def tried(function: Any, trial: Callable[[Any], Any]) -> Any:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import time
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from ..errors import InputError
 from ..files.text import as_text
 from .classroom import Classroom, save
 from .key import Key
-from .roster import read_records
+from .roster import plain_id, read_records
 
 OURS = ("id", "name", "assignment", "stock", "total", "status")
 
@@ -28,8 +29,7 @@ def _sheet(room: Classroom, key: Key) -> tuple[Path, str]:
 def typed_marks(room: Classroom, key: Key) -> dict[str, dict[str, Any]]:
     """By student: the marks for written parts, and any columns of the instructor's own."""
     path, _ = _sheet(room, key)
-    # A spreadsheet drops the zeros from the front of an id.
-    short = {who.lstrip("0"): who for who in room.students}
+    known = {plain_id(who): who for who in room.students}
     typed: dict[str, dict[str, Any]] = {}
     for where, record in read_records(path) if path.exists() else []:
         own: dict[str, Any] = {}
@@ -45,7 +45,7 @@ def typed_marks(room: Classroom, key: Key) -> dict[str, dict[str, Any]]:
                         f"{where}: {column} is {text!r}. Give a mark from 0 to {part.points}."
                     )
                 own[column] = float(text.replace(",", "."))
-        who = record["id"] if record["id"] in room.students else short.get(record["id"].lstrip("0"))
+        who = known.get(plain_id(record["id"]))
         if own and (who is None or who in typed):
             raise InputError(
                 f"{where}: the id {record['id']!r} is unknown or comes twice. Correct it."
@@ -65,6 +65,10 @@ def write_marks(room: Classroom, key: Key, rows: list[dict[str, Any]]) -> None:
         cells = (row.get(column, "") for column in columns)
         writer.writerow(f"{cell:g}" if isinstance(cell, float) else as_text(cell) for cell in cells)
     current, (source, held) = room.folder / "marks.csv", _sheet(room, key)
+    if source.exists():  # in case a row or column was deleted by mistake
+        backup = room.folder / "marking" / "sheets" / f"{time.strftime('%Y-%m-%d_%H%M%S')}.csv"
+        backup.parent.mkdir(parents=True, exist_ok=True)
+        backup.write_bytes(source.read_bytes())
     if held != str(key.number):
         current.replace(room.folder / f"marks_{held}.csv")
     save(current, text.getvalue(), "utf-8-sig")  # the mark that makes Excel read names rightly

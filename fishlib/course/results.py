@@ -51,7 +51,7 @@ def _feedback(key: Key, result: dict[str, Any], marks: dict[str, Any]) -> str:
             part.title,
             f"{marks[name]:g}" if name in marks else "",
             part.points,
-            said.get(name, "For your instructor to mark." * part.written),
+            said.get(name, "Marked by your instructor." * part.written),
         )
         for name, part in key.parts.items()
     ]

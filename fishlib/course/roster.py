@@ -70,12 +70,17 @@ def check_id(text: str, where: str) -> str:
     return text
 
 
+def plain_id(text: str) -> str:
+    """Folders ignore letter case on most laptops, and spreadsheets turn 007 into 7."""
+    return text.lstrip("0") if text.isdigit() else text.casefold()
+
+
 def read_roster(path: Path) -> list[Student]:
     students = []
     seen: dict[str, str] = {}
     for where, record in read_records(path):
         student = Student(check_id(record["id"], where), record["name"], record.get("stock", ""))
-        if (same := student.id.casefold()) in seen:
+        if (same := plain_id(student.id)) in seen:
             raise InputError(f"{where}: the id {student.id} is also in {seen[same]}. Change one.")
         if "\n" in student.name:
             raise InputError(f"{where}: a name runs over several lines. Check its quotation marks.")

@@ -88,6 +88,13 @@ class Found:
     def from_sheet(self, sheet: Sheet, column: str | None) -> None:
         """One table: the catch, unless its columns name several quantities."""
         known = {name: field for name in sheet.columns if (field := quantity(name))}
+        lone = "" if column or len(sheet.columns) != 1 else sheet.columns[0]
+        if known.get(lone, "catch") not in ("catch", "landings") or re.search(
+            "(?i)weight|ton|kg|biomass", lone
+        ):
+            raise InputError(
+                f'{sheet.name} holds "{lone}". If those are thousands caught, add column="{lone}".'
+            )
         if column or len(sheet.columns) < 2 or "catch" not in known.values():
             return self.add("catch", sheet.table(column, self.decimal), sheet.name)
         for name, field in known.items():

@@ -31,6 +31,11 @@ class Sheet:
             self.keys.sort(key=lambda k: kind_of(names[k]) != "year")
             if len({kind_of(names[k]) for k in self.keys}) < len(self.keys):
                 raise InputError(f"{self.header.where}: a heading comes twice. Keep one table.")
+        if re.match(r"(?i)year.?class|cohort|birth|born", names[self.keys[0]]):
+            raise InputError(
+                f"{self.header.where}: this table goes by year of birth. Give each figure under the "
+                "year in which it was caught: the year of birth plus the age."
+            )
         for k in self.keys:  # a quick count, so that a huge table is refused before it is read
             found = [row.cells[k] for row in below if len(row.cells) > k]
             most = MOST["year" if self.wide else str(kind_of(names[k]))]

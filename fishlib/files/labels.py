@@ -33,6 +33,7 @@ def label(cell: str, where: str = "") -> Label | None:
     """1970, X1970, age 3, age_3_n, 10+ and the like. R writes 10+ as X10."""
     if re.fullmatch(r"\d(\.\d+)?[eE]\+0?\d", cell) and float(cell).is_integer():
         return Label(int(float(cell)), False, where)
+    cell = re.sub(r"(?i)[ _]*(\(\+\)|pg|(and |or |& )?(over|older|up)|歳?以上)$", "+", cell)
     if not (match := LABEL.fullmatch(cell.translate(SAME).lower())):
         return None
     plus = bool(match["over"] or match["plus"]) and (match["plus"] != "." or not cell[0].isdigit())

@@ -13,6 +13,7 @@ from .text import Row
 TOTAL = re.compile(r"(?i)(grand |row ?)?(total|tot\b|sum|mean|average|avg|all\b|samtals|alls|合計)")
 NOTE = re.compile(r"(?i)#|\*|note|source")
 COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's error, such as #REF!
+SEASON = re.compile(r"[12]\d{3}/\d{2,4}")
 ADVICE = (
     "Put the ages in the first row and the years in the first column (or the other way round), "
     'or use three columns headed "year", "age" and "value".'
@@ -39,6 +40,9 @@ def find_heading(rows: list[Row], name: str) -> tuple[Row, list[Row]]:
             found.append((abs(len(names) - width), -k, Row(where, names)))
         elif k in data and any(map(label, cells[:2])) and len(_trimmed(cells)) >= width:
             break  # the data have begun
+    seasons = [(row.where, x) for row in rows[:30] for x in row.cells[:2] if SEASON.fullmatch(x)]
+    if seasons and (len(seasons) > 1 or not found):
+        raise InputError("{}: {} spans two years. Label each season with one.".format(*seasons[0]))
     if not found:
         raise InputError(f"{name} has no years and ages that fishlib can make out. {ADVICE}")
     _, minus_k, heading = min(found)
@@ -73,7 +77,7 @@ def find_body(rows: list[Row], names: list[str], keys: list[int], tabbed: bool) 
     needed = ages[-1] + 1 if ages else width
     data = [k for k, row in enumerate(rows) if _mostly_figures(row.cells)]
     lone = bool(ages) and len(data) == 1  # such as M by age, which needs no year
-    body = []
+    body: list[Row] = []
     for k, (where, cells) in enumerate(rows):
         cells = list(takewhile(lambda cell: not COMMENT.match(cell), cells))
         spaced = " ".join(cells).split()
@@ -81,6 +85,9 @@ def find_body(rows: list[Row], names: list[str], keys: list[int], tabbed: bool) 
             cells = spaced  # tabs mixed with spaces, or doubled to line things up
         if lone and len(cells) == width - 1 and not re.fullmatch(r"[12]\d{3}", "".join(cells[:1])):
             cells = ["", *cells]
+        if body and len(cells) > keys[-1] and cells[keys[-1]].lower() in ("+gp", "+"):
+            before = label(body[-1].cells[keys[-1]])
+            cells[keys[-1]] = f"{before.value + 1}+" if before else cells[keys[-1]]
         labels = [cells[j] if j < len(cells) else "" for j in keys]
         rest = [cell for j, cell in enumerate(cells) if cell and j not in keys]
         wordy = 2 * sum(map(is_value, rest)) <= len(rest)

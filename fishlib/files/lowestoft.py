@@ -126,6 +126,13 @@ class Lowestoft:
             if all(map(is_value, row.cells))
         ]
         table.attrs = {"plus_group": None}
+        if shape == 1 and any(
+            is_number(x) and x != str(years[0])
+            for x in self._leftover(data[0], years[0], len(ages))
+        ):
+            table.attrs["note"] = (
+                f"{data[0].where} has more ages than the header. They were left out."
+            )
         if spare and (shape in (1, 5) or any(row.cells != data[0].cells for row in spare)):
             table.attrs["note"] = (
                 f"{spare[0].where} is more than the header calls for, and was left out."
@@ -133,6 +140,10 @@ class Lowestoft:
             if shape in (2, 3):
                 warn(f"{table.attrs['note']} If each year has its own row, make the identifier 1.")
         return table
+
+    @staticmethod
+    def _leftover(row: Row, year: int, width: int) -> list[str]:
+        return row.cells[width + (row.cells[0] == str(year)) :]
 
     def fleets(self, decimal: str | None) -> list[Survey]:
         """Found by their headers, because the count on line 2 is often wrong."""

@@ -70,7 +70,8 @@ def _find_point(cells: list[tuple[str, str]], separator: str) -> str:
     bare = [len(cell) for _, cell in cells if cell.isdigit()]
     # Whole numbers below 1000 and marked ones above it: that is how thousands marks look.
     grouped = len(unclear) >= 20 and bare.count(3) >= 3 and max(bare) == 3
-    if mark == "." and separator != ";" and (separator == "," or not grouped):
+    mixed = separator == "\t" and max(bare, default=0) in (2, 3)
+    if mark == "." and separator != ";" and (separator == "," or not (grouped or mixed)):
         return "."
     if grouped and (mark == "," or separator == ";"):
         return "." if mark == "," else ","

@@ -1,6 +1,7 @@
 """Excel workbooks: their sheets as rows of cells, and a template to fill in."""
 
 import io
+import re
 import warnings
 import zipfile
 from pathlib import Path
@@ -75,15 +76,11 @@ def _rows(values: Any, formulas: Any, name: str) -> list[Row]:
     values.reset_dimensions()  # the stated size is often wrong
     formulas.reset_dimensions()
     rows, count = [], 0
-    for k, (stored, typed) in enumerate(zip(values.values, formulas.values, strict=True), 1):
+    for k, (stored, typed) in enumerate(zip(values.values, formulas.rows, strict=True), 1):
         count += len(stored)
         if k > MOST_LINES or count > MOST_CELLS:
             raise InputError(f"{name} {TOO_LARGE}")
-        # A formula that was never calculated shows as its text, and not as a gap.
-        cells = [
-            _cell(b if a is None and '""' not in str(b) else a)
-            for a, b in zip(stored, typed, strict=True)
-        ]
+        cells = [_cell(*pair) for pair in zip(stored, typed, strict=True)]
         if any(cells):
             rows.append(Row(f"{name}, row {k}", cells))
     width = max((len(row.cells) for row in rows), default=0)
@@ -92,7 +89,11 @@ def _rows(values: Any, formulas: Any, name: str) -> list[Row]:
     return [Row(where, cells + [""] * (width - len(cells))) for where, cells in rows]
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any, typed: Any) -> str:
+    if value is None and '""' not in str(typed.value):
+        value = typed.value  # a formula that was never calculated shows as text, not as a gap
+    if type(value) is int and re.fullmatch(r'[0#]\\?"?\+"?', typed.number_format or ""):
+        return f"{value}+"
     if type(value) in (int, float):
         return Exact(f"{value:.0f}" if value % 1 == 0 else repr(value))
     return "" if value is None else str(value).strip()

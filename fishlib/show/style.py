@@ -109,7 +109,7 @@ def dress(axis: Any, name: str, label: str | None = None) -> None:
     per = known.per if label is None else 1
     axis.set_label_text(known.label if label is None else label)
     axis.set_minor_formatter(NullFormatter())
-    if name.startswith(("Year", "Age")):
+    if name.startswith(("Year", "Age", "Step", "Iteration")):
         axis.set_major_locator(
             MaxNLocator(9 if len(axis.figure.axes) == 1 else 6, steps=[1, 2, 5, 10], integer=True)
         )

@@ -92,18 +92,18 @@ exercise[3] = Exercise(
 )
 
 ssb = fl.simulate(start, fl.rules.Steps(500_000, 800_000), **world).ssb
-ever = (ssb < 100_000).any().mean()
+ever = (ssb < 75_000).any().mean()
 exercise[4] = Exercise(
     right=ever,
     tolerance=0.004,
     lesson="Futures fall under at different times, so this is more than the risk in any one year.",
     mistakes={
         "That is the share of all years in all futures. Ask of each future whether it was ever under.":
-            (ssb < 100_000).mean(axis=None),
+            (ssb < 75_000).mean(axis=None),
         "That is the share of years in which some future is under. Use .any() down the columns.":
-            (ssb < 100_000).any(axis=1).mean(),
+            (ssb < 75_000).any(axis=1).mean(),
         "That is the risk in the worst single year. Count each future that is ever under.":
-            (ssb < 100_000).mean(axis=1).max(),
+            (ssb < 75_000).mean(axis=1).max(),
         "That is the percentage. Give it as a share from 0 to 1.": 100 * ever,
     },
     nudge="Compare the table with the limit, then use `.any()`, and then `.mean()`.",
@@ -112,7 +112,7 @@ exercise[4] = Exercise(
 
         ```python
         tested = fl.simulate(start, rules["steps on SSB"], **world)
-        ever_under = (tested.ssb < 100_000).any().mean()
+        ever_under = (tested.ssb < 75_000).any().mean()
         ```""",
 )
 

@@ -191,6 +191,19 @@ fl.plot.fan(futures.ssb, "ssb", title, history=history.ssb)
 # | [05 The medium and long term](05_long_term.ipynb) | How hard should a stock be fished? | 2 hours |
 # | [06 Harvest control rules](06_harvest_rules.ipynb) | Which rule for the quota is safe? | 2 hours |
 
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# Three [assignments](../assignments/README.md) follow chapters 03, 05 and 06, and you can bring
+# [your own stock](your_own_stock.ipynb). The second part goes deeper.
+#
+# | Chapter | The question |
+# | --- | --- |
+# | [07 Solving the catch equation](07_solvers.ipynb) | How does the computer find $F$? |
+# | [08 Plus groups](08_plus_groups.ipynb) | What do we do with the oldest fish? |
+# | [09 How wrong can a VPA be?](09_errors.ipynb) | Which errors fade, and which grow? |
+# | [10 Statistical models](10_statistical_models.ipynb) | What if the catches are not exact? |
+# | [11 Tuning with surveys](11_tuning.ipynb) | How is the last year really settled? |
+# | [12 Multispecies VPA](12_multispecies_vpa.ipynb) | Where does $M$ come from? |
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Notation
 #

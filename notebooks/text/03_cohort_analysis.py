@@ -522,8 +522,8 @@ exercise[7].check(my_answer)
 #   which is not the same as true.
 # - At the usual $F$ and $M$, Pope's error is far smaller than that of our assumptions.
 #
-# So much for the past. [04 Predicting stock and catch](04_prediction.ipynb) turns the same
-# equations round to face the future.
+# You are ready for [assignment 1](../assignments/README.md). Then [04 Predicting stock and
+# catch](04_prediction.ipynb) turns the same equations round to face the future.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

@@ -349,8 +349,8 @@ fl.explore(medium_term, mean_f=(0.1, 1.2, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Raise $F$ to 0.8 and the catch leaps, then sags far below where it began. Lower it to 0.2 and the
-# fleet must go through lean years before the reward comes. Those lean years are why overfishing is so hard to
-# stop, even when everyone agrees on the arithmetic.
+# fleet must go through lean years before the reward comes. Those lean years are why overfishing is
+# so hard to stop, even when everyone agrees on the arithmetic.
 #
 # The fan treats the curve as known. The doubt about *which* curve comes on top of it.
 
@@ -377,8 +377,8 @@ fl.plot.lines({"F = 0.3 from 2021": path(ahead)}, "yields", x="ssb", against={"e
 # equilibrium curve.
 #
 # The curve is drawn with today's weights and selection and with median recruitment, so the rule
-# describes decades: single years often break it. Keep this picture in mind: in the next chapter a harvest rule is one more line
-# on it.
+# describes decades: single years often break it. Keep this picture in mind: in the next chapter a
+# harvest rule is one more line on it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -419,8 +419,8 @@ exercise[4].check(haddock_k)
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # **Exercise 5 (code).** Suppose that the poorer recruitment since 1988 is here to stay. Fit
-# `"constant"` recruitment to the cod's recruits from 1988 on, with `lag=3`, and carry `run`
-# forward with it. What is the equilibrium yield at $F = 0.3$, in tonnes? Compare it with that of `start`.
+# `"constant"` recruitment to the cod's recruits from 1988 on, with `lag=3`, and carry `run` forward
+# with it. What is the equilibrium yield at $F = 0.3$, in tonnes? Compare it with that of `start`.
 
 # %% slideshow={"slide_type": "-"}
 poorer_yield = ...
@@ -445,8 +445,8 @@ exercise[6].check(my_answer)
 #   known.
 # - The top of the yield curve is flat, so erring on the low side of it costs little.
 #
-# Knowing a good $F$ is not yet a way to manage a fishery. For that, see [06 Harvest control
-# rules](06_harvest_rules.ipynb).
+# You are ready for [assignment 2](../assignments/README.md). But knowing a good $F$ is not yet a
+# way to manage a fishery. For that, see [06 Harvest control rules](06_harvest_rules.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

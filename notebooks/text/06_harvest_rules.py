@@ -213,8 +213,8 @@ def share(seen):
 # ## The contestants
 #
 # All of these are ready-made in `fl.rules`. We add one that needs no assessment: steps of 15%, down
-# when the fleet's catch per unit of effort is low, and up when it is high. That index starts near 1,
-# so the quota is cut until it has doubled. ("kt" is a thousand tonnes.)
+# when the fleet's catch per unit of effort is low, and up when it is high. That index starts near
+# 1, so the quota is cut until it has doubled. ("kt" is a thousand tonnes.)
 
 # %% slideshow={"slide_type": "-"}
 rules = {
@@ -406,7 +406,7 @@ exercise[3].check(limited)
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # **Exercise 4 (code).** Simulate `rules["steps on SSB"]` in `world`. From the table `.ssb`, work
-# out the probability that the spawning stock is **ever** under 100,000 t. `.any()` tells, for each
+# out the probability that the spawning stock is **ever** under 75,000 t. `.any()` tells, for each
 # column, whether it holds a True.
 
 # %% slideshow={"slide_type": "-"}
@@ -458,6 +458,9 @@ def design(floor=175, ceiling=450, trigger=200):
 fl.explore(design, floor=(100, 250, 5), ceiling=(250, 600, 25), trigger=(0, 500, 25))
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# Next come [assignment 3](../assignments/README.md), and the deeper chapters from
+# [07](07_solvers.ipynb) on.
+#
 # ### Further reading
 #
 # Stefansson, G. (2016). *Prediction of stock and catch*, sections 2 and 6. tutor-web,

@@ -51,8 +51,8 @@ Total;602,5;3125;2110;625
 fl.read_table(practice)
 
 # %% [markdown]
-# `read_table` worked out the layout by itself. The gap is `NaN`, "not a number". It is not a zero: a
-# zero would say that nobody caught any, and an assessment would believe it.
+# `read_table` worked out the layout by itself. The gap is `NaN`, "not a number". It is not a zero:
+# a zero would say that nobody caught any, and an assessment would believe it.
 #
 # **Always compare a few cells with your file.** Check the first, the last and one in the middle.
 #
@@ -75,8 +75,8 @@ stock = stock.replace(catch_weight=[400, 900, 1500, 2800], landings=[1690, 1750,
 stock.review()
 
 # %% [markdown]
-# The review found the gap and the grams. Each cell was a sound number, but catch times weight should
-# equal the landings, and it does not. Mend the weights.
+# The review found the gap and the grams. Each cell was a sound number, but catch times weight
+# should equal the landings, and it does not. Mend the weights.
 
 # %%
 stock = stock.replace(catch_weight=stock.catch_weight / 1000)
@@ -85,8 +85,8 @@ stock.review()
 # %% [markdown]
 # ## What to do with a gap
 #
-# A stock with gaps loads, but a back-calculation needs every catch. The error says what to do. (`try`
-# and `except` let us print it and carry on.)
+# A stock with gaps loads, but a back-calculation needs every catch. The error says what to do.
+# (`try` and `except` let us print it and carry on.)
 
 # %%
 try:
@@ -136,6 +136,6 @@ fl.upload("my_stock")
 # mine.review()
 
 # %% [markdown]
-# If a file is refused, the message names the line and the remedy. [File formats](../docs/formats.md)
-# has the details. When the review is clean, or you can explain each of its findings, your stock is
-# ready for [assignment 1](../assignments/README.md).
+# If a file is refused, the message names the line and the remedy. [File
+# formats](../docs/formats.md) has the details. When the review is clean, or you can explain each of
+# its findings, your stock is ready for [assignment 1](../assignments/README.md).

@@ -82,6 +82,11 @@ def test_every_stock_tunes_and_feeds_a_forecast(name, method):
     assert fl.forecast(fl.carry_forward(run, 1000), [fl.Effort(0.2)]).yields.iloc[0] > 0
 
 
+def test_a_stock_that_the_surveys_cannot_scale_says_so():
+    with pytest.warns(UserWarning, match="may be much too large"):
+        assert "far under M" in fl.xsa(fl.load("pacific_chub_mackerel")).notes[0]
+
+
 def test_the_bootstrap_is_about_as_wide_as_the_real_scatter():
     stock, n = fished(F, 0.2)
 

@@ -49,6 +49,7 @@ def test_other_defensible_choices_earn_full_marks():
         ("fbar_ages = stock.fbar_ages", "fbar_ages = [5, 8]"),
         ("level = fbar.loc[last - 7 : last - 3].mean()", "level = 0.25"),
         ("n_before = (", "n_before = 1.001 * ("),
+        ("fl.table(f.tail())", "f = f.round(2)"),
     ]
     assert lost(sit(1, haddock, *changes)[1]) == {}
 
@@ -86,9 +87,16 @@ SLIPS = [
     (2, "if stock.plus_group:", "if False:", "next_year", "in 2015.*age 10.*own survivors"),
     (2, " - run.stock.m.loc[last])", ")", "next_year", "left out M"),
     (2, "n * F / Z * (1", "n * (1", "yield_function", "left out F / Z"),
-    (2, 'points["f01"]', 'points["f30"]', "points", "That is f30"),
+    (2, 'points["f01"]', 'points["f30"]', "points", "looks like f30"),
     (2, '"no fishing": 0, ', "", "options", "no fishing"),
     (2, ".ssb.iloc[1]", ".ssb.iloc[0]", "risk", "first year's"),
+    (
+        2,
+        "start = fl.carry_forward(run, curve)",
+        "start = fl.carry_forward(run, 5e4)",
+        "points",
+        "start",
+    ),
     (3, ".mean().mean()", ".sum().mean()", "baseline", "total over all years"),
     (3, "< limit).any()", "< limit).mean()", "baseline", "share of all years"),
     (3, "my_rule = rule_with(best_f)", "my_rule = rule_with(0.03)", "aims", "Fish more"),
@@ -100,6 +108,14 @@ def test_a_slip_is_named_and_costs_once(number, old, new, part, advice):
     faults = lost(sit(number, haddock, (old, new))[1])
     assert list(faults) == [part]
     assert re.search(advice, faults[part])
+
+
+def test_a_reused_name_is_pointed_out():
+    names = sit(1, haddock)[0]
+    names["z_last"] = haddock.m.mean() + 0.8  # with the plus group, which does no harm
+    assert names["work"].check("z_last").verdict == "Right"
+    names["M"] = 0.5
+    assert "before you changed M." in names["work"].check("z_last").message
 
 
 def test_zero_catches_at_the_edges_are_pooled_away():

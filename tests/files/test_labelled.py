@@ -69,11 +69,23 @@ def test_every_form_gives_the_same_table(file, form):
     assert table.attrs["plus_group"] is False
 
 
-@pytest.mark.parametrize("last", ["4+", "age 4+", "X4.", "4plus", ">=4", "+gp"])
+@pytest.mark.parametrize(
+    "last", ["4+", "age 4+", "X4.", "4plus", ">=4", "+gp", "4 (+)", "4pg", "4 and over", "4歳以上"]
+)
 def test_a_plus_group_reaches_the_stock(file, last):
     path = file(f"year,2,3,{last}\n{BODY}")
     assert fl.read_table(path).attrs["plus_group"] is True
     assert fl.read_stock(path, m=0.2).plus_group
+
+
+def test_a_plus_group_as_the_last_row(file):
+    table = fl.read_table(file("AGE,2018,2019\n1,120,98\n2,840,700\n+gp,410,515"))
+    assert (table.loc[2019, 3], table.attrs["plus_group"]) == (515, True)
+
+
+def test_weights_are_not_taken_for_the_catch(file):
+    with pytest.raises(fl.InputError, match='add column="weight"'):
+        fl.read_stock(file("year,age,weight\n1990,1,5\n1990,2,6"), m=0.2)
 
 
 def test_series_by_year_and_by_age(file):
@@ -119,6 +131,9 @@ REFUSED = [
     (CLEAN.replace("1992", ""), "line 4 has no label"),
     (CLEAN.replace("year,2", "year,"), "the column '' is not"),
     (CLEAN.replace("4500", "#DIV/0!"), "line 3: '#DIV/0!' is not a number"),
+    (CLEAN.replace("year", "Year class"), "by year of birth"),
+    ("year,1,2\n2018/19,5,6\n2019/20,7,8", "line 2: 2018/19 spans two years"),
+    ("year\t1\t2\n1990\t149\t1.908", "1.908 could mean"),
     (CLEAN + CLEAN, "line 5"),
     (BODY, "Put the ages in the first row"),
     ("1990,1,2,3\n1991,4,5,6\n1992,7,8,9", "Put the ages in the first row"),

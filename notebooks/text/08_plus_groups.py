@@ -1,0 +1,363 @@
+# ---
+# jupyter:
+#   jupytext:
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# # 08 Plus groups
+#
+# **Japan set a limit of 139,958 tonnes for the spawning stock of its Japan Sea pollock. Can we get
+# that number back, to the tonne?**
+#
+# We can, but only if we treat the last column of the catch table exactly as they did. It is a
+# **plus group**: all fish of age 10 and older, lumped together.
+#
+# After this chapter you can handle a plus group in three ways, say what each assumes, and solve for
+# a last year that agrees with the years before. You need chapters 02 to 04. It takes about 90
+# minutes.
+
+# %% slideshow={"slide_type": "skip"}
+import numpy as np
+import pandas as pd
+
+import fishlib as fl
+from exercises.chapter_08 import exercise
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The data
+#
+# Thousands of walleye pollock caught west of Hokkaido. $M$ depends on age: it is 0.3 at age 2, and
+# 0.25 from then on.
+
+# %% slideshow={"slide_type": "-"}
+pollock = fl.load("japan_sea_pollock")
+catch, M = pollock.catch, pollock.m.loc[2011]
+fl.table(catch.loc[2005:])
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Old fish are rare in the samples, and their otoliths (the ear stones whose rings give the age) are
+# hard to read. Separate columns for them would be full of noise and zeros. Dropping them would lose
+# some of the best spawners. So they are pooled.
+#
+# The price is that the last column is not a cohort. Next year's plus group has **two** sources: the
+# survivors of age 9, and the survivors of the plus group itself. Going backwards, we do not know
+# how to share it between them.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## One assumption for all three rules
+#
+# Fish of 9 and fish of 10 or more are much alike, so assume that they are fished alike:
+#
+# $$F_{+} = F_{9}$$
+#
+# That leaves one unknown $F$ in each year. The rules differ in where they get it.
+#
+# | `plus_rule` | The shared $F$ comes from | Used in |
+# | --- | --- | --- |
+# | `"catch"` | younger ages, as in chapter 02 | most European VPAs |
+# | `"linked"` | next year's plus group | Japan's assessments |
+# | `"steady"` | next year's plus-group catch | a lecture on the Pacific pollock |
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Rule 1: each from its own catch
+#
+# Give both columns the mean $F$ of ages 6 to 8, and get each $N$ from the catch equation. We borrow
+# the last year from the published assessment, in the form of its survivors.
+
+# %% slideshow={"slide_type": "-"}
+published = pollock.published["last_years"]
+survivors = published.stock_numbers_2011 * np.exp(-published.fishing_mortality_2011 - M)
+simple = fl.cohort_analysis(pollock, survivors_last=survivors, oldest_from=(6, 8))
+
+left = simple.n * np.exp(-simple.f - M)
+supply = (left[9] + left[10]).shift(1)  # what last year's fish can provide
+title = "Under rule 1, fish appear in the plus group and vanish from it"
+fl.plot.lines({"rule 1": simple.n[10]}, "n", title, against={"last year's survivors": supply})
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Nothing ties one year's plus group to the next, so fish appear and vanish. That is untidy. But it
+# has a virtue: an error in the plus group's catch stays there, and never reaches the younger ages.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Rule 2: obey the dynamics
+#
+# Insist that next year's plus group, $N'_{+}$, is made of the survivors of both columns. With the
+# same $F$ and $M$, the two columns lose the same share to the fleet. So their survivors are **in
+# proportion to their catches**:
+#
+# $$\text{survivors of age 9} = N'_{+}\,\frac{C_9}{C_9 + C_{+}}, \qquad
+# \text{survivors of the plus group} = N'_{+}\,\frac{C_{+}}{C_9 + C_{+}}$$
+#
+# Now each column has its survivors, and takes an ordinary step back.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## One year by hand
+#
+# From the published plus group of 2011, back to 2010, with Pope's step:
+
+# %% slideshow={"slide_type": "-"}
+c_9, c_plus = catch.loc[2010, 9], catch.loc[2010, 10]
+from_9 = published.stock_numbers_2011.loc[10] * c_9 / (c_9 + c_plus)
+n_9 = from_9 * np.exp(0.25) + c_9 * np.exp(0.125)
+
+print(f"Catches {c_9:.1f} and {c_plus:.1f}; survivors of age 9: {from_9:.1f}")
+print(f"N at age 9 in 2010: {n_9:.3f}, published {published.stock_numbers_2010.loc[9]:.3f}")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The whole table
+#
+# It is the loop of chapter 03, with one new line in place of the assumption at the oldest age.
+
+# %% slideshow={"slide_type": "-"}
+n = catch * 0
+n.loc[2011] = published.stock_numbers_2011
+for year in reversed(range(1980, 2011)):
+    later = n.loc[year + 1].shift(-1)
+    later.loc[9:10] = n.loc[year + 1, 10] * catch.loc[year, 9:10] / catch.loc[year, 9:10].sum()
+    n.loc[year] = later * np.exp(M) + catch.loc[year] * np.exp(M / 2)
+
+fl.table({"ours": n.loc[2010], "published": published.stock_numbers_2010}, digits=1)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The limit, to the tonne
+#
+# The limit was set at the spawning stock of the year 2000.
+
+# %% slideshow={"slide_type": "-"}
+linked = fl.cohort_analysis(pollock, survivors_last=survivors, plus_rule="linked")
+print("The library agrees:", np.allclose(linked.n, n))
+print(f"Spawning stock in 2000, rule 2: {linked.ssb.loc[2000]:,.0f} t")
+print(f"Spawning stock in 2000, rule 1: {simple.ssb.loc[2000]:,.0f} t")
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# There is our number. With the same catches and the same last year, rule 1 gives a limit that is
+# half as large again. **A reference point belongs to the method that made it.**
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Why so different? Around 2000, rule 2 finds that the old pollock were fished harder than ages 6 to 8.
+# Rule 1 assumes that they were not, and so needs many more old fish to explain the same catch.
+#
+# If the two columns have different $M$, the shares are no longer just those of the catches. The
+# library then adjusts them until the two $F$ are equal.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Rule 3: a steady state
+#
+# Every fish that enters the plus group dies in it, sooner or later. The share $F/Z$ of those deaths
+# are catches. If the same number enter every year, then as many die each year as enter, so
+#
+# $$\text{fish entering} = C_{+}\,\frac{Z}{F}$$
+#
+# Those are just the fish of age 10: the survivors of age 9. So age 9 can take an ordinary step
+# back, and then hands its $F$ to that year's plus group.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Those entering are not the whole group
+#
+# The group also holds those that entered last year and survived, those from the year before, and so
+# on:
+#
+# $$N_{+} = \text{entering} \times \bigl(1 + e^{-Z} + e^{-2Z} + \dots\bigr) = \frac{\text{entering}}{1 - e^{-Z}}$$
+
+# %% slideshow={"slide_type": "-"}
+F, Z = 0.3, 0.55
+entering = 1000 * Z / F
+print(f"A catch of 1,000 at F = {F}: {entering:,.0f} enter, of {entering / (1 - np.exp(-Z)):,.0f} in all")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The lecture calls $C_{+} Z/F$ the plus group, though its own appendix derives it as the number
+# entering. `plus_rule="steady"` follows the lecture and puts that number in the last column, with a
+# note. Its biomass is therefore too low. Divide by $1 - e^{-Z}$ and you are back at the catch
+# equation of rule 1.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A last year that agrees with itself
+#
+# The lecture has no survey. It takes $F$ in the last year to be the **mean of the three years
+# before**, at each age. But those years depend on the last. So go round until they agree.
+
+# %% slideshow={"slide_type": "-"}
+f_last, rounds = 1.0, {}
+for turn in range(1, 41):
+    trial = fl.cohort_analysis(pollock, f_last, plus_rule="steady")
+    rounds[turn] = trial.f.loc[2011, 10]
+    f_last = trial.f.loc[2008:2010].mean()
+
+solved = fl.cohort_analysis(pollock, mean_years=3, plus_rule="steady")
+print("F on the plus group in rounds 1, 2, 3, 5, 10, 40:")
+print(pd.Series(rounds).loc[[1, 2, 3, 5, 10, 40]].to_numpy().round(4))
+print(f"The library solves it: {solved.f.loc[2011, 10]:.4f}")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The lecture gets there by another road. It guesses only the plus group's $F$. That cohort, run
+# back, gives the earlier $F$ at age 9, and their mean starts the next cohort, and so on down the
+# ages. Then a spreadsheet's solver moves the one guess until it equals the $F$ at age 9. The
+# equations are the same, and so is the answer.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Agreeing with itself is not being right
+
+# %% slideshow={"slide_type": "-"}
+title = "The mean of earlier years misses a cut in fishing"
+fig, (left, right) = fl.plot.panels(2, title)
+for name, ax in [("fbar", left), ("ssb", right)]:
+    ours, theirs = solved.summary()[name].loc[1995:], linked.summary()[name].loc[1995:]
+    fl.plot.lines({"mean": ours}, name, against={"tuned": theirs}, ax=ax)
+print(f"2011: {solved.ssb.loc[2011]:,.0f} t by the mean, {linked.ssb.loc[2011]:,.0f} t tuned")
+fig
+
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The published last year was tuned to a survey, and says that fishing had been cut sharply. Our
+# rule assumed that it had not, so it explains the small catches by a small stock. This choice
+# matters even more than that of the plus rule. For some stocks the rounds never settle at all, and
+# the library then says so.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A stock whose truth we know
+#
+# To see what each rule gets wrong, we **simulate** a fish that lives to 25, and pool its catches
+# from age 8. Fishing rises and then falls. `old` is the $F$ of ages 8 and up, as a share of that at
+# ages 4 to 7.
+
+# %% slideshow={"slide_type": "-"}
+def simulate(old):
+    ages = pd.Series(range(1, 26), index=range(1, 26))
+    start = fl.Population(
+        1000 * np.exp(-0.35 * (ages - 1)), 1990, m=0.15, recruitment=1000, fbar_ages=(4, 7),
+        selection=(ages / 4).clip(upper=1).where(ages < 8, old), maturity=ages >= 5,
+        catch_weight=ages.clip(upper=8), stock_weight=ages.clip(upper=8),
+    )
+    efforts = [fl.Effort(F) for F in np.interp(range(30), [0, 15, 29], [0.2, 0.5, 0.2])]
+    return fl.forecast(start, efforts, log_deviations=np.random.default_rng(1).normal(0, 0.5, 29))
+
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# **Guess first:** which rule suffers most if the old fish hide from the fleet?
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Three rules against the truth
+
+# %% slideshow={"slide_type": "-"}
+def three_rules(old=1.0, catch_cv=0.0):
+    truth = simulate(old)
+    stock = truth.as_stock().with_plus_group(8)
+    noise = np.random.default_rng(2).lognormal(0, catch_cv, (30, 8))
+    stock, shares = stock.replace(catch=stock.catch * noise), {}
+    for rule in ["catch", "linked", "steady"]:
+        shares[rule] = 100 * fl.vpa(stock, truth.f.loc[2019, :8], plus_rule=rule).ssb / truth.ssb
+    title = "The spawning stock under each rule"
+    return fl.plot.lines(shares, "ssb", title, y="Share of the truth (%)", top=160)
+
+
+fl.explore(three_rules, old=(0.3, 1.5, 0.1), catch_cv=(0.0, 0.4, 0.05))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Every run gets the true $F$ of the last year, so any error is the rule's own.
+#
+# - As it starts, the shared assumption is true. `"catch"` and `"linked"` are both exact, and lie on
+#   top of each other. `"steady"` is too low, because it leaves out most of the plus group.
+# - Lower `old`. All three now miss the hidden fish. `"catch"` gets only the plus group wrong, while
+#   the other two pass the error down to the younger ages, and back through the years.
+# - Put `old` back to 1 and add sampling error. Now `"linked"` does best. It draws on many years of
+#   catches, while `"catch"` builds each year's old fish on one sample.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Where to put the plus group
+#
+# Pool too late, and cohorts start from a handful of badly aged fish. Pool too early, and much of
+# the stock rests on the assumption. Look at the share of the spawning stock that lies in the plus
+# group.
+
+# %% slideshow={"slide_type": "-"}
+shares = {}
+for age in [6, 8, 10]:
+    pooled = pollock.with_plus_group(age)
+    result = fl.cohort_analysis(pooled, linked.f.loc[2011, :age], plus_rule="linked")
+    in_plus = (result.n * pooled.stock_weight * pooled.maturity)[age] / result.ssb
+    shares[f"{age}+"] = {"% in the plus group": 100 * in_plus.mean(),
+                         "spawners in 2000 (kt)": result.ssb[2000] / 1000}
+fl.table(pd.DataFrame(shares).T, digits=0)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# If the answer moves this much with the age of the plus group, say so in your report.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Exercises
+#
+# **Exercise 1 (by hand).** Next year's plus group holds 600 thousand fish. This year's catches were
+# 300 thousand at the last true age and 100 thousand in the plus group, and $M = 0.2$. By rule 2 and
+# Pope's step, how many thousand were in **this** year's plus group on 1 January?
+
+# %% slideshow={"slide_type": "-"}
+n_plus = ...
+exercise[1].check(n_plus)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 2 (by hand).** A plus group in a steady state gives 500 thousand fish a year, at
+# $F = 0.25$ and $M = 0.15$. How many thousand enter it each year?
+
+# %% slideshow={"slide_type": "-"}
+n_entering = ...
+exercise[2].check(n_entering)
+
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 3 (code).** Pooling needs care with the weights. Write a function that gets one year's
+# catches and weights, as Series by age, and returns the mean weight of the fish of `age` and older.
+
+# %% slideshow={"slide_type": "-"}
+def plus_weight(catches, weights, age):
+    return ...
+
+
+exercise[3].check(plus_weight)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 4 (code).** Run an exact VPA of `fl.load("icelandic_haddock")` by rule 2, with the last
+# year's $F$ equal to the mean of the three years before. What is the spawning stock of 2014, in
+# tonnes?
+
+# %% slideshow={"slide_type": "-"}
+haddock_ssb = ...
+exercise[4].check(haddock_ssb)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 5 (explain).** A new assessment of the pollock uses rule 1. It finds the spawning stock
+# above 139,958 t in 2001, and announces that the stock was safe then. What is wrong?
+
+# %% slideshow={"slide_type": "-"}
+my_answer = """..."""
+exercise[5].check(my_answer)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Summary
+#
+# - A plus group is many cohorts, so it needs an assumption of its own: usually the $F$ of the age
+#   below.
+# - `"catch"` ignores its dynamics, and keeps its errors to itself. `"linked"` obeys them, which
+#   smooths noise but spreads a wrong assumption. `"steady"` needs a stock that does not change, and
+#   counts only the fish entering.
+# - A last year that equals the mean of earlier years can be solved for. It is still an assumption.
+# - Compare a stock only with reference points made by the same method.
+#
+# Next: [09 How wrong can a VPA be?](09_errors.ipynb)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Further reading
+#
+# - Lecture notes on VPA for the Pacific stock of walleye pollock (no author given), sections 5 and
+#   6. Their catch table could not be had, so we use the Japan Sea stock.
+# - Lassen, H. and Medley, P. (2001). *Virtual population analysis*. FAO Fisheries Technical Paper
+#   400, section 4.1.
+#
+# Data: Fisheries Research Agency, Japan, assessment of 2012.

@@ -1,0 +1,442 @@
+# ---
+# jupyter:
+#   jupytext:
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# # 11 Tuning with surveys
+#
+# **By 2014 the catch of Icelandic haddock had fallen to a third of its peak. Was the fleet fishing
+# less, or were the fish gone?**
+#
+# The catches cannot say. Both stories fit them exactly. But a research vessel that trawls the same
+# stations every year can.
+#
+# After this chapter you can tune a VPA to surveys by least squares and by XSA, and put the result
+# through the checks that a working group would. You need chapters 02, 03, 08 and 09. It takes about
+# three hours.
+
+# %% slideshow={"slide_type": "skip"}
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+import fishlib as fl
+from exercises.chapter_11 import exercise
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The data
+#
+# There are two surveys, in spring and in autumn. Each gives an **index** by age: a measure of the
+# catch per tow, with the same gear and method every year. Here is the spring survey.
+
+# %% slideshow={"slide_type": "-"}
+haddock = fl.load("icelandic_haddock")
+spring = haddock.surveys[0]
+fl.table(spring.index.loc[2009:, 2:9], digits=1)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# You can follow cohorts down its diagonals, as in the catch. Notice that it has a row for 2015, a
+# year after the last catch. The assessment was made that spring.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The index follows the stock
+#
+# In the early years the VPA has converged, whatever we assume. So we can hold the survey up against
+# it.
+
+# %% slideshow={"slide_type": "-"}
+rough = fl.vpa(haddock, f_last=0.6)
+alive = rough.n * np.exp(-0.2 * (rough.f + haddock.m))  # at the survey, a fifth into the year
+pairs = pd.Series(spring.index.loc[1985:2008, 4].to_numpy(), index=alive.loc[1985:2008, 4])
+title = "At age 4, twice the fish give twice the index"
+fl.plot.lines(pairs, "other", title, x="n", y="Spring index", dots=True)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Catchability
+#
+# The points lie along a line through the origin:
+#
+# $$I_{a,y} = q_a\,N_{a,y}\,e^{-tZ}$$
+#
+# Here $t$ is the share of the year gone at the survey, and $q_a$ is the **catchability**. We need
+# not know it beforehand. The past tells us, as the mean of the log ratios.
+
+# %% slideshow={"slide_type": "-"}
+q = np.exp(np.log(spring.index[4] / alive[4]).loc[1985:2008].mean())
+from_survey = spring.index.loc[2014, 4] / q
+print(f"q = {q:.5f}. The index of 2014 says {from_survey:,.0f} thousand were alive in March.")
+print(f"Our guess of F = 0.6 says {alive.loc[2014, 4]:,.0f}.")
+
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# The survey sees far more fish than our guess allows. At this age, the guess is too high.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Residuals
+#
+# Do that for every age and year. A **residual** is the log of an index over what the VPA predicts.
+# With $\ln q$ as the mean, it is just the log ratio less its mean.
+
+# %% slideshow={"slide_type": "-"}
+def residuals(run, survey):
+    t = np.mean(survey.timing)
+    ratios = np.log(survey.index.where(survey.index > 0) / (run.n * np.exp(-t * (run.f + haddock.m))))
+    ratios = ratios.loc[:2014, 2:9]  # the true ages, in the years with a catch
+    return ratios - ratios.mean()
+
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# `.where` turns zeros into gaps, since they have no logarithm.
+#
+# **Guess first:** if the last $F$ is too high, will the last years' residuals be positive or
+# negative?
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Tune it by eye
+
+# %% slideshow={"slide_type": "-"}
+selection = rough.selection((2005, 2010))
+
+
+def by_eye(mean_f_in_2014=0.6):
+    r = residuals(fl.vpa(haddock, f_last=mean_f_in_2014 * selection), spring).loc[1985:]
+    title = f"Sum of squared residuals: {(r**2).sum(axis=None):.1f}"
+    fig, ax = fl.plot.panels(1, title, height=3.2)
+    ax.set_ylim(-1.2, 1.2)
+    return fl.plot.lines(r.mean(axis="columns"), y="Mean residual", against={"": 0}, ax=ax)
+
+
+fl.explore(by_eye, mean_f_in_2014=(0.1, 0.8, 0.02))
+
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Too high an $F$ leaves too few fish, and the residuals climb at the end. Too low, and they dive.
+# Find the value with the least sum of squares. For the first time in this course, **one guess fits
+# clearly better than another**.
+#
+# This is one survey, and one fixed selection. The autumn survey sees more fish, as exercise 4 will
+# show.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Least-squares tuning
+#
+# Let the computer move the slider, with one for each age and both surveys at once. This is often
+# called **ADAPT**. The oldest true age and the plus group get the mean $F$ of ages 6 to 8.
+
+# %% slideshow={"slide_type": "-"}
+def run_with(log_f):
+    f = np.exp(log_f)  # ages 2 to 8
+    return fl.vpa(haddock, f_last=[*f, f[-3:].mean(), f[-3:].mean()])
+
+
+def misfits(log_f):
+    return pd.concat([residuals(run_with(log_f), survey).stack().dropna() for survey in haddock.surveys])
+
+
+by_hand = run_with(least_squares(misfits, np.log([0.4] * 7)).x)
+library = fl.adapt(haddock.between(1979, 2014))
+fl.table({"F by hand": by_hand.f.loc[2014], "library": library.f.loc[2014]})
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `between` cuts the survey at 2014 too, so that the two use the same data. Left to itself,
+# `fl.adapt` also uses the survey of 2015, against the survivors of 2014. That is the freshest news
+# there is, so from now on we keep it.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Extended survivors analysis
+#
+# Least squares trusts every index alike. **XSA**, long the standard tool of European working
+# groups, weighs them, and works cohort by cohort. It repeats three steps:
+#
+# 1. From a guess at each cohort's **survivors**, run a cohort analysis.
+# 2. Fit $q$ for each survey and age, and note the scatter $\sigma$ of its residuals.
+# 3. Turn every index into an estimate of its cohort's survivors, and take their weighted mean.
+#
+# $$\ln(\text{survivors}) = \ln\frac{I\,e^{tZ}}{q} - \sum Z, \qquad \text{weight} = \frac{e^{-\sum F}}{\sigma^2}$$
+#
+# The sums run from that index's year to the cohort's last.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The weight says: trust precise surveys, and trust recent sightings. The factor $e^{-\sum F}$ is
+# the one from chapter 09. An error in an old sighting grows by $e^{\sum F}$ on its way forward,
+# because the catch is taken off a number that was wrong.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## One cohort by hand
+#
+# The cohort of 2010 was seen in spring at ages 2, 3 and 4. We take $q$ and $\sigma$ from a finished
+# run.
+
+# %% slideshow={"slide_type": "-"}
+run = fl.xsa(haddock)
+z, votes = run.f + haddock.m, {}
+for age in [2, 3, 4]:
+    to_come = [(2010 + a, a) for a in range(age, 5)]
+    first = to_come[0]
+    seen = spring.index.loc[first] * np.exp(0.2 * z.loc[first]) / run.catchability["spring"][age]
+    sigma = max(run.residuals["spring"][age].std(), 0.3)
+    votes[age] = {"survivors": seen * np.exp(-sum(z.loc[cell] for cell in to_come)),
+                  "weight": np.exp(-sum(run.f.loc[cell] for cell in to_come)) / sigma**2}
+
+votes = pd.DataFrame(votes).T.rename_axis("seen at age")
+mean = np.exp(np.average(np.log(votes.survivors), weights=votes.weight))
+print(f"Their mean is {mean:,.0f}; XSA has {run.n.loc[2014, 4] * np.exp(-z.loc[2014, 4]):,.0f}")
+fl.table(votes)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# XSA ends higher, because it also hears three votes from the autumn survey, and one more that we
+# meet next.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The settings that working groups argue over
+#
+# | Setting | What it does | Default |
+# | --- | --- | --- |
+# | `shrink_f_se` | **shrinkage**: adds a vote for "$F$ is as in the years before, or the ages below"; smaller is stronger | 1 |
+# | `min_se` | a floor under $\sigma$, so that no survey can rule alone | 0.3 |
+# | `q_plateau_age` | older ages share this age's $q$, which anchors the oldest fish | the last true age but one |
+# | `taper_years`, `taper_power` | older years count less, as $q$ may drift | 20, 3 |
+# | `power_model_up_to_age` | for young fish, lets the index follow a power of $N$ | none |
+# | `shrink_n` | pulls those young cohorts towards the usual size | no |
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Shrinkage has a price
+
+# %% slideshow={"slide_type": "-"}
+settings = {f"shrink_f_se = {se}": fl.xsa(haddock, shrink_f_se=se).fbar.loc[2000:] for se in [0.1, 0.3, 2]}
+fl.plot.lines(settings, "fbar", "Strong shrinkage hides a real fall in F")
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# Shrinkage steadies a noisy assessment. But it is the guess of chapter 03 coming back in, and it is
+# wrong just when fishing changes.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Has it converged?
+#
+# XSA is a functional iteration, and may creep. The R package FLXSA stops after 30 rounds by
+# default. Here is North Sea herring.
+
+# %% slideshow={"slide_type": "-"}
+herring = fl.load("north_sea_herring").replace(f_before_spawning=0, m_before_spawning=0)
+settled = fl.xsa(herring, q_plateau_age=5)
+path = settled.plain_iterations(120).ssb
+print(f"After 30 rounds the spawning stock is {1 - path[30] / settled.ssb[2014]:.0%} too low")
+title = "At round 30, each step is small, but there is far to go"
+fl.plot.lines({"by round": path}, "ssb", title, against={"converged": settled.ssb[2014]})
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The spawners are counted on 1 January here, so these are not the official tonnes. `fl.xsa` uses
+# the latest rounds to jump ahead, runs until nothing changes in the tenth decimal, and raises an
+# error if it cannot. With any other program, **run it longer and see whether the answer moves**.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Check 1: the residuals
+
+# %% slideshow={"slide_type": "-"}
+fig, axes = fl.plot.panels(2, "Whole years are high or low together", height=3.7)
+for (name, table), ax in zip(run.residuals.items(), axes):
+    fl.plot.bubbles(table, "other", name, ax=ax)
+    ax.set_xlabel("Year (hollow: negative)")
+fig
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A column of one sign is a **year effect**: weather or the whereabouts of the fish changed the
+# catchability of all ages at once. That survey is then one piece of evidence and not eight, and the
+# assessment is less sure than it looks. A drift from one sign to the other would be worse. It would
+# mean that $q$, $M$ or the reporting of catches has changed.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Check 2: the bootstrap
+#
+# How much would the answer move if the surveys' errors had fallen differently? Draw the residuals
+# again at random, make new surveys from them, and tune again. Do it many times.
+
+# %% slideshow={"slide_type": "-"}
+boot = fl.bootstrap(haddock, fl.xsa, replicates=200, seed=1)
+low, high = boot.ssb.loc[2014].quantile([0.05, 0.95])
+print(f"2014: {run.ssb[2014]:,.0f} t, and nine in ten from {low:,.0f} to {high:,.0f}")
+fl.plot.fan(boot.ssb.loc[2004:], "ssb", "The surveys' noise reaches only the last years")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The band is too narrow to be the whole truth. It draws each residual on its own, though we have
+# just seen that they come in whole years. And it takes the catches and $M$ as exact.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Check 3: the retrospective
+#
+# Would we have said the same last year? Drop the last year and run again, then the last two, and so
+# on. Each shorter run is a **peel**.
+
+# %% slideshow={"slide_type": "-"}
+retro = fl.retrospective(haddock, fl.xsa, peels=5)
+fig, ax = fl.plot.panels(1, "Most earlier runs were a little too gloomy")
+ax.plot(retro.ssb.loc[2004:].iloc[:, 1:], color="#777777", linewidth=1.2)
+fl.plot.lines({"all years": run.ssb.loc[2004:]}, "ssb", ax=ax)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Mohn's rho
+#
+# For each peel, take its last year over the same year in the full run, less 1. The mean of those is
+# **Mohn's rho**.
+
+# %% slideshow={"slide_type": "-"}
+misses = [retro.ssb.loc[year, year] / retro.ssb.loc[year, 2014] - 1 for year in range(2009, 2014)]
+print("Each peel:", np.round(misses, 3), f"Their mean: {np.mean(misses):.3f}")
+retro
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Misses of both signs are noise, and cancel. Misses of one sign are a **retrospective pattern**,
+# and mean that something in the model is wrong. A positive rho for the spawning stock is the
+# dangerous kind: each year's quota is set on fish that are later found not to have been there. A
+# rho near zero does not prove the assessment right, since all the peels may share one error.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Beside the published assessment
+
+# %% slideshow={"slide_type": "-"}
+tuned = fl.adapt(haddock)
+title = "Icelandic haddock: both less fishing, and fewer fish"
+fl.plot.summary(tuned, title, published=haddock.published["summary"])
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Here is our answer: both. Mean $F$ has been cut from about 0.5 in 2009 to about 0.3. The spawning
+# stock has fallen too, because the strong cohorts were followed by a run of weak ones.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Why the numbers differ
+
+# %% slideshow={"slide_type": "-"}
+official = haddock.published["summary"]
+runs = {"least squares": tuned.ssb, "XSA": run.ssb, "published": official.ssb}
+fl.table({name: ssb.loc[[1990, 2000, 2005, 2010, 2012, 2014]] for name, ssb in runs.items()})
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# Up to 2005 all agree to about 3%: the catches decide, and we differ only in how the oldest ages
+# are treated. In the last years the surveys decide, so it matters which are used and how they are
+# weighed. Our two methods differ from each other for that reason alone.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Our least squares uses the survey of 2015, and gives the noisy old ages as much say as the rest.
+# XSA does neither. The institute used a method of the ADAPT kind, but we do not have its weights,
+# so we cannot trace the last of the difference.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A closer match: Icelandic herring
+#
+# Here we know the published recipe: ADAPT, with $F$ at age 12 the mean of ages 8 to 11, and the
+# survey's ages 4 to 11.
+
+# %% slideshow={"slide_type": "-"}
+icelandic = fl.load("icelandic_herring")
+acoustic = fl.Survey(icelandic.surveys[0].index.loc[:, 4:11], timing=(0, 0))
+ours = fl.adapt(icelandic.replace(surveys=[acoustic]), oldest_from=(8, 11))
+fl.table((ours.n / icelandic.published["n"]).loc[[1990, 2000, 2010, 2016]], digits=2)
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# These are our numbers over theirs. The true ages agree to 2%. The plus group does not: the
+# published run gives it an $F$ of its own, often far from that of age 12, where we make them equal.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Where it breaks
+#
+# Chub mackerel has surveys of only its youngest fish, and they have soared far more than the catch.
+
+# %% slideshow={"slide_type": "-"}
+mackerel = fl.xsa(fl.load("pacific_chub_mackerel"))
+print(f"Spawning stock in 2022: {mackerel.ssb[2022] / 1e6:.0f} million t")
+
+# %% [markdown] slideshow={"slide_type": "-"}
+# That is absurd. An index gives only *trends*. The **size** comes from the catches, and only if
+# they visibly wear cohorts down. Tuning moves our assumption from "$F$ is as before" to "$q$ is as
+# before". It does not remove it.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Exercises
+#
+# **Exercise 1 (by hand).** In three converged years, a survey on 1 January gave indices of 20, 90
+# and 30, from 10,000, 30,000 and 20,000 thousand fish. This year's index is 50. How many thousand
+# fish is that? Find $q$ from the mean of the log ratios.
+
+# %% slideshow={"slide_type": "-"}
+n_now = ...
+exercise[1].check(n_now)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 2 (by hand).** Two surveys put a cohort's survivors at 4,000 with $\sigma = 0.3$, and
+# at 9,000 with $\sigma = 0.6$. Both saw it in the same year. What is XSA's weighted mean?
+
+# %% slideshow={"slide_type": "-"}
+survivors = ...
+exercise[2].check(survivors)
+
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 3 (code).** Write a function that gets a table such as `retro.ssb`, with a column for
+# each run's last year, and returns Mohn's rho.
+
+# %% slideshow={"slide_type": "-"}
+def mohn(table):
+    return ...
+
+
+exercise[3].check(mohn)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 4 (code).** Do the two surveys tell the same story? Run `fl.xsa` on the haddock with
+# each alone, using `haddock.replace(surveys=[...])`. Give the two spawning stocks of 2014 as a
+# list, spring first.
+
+# %% slideshow={"slide_type": "-"}
+two_stocks = ...
+exercise[4].check(two_stocks)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 5 (code).** From tuning to advice. Carry `run` forward with 25,000 thousand recruits.
+# What is the catch of 2015, in tonnes, at a mean $F$ of 0.3?
+
+# %% slideshow={"slide_type": "-"}
+advice = ...
+exercise[5].check(advice)
+
+# %% [markdown] slideshow={"slide_type": "subslide"}
+# **Exercise 6 (explain).** With no survey at hand, a colleague tunes to the fleet's own catch per
+# hour. The boats have grown better every year. What will the assessment say, and which check might
+# show it?
+
+# %% slideshow={"slide_type": "-"}
+my_answer = """..."""
+exercise[6].check(my_answer)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Summary
+#
+# - An index is $qN$. The converged past gives $q$, and $q$ turns today's index into today's stock.
+# - Least squares chooses the last year's $F$ to fit the surveys. XSA takes a weighted vote on each
+#   cohort's survivors.
+# - Make sure that it has converged. Then look at residuals, a bootstrap and a retrospective.
+# - All of it rests on a steady $q$, and on the catches and $M$.
+#
+# One assumption is left that we have never replaced with data: [12 Multispecies
+# VPA](12_multispecies_vpa.ipynb) takes on $M$.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Further reading
+#
+# - Stefansson, G. (2016). *Assessment methods based on back-calculations*, section 2.10. tutor-web,
+#   fish5104vpa.
+# - Lassen, H. and Medley, P. (2001). *Virtual population analysis*. FAO Fisheries Technical Paper
+#   400, section 4.3.
+# - `fl.xsa` follows the conventions of FLXSA, from the FLR project, and is tested against it.
+#
+# Data: Marine and Freshwater Research Institute, Iceland; ICES; Japan's Fisheries Research and
+# Education Agency.
