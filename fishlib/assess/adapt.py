@@ -25,8 +25,13 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
     surveys, notes = line_up(stock, extra_years=1)
     ends, top = read_ends(stock, 1, oldest_from=oldest_from), len(stock.ages) - 1 - stock.plus_group
     observed = sum(np.isfinite(survey.log_index) for survey in surveys)
-    free = np.flatnonzero(catch[-1, :top] > 0)  # with no catch, F is 0
-    unseen = [a for a in free if not np.diagonal(observed, int(a) + 1 - len(catch)).any()]
+    seen = np.array([np.diagonal(observed, a + 1 - len(catch)).any() for a in range(top)])
+    # A cohort that was seen but not caught gets a token catch, so that its F can stand for its size.
+    usual, token = catch.mean(axis=0)[:top].clip(1e-9), seen & (catch[-1, :top] == 0)
+    catch = catch.copy()
+    catch[-1, :top] += 1e-12 * usual * token
+    free = np.flatnonzero(catch[-1, :top])
+    unseen = [a for a in free if not seen[a]]
 
     def last_year(log_f: Array) -> Array:
         f = np.full((len(log_f), len(stock.ages)), np.exp(log_f).mean(axis=1, keepdims=True))
@@ -45,7 +50,7 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
         log_q = [np.nansum(gap, axis=1) / np.isfinite(gap).sum(axis=1).clip(1) for gap in gaps]
         return [gap - q[:, None] for gap, q in zip(gaps, log_q, strict=True)], log_q, f
 
-    start = np.full(len(free), np.log(0.4))
+    start = np.log(0.4 * np.where(token, 1e-12, 1))[free]
     used = [np.isfinite(table[0]) for table in compare(start[None])[0]]
 
     def misfits(log_f: Array) -> Array:
@@ -63,6 +68,7 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
     best = least_squares(misfits, start, failure)[None]
     ends = replace(ends, f_last=last_year(best)[0])
     n, f = checked_sweep(stock, catch, m, exact_step, ends)
+    f[-1, :top][token] = 0
     if unseen:
         ages = ", ".join(map(str, stock.ages[unseen]))
         notes.append(

@@ -5,7 +5,7 @@ import pandas as pd
 
 from .. import inputs
 from ..equations import Array, share_caught
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..stock import Stock, complete
 from .result import mean_f, spawners
 from .surveys import Fitted, least_squares, line_up, slopes
@@ -108,4 +108,10 @@ def catch_at_age(
     (n,), (f,) = model(best[None])
     residuals, log_q = ({name: x[0] for name, x in part.items()} for part in compare(best[None]))
     table = pd.DataFrame(errors, stock.years)
+    if (worst := table.fbar.iloc[-1]) > 0.4:
+        notes.insert(
+            0,
+            f"The data barely settle the last mean F: its log has a standard error of {worst:.1f}.",
+        )
+        warn(f"{notes[0]} Try a lower plateau_age, or give f_last.")
     return Fitted(stock, n, f, "catch-at-age model", notes, residuals, log_q, standard_errors=table)

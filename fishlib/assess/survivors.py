@@ -107,7 +107,8 @@ class Survivors:
             self.last_catch > 0, self.last_catch, self.catch[self.catch > 0].min() / 2
         )
         z = usual + self.last_m
-        weights = np.full(len(log_s), settings.shrink_se**-2.0)
+        # A zero catch says nothing by this route, so its stand-in counts only if nothing else does.
+        weights = np.where(self.last_catch > 0, settings.shrink_se**-2.0, 1e-9)
         sums = weights * np.log(caught * z / (usual * np.expm1(z)))
 
         for k, w in enumerate(self.weights):

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .. import inputs
 from ..equations import Array, exact_step
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..frozen import Frozen
 from ..inputs import extent
 from ..progress import progress
@@ -120,7 +120,12 @@ def bootstrap(stock: Stock, method: Method, *, replicates: int, seed: int) -> Re
         if again.n.shape != run.n.shape:
             raise InputError("The method must keep the same years and ages in every run.")
         runs.append((again.n.to_numpy(), again.f.to_numpy()))
-    return Replicates(run.stock, *np.swapaxes(runs, 0, 1))
+    result = Replicates(run.stock, *np.swapaxes(runs, 0, 1))
+    if len(runs) >= 20 and not 0.05 < (result.fbar.iloc[-1] < run.fbar.iloc[-1]).mean() < 0.95:
+        warn(
+            "The last mean F lies outside its own bootstrap band. Look for a pattern in the residuals."
+        )
+    return result
 
 
 class Retrospective(Frozen):

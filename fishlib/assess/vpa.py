@@ -88,7 +88,7 @@ def _assess(stock: Stock, method: str, step: Step, *assumed: Any) -> Assessment:
     notes = zero_notes(stock, catch, n, f, ends)
     if ends.plus_rule == "steady":
         notes.append(
-            "The last column of N counts only the fish entering the plus group, so biomass is too low."
+            "The last column of N counts only the fish entering the plus group, not all of it."
         )
     return Assessment(stock, n, f, method, notes)
 

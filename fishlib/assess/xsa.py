@@ -60,11 +60,14 @@ def xsa(
     below = (
         min(3, top) if shrink_f_ages is None else inputs.whole(shrink_f_ages, "shrink_f_ages", 1)
     )
-    if not (power < plateau <= top and 0 < below <= top):
+    if not power < plateau <= top:
         raise InputError(
-            f"{stock.name} has true ages {first}-{first + top}. q_plateau_age must be one of them, "
-            f"above power_model_up_to_age, and shrink_f_ages can be at most {top}."
+            f"q_plateau_age must lie in the true ages {first}-{first + top}, and above any power model."
         )
+    if not 0 < below <= top:
+        raise InputError(f"{stock.name} has {top} true ages below its last. Lower shrink_f_ages.")
+    if shrink_n and power < 0:
+        notes.append("shrink_n has no effect without power_model_up_to_age.")
     if inputs.whole(shrink_f_years, "shrink_f_years", 1) >= len(catch):
         raise InputError(f"{stock.name} has only {len(catch)} years. Lower shrink_f_years.")
     ago = np.arange(len(catch))[::-1] / inputs.whole(taper_years, "taper_years", 1)
@@ -87,7 +90,8 @@ def xsa(
     fits = {survey.name: work.fit(k, np.log(n), f, True) for k, survey in enumerate(surveys)}
     if not work.last_catch.all():
         notes.append(
-            "Where a cohort ends in a zero catch, shrinkage uses half the smallest catch seen."
+            "A cohort that ends in a zero catch rests on the surveys alone. If none saw it, that "
+            "catch is taken as half the smallest seen."
         )
     if stock.plus_group and not catch[:, -1].all():
         notes.append("Where the plus group has no catch, its N is shown as 0.")

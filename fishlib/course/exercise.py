@@ -83,7 +83,7 @@ class Exercise:
         if not difference(answer, right, 0.025) and not self.trial:
             return Feedback("Not yet", f"{fault} It is close: check your inputs and rounding.")
         for factor in (1000, 0.001):
-            if not difference(answer, right * np.float64(factor), 0.01):
+            if not difference(answer, np.multiply(right, factor), 0.01):
                 return Feedback(
                     "Not yet", "That is out by a factor of 1000. Check the unit asked for."
                 )

@@ -81,7 +81,7 @@ def read_folder(folder: Path, decimal: str | None = None) -> dict[str, Any]:
 def _published(path: Path) -> pd.DataFrame:
     text = io.StringIO(read_text(path))
     try:
-        table = pd.read_csv(text, index_col=0, float_precision="round_trip")
+        table = pd.read_csv(text, index_col=0)
     except ValueError:
         raise InputError(f"{path} is not a table with commas. Save it as one.") from None
     table = _map_text(table, lambda cell: cell.removeprefix("'") if isinstance(cell, str) else cell)

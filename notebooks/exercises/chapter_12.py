@@ -66,6 +66,7 @@ exercise[4] = Exercise(
     mistakes={
         "M2 depends on all the food, and there is now less of it.": 0.3,
         "Less food means a higher M2: the predator still eats its ration.": 0.3 * 250 / 400,
+        "Only the sprat is halved, not all the food.": 0.6,
         "Only half of the sprat is gone.": 0.3 * 400 / 100,
     },
     nudge="In the boxed equation, only the food changes. Work it out before and after.",

@@ -24,12 +24,12 @@
 # This page is a *notebook*: text, with grey boxes of code called *cells*. Click the cell below,
 # then hold **Shift** and press **Enter**. Python works it out and writes the answer underneath.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fish = 2000
 kg_each = 3.5
 fish * kg_each
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The first two lines give names to numbers, and the value of the last line is shown. Change `3.5`
 # to another weight and run the cell again.
 
@@ -51,7 +51,7 @@ fish * kg_each
 # `fishlib` is the small library that goes with this course. We import it under the short name `fl`,
 # and ask it for the Icelandic cod.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 import fishlib as fl
 
 cod = fl.load("icelandic_cod")
@@ -72,13 +72,13 @@ cod
 # Years go down, ages go across, and the numbers are **thousands of fish**. `.loc[1977:1983]` picks
 # those years, both ends included, and `fl.table` lays them out for reading.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table(cod.catch.loc[1977:1983])
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # To pick one cell, give its year and then its age.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print(cod.catch.loc[1980, 6])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -95,10 +95,10 @@ print(cod.catch.loc[1980, 6])
 # **cohort**, or *year class*, and a cohort moves through the table along a **diagonal**: one year
 # down, one age to the right.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table(cod.cohort(1974))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Find the first few of these numbers in the table of years and ages. The catch rises while the
 # young fish grow big enough for the nets, and then falls as the cohort is used up.
 
@@ -107,7 +107,7 @@ fl.table(cod.cohort(1974))
 #
 # Draw each catch as a circle, and the diagonals stand out. Here the years run across.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 title = "Strong and weak cohorts run as diagonal streaks; the line follows 1974"
 fl.plot.bubbles(cod.catch.loc[1970:1995], "catch", title, cohort=1974)
 
@@ -123,7 +123,7 @@ fl.plot.bubbles(cod.catch.loc[1970:1995], "catch", title, cohort=1974)
 # Guess first: which cohort born between 1970 and 1985 gave the most fish? Then run the cell and
 # drag the slider. Until the cell has been run, you see only a picture.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def one_cohort(born=1974):
     catches = cod.cohort(born)
     title = f"The {born} cohort gave {catches.sum() / 1000:.0f} million fish"
@@ -147,13 +147,13 @@ fl.explore(one_cohort, born=(1970, 1985, 1))
 # Replace the three dots with a number from the table (without its comma), or with code that picks
 # it out, and run the cell.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 from exercises.chapter_00 import exercise
 
 answer = ...
 exercise[1].check(answer)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # A check knows the usual mistakes, so try a wrong answer too. For any exercise,
 # `exercise[1].hint()` gives a nudge and `exercise[1].solution()` the worked answer, with that
 # exercise's number in the square brackets.
@@ -164,7 +164,7 @@ exercise[1].check(answer)
 # From the catches you will rebuild the **history** of the stock. Then you will **forecast** it, and
 # test a **rule** for setting its quota. You are not meant to follow this cell yet.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 history = fl.vpa(cod, f_last=0.4)
 young = fl.fit_recruitment(history.ssb, history.recruits, "beverton_holt", lag=3)
 today = fl.carry_forward(history, young)
@@ -175,7 +175,7 @@ futures = fl.simulate(today, rule, years=20, replicates=500, start_cv=0.2, seed=
 title = "The past, rebuilt from catches, and 500 simulated futures under a harvest rule"
 fl.plot.fan(futures.ssb, "ssb", title, history=history.ssb)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The *spawning stock* is the weight of all the fish that are old enough to breed. The darker band
 # holds half of the futures.
 

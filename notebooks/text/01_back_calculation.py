@@ -29,16 +29,16 @@ from exercises.chapter_01 import exercise
 # Here they are, in thousands, from age 3 in 1977 to age 13 in 1987. A pandas `Series` is a row of
 # numbers with labels, and our labels are the ages.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 catches = pd.Series(
     [2614, 16286, 13772, 15119, 12710, 7666, 2054, 512, 217, 103, 46], index=range(3, 14)
 )
 fl.table({"catch at age": catches})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Every one of these fish was alive at age 3, so their sum is a first answer.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print(f"{catches.sum():,} thousand fish were caught in all")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -85,18 +85,18 @@ print(f"{catches.sum():,} thousand fish were caught in all")
 # Start with the boldest guess: the last catch, 46 thousand fish at age 13, took **all that were
 # left**. Then there were no survivors, and on 1 January 1987 there were
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_13 = (0 + 46) / 0.82
 print(f"{n_13:.0f} thousand at age 13")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # These are the survivors of the year before, when 103 thousand were caught.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_12 = (n_13 + 103) / 0.82
 print(f"{n_12:.0f} thousand at age 12")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Do the next step yourself, with the catch of 217 thousand at age 11, before you go on.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -105,7 +105,7 @@ print(f"{n_12:.0f} thousand at age 12")
 # Each step is the same, so let a loop do it. `for` repeats its indented lines once for each age,
 # here from the oldest to the youngest.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n = pd.Series(0.0, index=catches.index)  # a place for the results
 alive = 0  # survivors after the last catch
 for age in reversed(catches.index):
@@ -114,7 +114,7 @@ for age in reversed(catches.index):
 
 fl.table({"catch": catches, "alive on 1 January": n})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # There were about **159 million** three-year-olds, more than twice the number ever caught.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -132,11 +132,11 @@ fl.table({"catch": catches, "alive on 1 January": n})
 # `fl.back_calculate` is the same loop. It also gives the share of the fish that the fleet took, out
 # of those that were alive when the fishing began.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 all_caught = fl.back_calculate(catches, natural_deaths=0.18, caught_last=1.0)
 fl.table({"our loop": n, "library": all_caught.n, "share caught": all_caught.share_caught})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Look along the last row. From age 7 on, the fleet took something like half of the fish each year.
 # Then at age 13 it took every single one? That is our guess talking, and it looks wrong.
 
@@ -160,7 +160,7 @@ half_caught = fl.back_calculate(catches, natural_deaths=0.18, caught_last=0.5)
 rise = 100 * (half_caught.n / all_caught.n - 1)
 fl.table({"all caught": all_caught.n, "half caught": half_caught.n, "rise (%)": rise})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # An error of 100% at age 13 has shrunk to **0.3%** at age 3.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -169,7 +169,7 @@ fl.table({"all caught": all_caught.n, "half caught": half_caught.n, "rise (%)": 
 # At every step back we add a catch, and the catches are known. They soon swamp the few fish that we
 # guessed at.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 curves = {"half caught": half_caught.n, "all caught": all_caught.n}
 title = "Two guesses, one history"
 fl.plot.lines(curves, "n", title, log=True)
@@ -188,7 +188,7 @@ fl.plot.lines(curves, "n", title, log=True)
 # Now for the 18%. **Guess first:** which moves the recruits more, taking `caught last` all the way
 # down to 0.1, or taking `natural deaths` up just a little, to 0.20?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def cohort_size(caught_last=1.0, natural_deaths=0.18):
     n = fl.back_calculate(catches, natural_deaths, caught_last).n
     title = f"{n.loc[3] / 1000:.0f} million recruits"
@@ -202,14 +202,14 @@ fl.explore(cohort_size, caught_last=(0.1, 1.0, 0.05), natural_deaths=(0.0, 0.32,
 #
 # Here is the recruitment, in thousands, for a few values of $d$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 recruits_by_d = {}  # a dictionary: values filed under labels
 for d in [0.0, 0.10, 0.18, 0.20, 0.26]:
     recruits_by_d[f"d = {d}"] = fl.back_calculate(catches, natural_deaths=d).n.loc[3]
 
 fl.table({"recruits": recruits_by_d})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Between 10% and 26%, the answer runs from 107 to 251 million. The guess about the last catch
 # enters once. The guess about natural deaths enters **every year**, and compounds like interest.
 
@@ -227,7 +227,7 @@ fl.table({"recruits": recruits_by_d})
 # What works for one diagonal works for all. `cod.cohort(born)` picks a diagonal, and its recruits
 # belong to the year in which they were three.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 cod = fl.load("icelandic_cod")
 
 recruits = pd.Series(0.0, index=cod.years)
@@ -235,19 +235,19 @@ for year in cod.years:
     cohort = fl.back_calculate(cod.cohort(year - 3), natural_deaths=0.18, caught_last=0.5)
     recruits.loc[year] = cohort.n.loc[3]
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The institute's own estimates come from a statistical model that also uses research surveys. How
 # close can adding and dividing get?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Arithmetic against the institute
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 published = cod.published["summary"].recruits
 title = "Back-calculation follows the published recruitment, until the last years"
 fl.plot.lines({"ours": recruits}, "recruits", title, against={"published": published})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # For most of the series the two rise and fall together.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -264,11 +264,11 @@ fl.plot.lines({"ours": recruits}, "recruits", title, against={"published": publi
 #
 # Look at the last years.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 ours, theirs = recruits.loc[2012:], published.loc[2012:]
 fl.table({"ours": ours, "published": theirs, "ratio": ours / theirs})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # We find 8 million recruits in 2020, and the institute finds 143 million. That cohort has been
 # fished only once, at age 3. We assumed that the fleet took half of it, when three-year-olds mostly
 # slip through the nets. There are no later catches to swamp that guess.
@@ -286,7 +286,7 @@ fl.table({"ours": ours, "published": theirs, "ratio": ours / theirs})
 # 10, and 1039 thousand at age 11. Assume that 14% die naturally each year, and that the last catch
 # took all that were left. How many thousand were alive on 1 January at age 10?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_10 = ...
 exercise[1].check(n_10)
 
@@ -294,7 +294,7 @@ exercise[1].check(n_10)
 # **Exercise 2 (by hand).** Now assume instead that the catch at age 11 took 40% of the plaice that
 # were there when the fishing began. How many thousand were alive on 1 January at age **11**?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_11 = ...
 exercise[2].check(n_11)
 
@@ -303,7 +303,7 @@ exercise[2].check(n_11)
 # by age and the share $d$, and returns one number: the recruits, if the last catch took all that
 # were left. The check will try it on another cohort.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def recruitment(catches, d):
     # your loop goes here
     return ...
@@ -316,7 +316,7 @@ exercise[3].check(recruitment)
 # afterwards. Write that year as an equation, turn it round, and find the recruits of the 1974
 # cohort, in thousands. Use `catches`, and again let no fish survive the last catch.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 recruits_fished_first = ...
 exercise[4].check(recruits_fished_first)
 
@@ -325,7 +325,7 @@ exercise[4].check(recruits_fished_first)
 # and use `fl.back_calculate` with 18% natural deaths and a last catch of half. What share of the
 # recruits, from 0 to 1, ended up in the catch?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 share_ever_caught = ...
 exercise[5].check(share_ever_caught)
 
@@ -334,7 +334,7 @@ exercise[5].check(share_ever_caught)
 # never reported. What does that do to our recruits? What does it do to the share caught at each
 # age? Would anything in the results warn us?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[6].check(my_answer)
 

@@ -31,13 +31,13 @@ from exercises.chapter_02 import exercise
 #
 # Thousands of cod caught, by year and age.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 all_years = fl.load("icelandic_cod")
 cod = all_years.between(1974, 1979)
 catch = cod.catch
 fl.table(catch)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # For each cell we want two numbers: how many fish were there, and how great was their risk of being
 # caught? The method is called **virtual population analysis**, or VPA.
 
@@ -53,13 +53,13 @@ fl.table(catch)
 # same small share die in each. With a death **rate** of 0.8 per year, a step of one month removes
 # 0.8/12 of the fish then alive.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 for steps in [1, 12, 365, 100_000]:
     print(f"{steps:>7} steps: {(1 - 0.8 / steps) ** steps:.4f} survive the year")
 
 print(f"    exp(-0.8): {np.exp(-0.8):.4f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # As the steps get shorter, the share that survives settles on $e^{-0.8}$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -83,7 +83,7 @@ print(f"    exp(-0.8): {np.exp(-0.8):.4f}")
 #
 # $$\boxed{N_{a+1,\,y+1} = N_{a,y}\; e^{-Z_{a,y}}}$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 M = 0.2
 print(f"With no fishing, M = {M} kills {1 - np.exp(-M):.1%} in a year")
 
@@ -118,7 +118,7 @@ print(f"With no fishing, M = {M} kills {1 - np.exp(-M):.1%} in a year")
 # The factor in front of $N$ is the share of the fish alive on 1 January that is caught during the
 # year. We shall need it again and again, so we make it a function.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def share_caught(F, M):
     Z = F + M
     return F / Z * (1 - np.exp(-Z))
@@ -128,7 +128,7 @@ print(f"caught:         {share_caught(0.6, M):.3f}")
 print(f"died naturally: {M / (0.6 + M) * (1 - np.exp(-0.6 - M)):.3f}")
 print(f"survived:       {np.exp(-0.6 - M):.3f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # At $F = 0.6$, the three fates add up to 1, as they must.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -143,13 +143,13 @@ print(f"survived:       {np.exp(-0.6 - M):.3f}")
 # or a large share of few. For 1979 nothing tells us which, so we **guess** $F$: 0.6 for the older
 # cod, and less for the young, which slip through the mesh.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 guess = pd.Series([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6], index=cod.ages)
 share = share_caught(guess, M)
 n_1979 = catch.loc[1979] / share
 fl.table({"catch": catch.loc[1979], "F, guessed": guess, "share caught": share, "N": n_1979})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Check one on a calculator. At age 8 the catch of 4,426 is the share 0.413 of the fish, so there
 # were 10,717 thousand.
 
@@ -167,14 +167,14 @@ fl.table({"catch": catch.loc[1979], "F, guessed": guess, "share caught": share, 
 # Now **only $F$ is unknown**. But it stands both inside and outside the exponent, and no ordinary
 # algebra will get it out. So we try values until the catch comes out right.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def predicted_catch(F, survivors):
     return share_caught(F, M) * survivors * np.exp(F + M)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Solving by picture
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 trial_f = np.linspace(0, 1, 101)  # 0, 0.01, 0.02, ... 1
 predicted = pd.Series(predicted_catch(trial_f, n_1979.loc[8]), index=trial_f)
 
@@ -193,7 +193,7 @@ fl.plot.lines({"predicted": predicted}, "catch", title, x="f", against=observed)
 # A *root finder* closes in on the point where a function is zero. We give SciPy's `brentq` the gap
 # between the predicted and the observed catch, and two values of $F$ between which to look.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def solve_f(observed, survivors):
     def gap(F):
         return predicted_catch(F, survivors) - observed
@@ -204,7 +204,7 @@ def solve_f(observed, survivors):
 F = solve_f(catch.loc[1978, 7], n_1979.loc[8])
 print(f"Age 7 in 1978: F = {F:.4f} and N = {n_1979.loc[8] * np.exp(F + M):,.0f} thousand")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # With $F$ found, the stock equation gave $N$. That is one whole step back.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -220,14 +220,14 @@ print(f"Age 7 in 1978: F = {F:.4f} and N = {n_1979.loc[8] * np.exp(F + M):,.0f} 
 # A net hardly tells a cod of 14 from one of 11. So we give the oldest age the **mean $F$ of ages 10
 # to 13** in the same year.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_old = pd.Series(0.0, index=range(10, 14))
 for age in f_old.index:
     f_old.loc[age] = solve_f(catch.loc[1978, age], n_1979.loc[age + 1])
 
 print(f"F at ages 10-13: {f_old.round(4).tolist()}, with mean {f_old.mean():.3f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # With $F = 0.673$ at age 14, we get $N$ by division, as in the last year.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -235,7 +235,7 @@ print(f"F at ages 10-13: {f_old.round(4).tolist()}, with mean {f_old.mean():.3f}
 #
 # Now repeat, year by year. These lines are a complete VPA.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n = pd.DataFrame(0.0, index=cod.years, columns=cod.ages)  # a table for N
 f = pd.DataFrame(0.0, index=cod.years, columns=cod.ages)  # and one for F
 
@@ -257,14 +257,14 @@ for year in [1978, 1977, 1976, 1975, 1974]:
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The stock in numbers
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table(n)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # `fl.vpa` does the same, for any stock. It takes $M$ from the stock itself. `f_last` is our guess,
 # and `oldest_from` names the ages whose mean $F$ goes to the oldest.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 run = fl.vpa(cod, f_last=guess, oldest_from=(10, 13))
 print("The library agrees:", np.allclose(run.n, n) and np.allclose(run.f, f))
 
@@ -275,7 +275,7 @@ print("The library agrees:", np.allclose(run.n, n) and np.allclose(run.f, f))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Which cells did we assume?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 assumed = pd.DataFrame(False, index=cod.years, columns=cod.ages)
 assumed.loc[1979] = True
 assumed.loc[:, 14] = True
@@ -300,10 +300,10 @@ fl.plot.heatmap(run.f, "f", title, boxed=assumed)
 # sampled and well within reach of the nets. It is written $\bar F$ and called "F-bar". For this cod
 # the ages are 5 to 10. In `.loc`, a bare colon means all the years.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table({"by hand": f.loc[:, 5:10].mean(axis="columns"), "run.fbar": run.fbar})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Our guess for 1979 amounts to $\bar F = 0.5$. Suppose that it had been 0.3, or 0.8.
 #
 # **Guess first:** which of the six years' recruits will change, and by how much?
@@ -311,7 +311,7 @@ fl.table({"by hand": f.loc[:, 5:10].mean(axis="columns"), "run.fbar": run.fbar})
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## How much does the guess matter?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def convergence(mean_f_in_1979=0.5):
     trial = fl.vpa(cod, f_last=guess * mean_f_in_1979 / 0.5, oldest_from=(10, 13))
     fig, (left, right) = fl.plot.panels(2, "The guess rules the last years and fades before them")
@@ -333,7 +333,7 @@ fl.explore(convergence, mean_f_in_1979=(0.15, 1.5, 0.05))
 #
 # Here are the recruits, in millions, from three guesses.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 recruits = {}
 for mean_f in [0.3, 0.5, 0.8]:
     trial = fl.vpa(cod, f_last=guess * mean_f / 0.5, oldest_from=(10, 13))
@@ -341,7 +341,7 @@ for mean_f in [0.3, 0.5, 0.8]:
 
 fl.table(recruits, digits=1)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # For 1974 the three give 179.7, 165.1 and 157.0 million, which is nearly one answer. For 1979 they
 # give 136.0, 83.2 and 53.5, which is just our guess handed back.
 
@@ -361,7 +361,7 @@ fl.table(recruits, digits=1)
 # stock, and see how much of the error is left in the biomass, the total weight of fish, in the
 # years before.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 herring = fl.load("icelandic_herring").between(2009, 2016)
 errors = {}
 for name, stock, F in [("herring", herring, 0.2), ("cod", all_years.between(1972, 1979), 0.5)]:
@@ -372,7 +372,7 @@ for name, stock, F in [("herring", herring, 0.2), ("cod", all_years.between(1972
 title = "When fishing is light, a wrong guess lingers"
 fl.plot.lines(errors, "biomass", title, x="Years from the last year", y="Rise in biomass (%)")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Seven years back, the error has all but gone for the cod, but not for the herring. There is an
 # irony here: the more gently a stock is fished, the less its catches tell us about it.
 
@@ -387,7 +387,7 @@ fl.plot.lines(errors, "biomass", title, x="Years from the last year", y="Rise in
 #
 # To find $s_a$, divide each year's $F$ by its $\bar F$, and average over some years.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 pattern = f.div(run.fbar, axis="index")  # each row over its own mean F
 fl.table({"by hand": pattern.loc[1974:1977].mean(), "library": run.selection((1974, 1977))}, 2)
 
@@ -402,7 +402,7 @@ fl.table({"by hand": pattern.loc[1974:1977].mean(), "library": run.selection((19
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Was the shape of our guess right?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 patterns = {"1974-75": run.selection((1974, 1975)), "1976-77": run.selection((1976, 1977))}
 title = "Our guess was not absurd, but too high for the youngest fish"
 fl.plot.lines(patterns, "selection", title, against={"our guess": guess / 0.5})
@@ -418,12 +418,12 @@ fl.plot.lines(patterns, "selection", title, against={"our guess": guess / 0.5})
 # If the fleet has not changed, then 1979 should look like the years just before it. So take their
 # mean $\bar F$, multiply by their selection, and run again.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 steady_f = run.fbar.loc[1977:1978].mean() * run.selection((1976, 1978))
 revised = fl.vpa(cod, f_last=steady_f, oldest_from=(10, 13))
 fl.table({"first guess": guess, "revised": steady_f}, digits=2)
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table({"first recruits": run.recruits, "revised recruits": revised.recruits})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -445,7 +445,7 @@ fl.table({"first recruits": run.recruits, "revised recruits": revised.recruits})
 #
 # We have no logbooks, so here is a made-up case: suppose that effort fell by 20% in 1979.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 effort = pd.Series({1977: 100, 1978: 100, 1979: 80})  # invented, to show the method
 lower_f = run.revised_f((1977, 1978), selection_years=(1976, 1978), effort=effort)
 with_effort = fl.vpa(cod, f_last=lower_f, oldest_from=(10, 13))
@@ -464,12 +464,12 @@ fl.table({"same effort": revised.fbar, "20% less": with_effort.fbar})
 #
 # $$B_y = \sum_a N_{a,y}\, w_{a,y} \qquad\qquad S_y = \sum_a N_{a,y}\, w_{a,y}\, p_{a,y}$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 biomass = (run.n * cod.stock_weight).sum(axis="columns")
 mature = (run.n * cod.stock_weight * cod.maturity).sum(axis="columns")
 fl.table({"biomass": biomass, "mature on 1 January": mature, "at spawning (run.ssb)": run.ssb})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # These are tonnes. The last row is lower because cod spawn in spring, and some die before then.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -483,7 +483,7 @@ fl.table({"biomass": biomass, "mature on 1 January": mature, "at spawning (run.s
 # We have what the biologists of 1980 lacked: forty more years of catches. Make a first run up to
 # 2020, revise it once, and set it beside the institute's assessment.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 first = fl.vpa(all_years, f_last=0.5, oldest_from=(10, 13))
 full = fl.vpa(all_years, f_last=first.revised_f((2013, 2017)), oldest_from=(10, 13))
 published = all_years.published["summary"]
@@ -504,7 +504,7 @@ fl.plot.summary(full, "Catches alone give much the same history", published=publ
 #
 # By now 1979 lies deep in the converged past. How did we do, with the six years on our desk?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 in_1979 = pd.DataFrame({
     "first guess": run.summary().loc[1979],
     "revised": revised.summary().loc[1979],
@@ -512,7 +512,7 @@ in_1979 = pd.DataFrame({
 })
 fl.table(in_1979.T)  # .T swaps rows and columns
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Fishing had eased more than we thought, and there were far more young fish. Our revision helped
 # with the recruits, but it made $\bar F$ and the spawning stock *worse*, because it assumed that
 # nothing had changed. Repeating it would only press that assumption harder.
@@ -528,7 +528,7 @@ fl.table(in_1979.T)  # .T swaps rows and columns
 # **Exercise 1 (by hand).** A cohort starts the year with 5000 thousand fish, and is fished at
 # $F = 0.4$. How many thousand are caught?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 caught = ...
 exercise[1].check(caught)
 
@@ -536,7 +536,7 @@ exercise[1].check(caught)
 # **Exercise 2 (by hand).** In 1979 the fleet caught 13,772 thousand cod of age 5. With hindsight,
 # $F$ on them was about 0.21. How many thousand were alive on 1 January?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_age_5 = ...
 exercise[2].check(n_age_5)
 
@@ -544,7 +544,7 @@ exercise[2].check(n_age_5)
 # **Exercise 3 (code).** Find $F$ at age 5 in 1977 for yourself, from the tables `catch` and `n` and
 # the function `solve_f`.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_age_5 = ...
 exercise[3].check(f_age_5)
 
@@ -553,7 +553,7 @@ exercise[3].check(f_age_5)
 # `n`, `F` and `weight` as Series by age, and one number `M`. It returns one number, the weight of
 # the year's catch.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def tonnes_caught(n, F, M, weight):
     return ...
 
@@ -565,7 +565,7 @@ exercise[4].check(tonnes_caught)
 # VPA from `guess`, with the oldest age as before. By what factor are the recruits of 1974 larger
 # than in `run`? Look at what happens to mean $F$, too.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 factor = ...
 exercise[5].check(factor)
 
@@ -574,7 +574,7 @@ exercise[5].check(factor)
 # trawled for 150 thousand hours a year. In the last year it trawled for 180 thousand. Selection at
 # age 4 is 0.45. What $F$ do you assume for age 4 in the last year?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_age_4 = ...
 exercise[6].check(f_age_4)
 
@@ -583,7 +583,7 @@ exercise[6].check(f_age_4)
 # years, and that the stock is growing. It fits the catches perfectly, so we can raise the quota."
 # What do you ask, and why?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[7].check(my_answer)
 

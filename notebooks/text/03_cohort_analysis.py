@@ -31,7 +31,7 @@ from exercises.chapter_03 import exercise
 # Thousands of plaice landed, at ages 2 to 11, from 1970 to 1996. Here are the last years. We assume
 # that $M = 0.15$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 plaice = fl.load("north_sea_plaice")
 catch = plaice.catch
 M = 0.15
@@ -62,13 +62,13 @@ fl.table(catch.loc[1990:])
 # In 1995 the fleet caught 35,882 thousand plaice of age 5. Suppose that there were 100,000 thousand
 # on 1 January.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 before = 100_000 * np.exp(-M / 2)
 after = before - catch.loc[1995, 5]
 end = after * np.exp(-M / 2)
 print(f"mid-year {before:,.0f}, after the catch {after:,.0f}, at the year's end {end:,.0f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Compare that path with steady fishing that leaves the same survivors.
 
 # %% slideshow={"slide_type": "subslide"}
@@ -94,7 +94,7 @@ fl.plot.lines({"mid-year": pulse}, "n", title, x="Part of the year", against={"s
 # This is **cohort analysis**. In 1995, 1,321 thousand plaice were caught at age 11. Suppose that
 # next to none survived: just 1, in the table's unit of thousands.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def step_back(survivors, catch, M):
     return (survivors * np.exp(M / 2) + catch) * np.exp(M / 2)
 
@@ -112,7 +112,7 @@ print(f"{step_back(1, catch.loc[1995, 11], M):.2f} thousand on 1 January 1995")
 # A whole row takes one line, if we assume survivors for every age. These are invented. We label
 # them by their age **during 1995**, so that they line up with the catches.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 survivors = pd.Series(
     [60_000, 60_000, 60_000, 40_000, 40_000, 40_000, 10_000, 10_000, 10_000, 1], index=plaice.ages
 )
@@ -125,10 +125,10 @@ fl.table({"survivors": survivors, "catch": catch.loc[1995], "N on 1 January": n_
 # To go on to 1994 we need its survivors. They are the row that we have just found, but each was
 # **one year younger** during 1994. `shift(-1)` moves every value one age to the left.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table({"N on 1 January 1995": n_1995, "survivors of 1994": n_1995.shift(-1)})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The two-year-olds of 1995 drop out, since they were not yet in the table in 1994. And a hole opens
 # at age 11: those fish were 12 in 1995, and we have no such column.
 #
@@ -138,7 +138,7 @@ fl.table({"N on 1 January 1995": n_1995, "survivors of 1994": n_1995.shift(-1)})
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The whole table
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def from_survivors(last_year, oldest_age):
     n = pd.DataFrame(0.0, index=catch.index, columns=catch.columns)
     survivors = last_year
@@ -148,18 +148,18 @@ def from_survivors(last_year, oldest_age):
         survivors.loc[11] = oldest_age  # fill the hole
     return n
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Try it with silly survivors, 1 everywhere. Then try sensible ones: if about as many fish survive
 # as are caught, the mean catch at each age is of the right size.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 silly = from_survivors(last_year=1, oldest_age=1)
 sensible = from_survivors(last_year=catch.mean(), oldest_age=catch[11].mean())
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Silly and sensible survivors
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 title = "Even absurd survivors give nearly the right recruits, far enough back"
 fl.plot.lines({"sensible": sensible[2], "silly": silly[2]}, "recruits", title)
 
@@ -181,7 +181,7 @@ fl.plot.lines({"sensible": sensible[2], "silly": silly[2]}, "recruits", title)
 #
 # For age 5 in 1980, by hand and from the library:
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 by_hand = np.log(sensible.loc[1980, 5] / sensible.loc[1981, 6]) - M
 
 run = fl.cohort_analysis(plaice, survivors_last=catch.mean(), survivors_oldest=catch[11].mean())
@@ -197,7 +197,7 @@ print("The same table of N:", np.allclose(run.n, sensible))
 #
 # We average $F$ over ages 3 to 8, which make up most of the catch.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fbar = run.f.loc[:, 3:8].mean(axis="columns")
 fl.plot.lines(fbar, "fbar", "Mean F rose over the years, but the last years rest on our survivors")
 
@@ -213,7 +213,7 @@ fl.plot.lines(fbar, "fbar", "Mean F rose over the years, but the last years rest
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The selection pattern
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 selection = run.f.div(fbar, axis="index").loc[1988:1993].mean()
 title = "Selection is a dome: it peaks at age 5 and is lower for older plaice"
 fl.plot.lines({"1988-93": selection}, "selection", title, against={"mean of ages 3-8": 1})
@@ -237,7 +237,7 @@ fl.plot.lines({"1988-93": selection}, "selection", title, against={"mean of ages
 # chapter 02. All other cells take Pope's step. The oldest age gets the mean $F$ of ages 8 to 10,
 # where selection has levelled off.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def from_f(f_last):
     n = pd.DataFrame(0.0, index=catch.index, columns=catch.columns)
     f = n.copy()
@@ -255,7 +255,7 @@ def from_f(f_last):
 # It needs `share_caught` from chapter 02. We start high on purpose, with $F = 1$ at all ages, since
 # a high guess is forgotten sooner.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def share_caught(F, M):
     return F / (F + M) * (1 - np.exp(-F - M))
 
@@ -264,14 +264,14 @@ n, f = from_f(1.0)
 first = fl.cohort_analysis(plaice, f_last=1.0, oldest_from=(8, 10))
 print("The library agrees:", np.allclose(first.n, n) and np.allclose(first.f, f))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # **Guess first:** if the true $\bar F$ in 1996 was about 0.5, how many years back will a guess of 1
 # distort the trend?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Find a guess that looks at home
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def last_year(mean_f_in_1996=1.0):
     trial = fl.cohort_analysis(plaice, f_last=mean_f_in_1996 * selection, oldest_from=(8, 10))
     title = f"Spawning stock in 1996: {trial.ssb.loc[1996] / 1000:.0f} thousand t"
@@ -312,7 +312,7 @@ fl.explore(last_year, mean_f_in_1996=(0.15, 1.2, 0.05))
 #
 # For the level we take the mean of 1991 to 1993.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 level = first.fbar.loc[1991:1993].mean()  # steps 7 and 11
 shape = first.selection((1988, 1993))  # steps 8 to 10
 fl.table({"first guess": first.f.loc[1996], "second guess": level * shape}, digits=2)
@@ -323,7 +323,7 @@ fl.table({"first guess": first.f.loc[1996], "second guess": level * shape}, digi
 # A new guess changes the earlier years a little, and they change the next guess. So go round
 # several times. `revised_f` does steps 7 to 11.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_last = 1.0
 rounds = {}
 for turn in range(1, 9):
@@ -334,14 +334,14 @@ for turn in range(1, 9):
 rounds = pd.DataFrame(rounds)
 fl.table({"mean F in 1996": rounds.loc["fbar"], "spawning stock (t)": rounds.loc["ssb"]})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # After five rounds or so, mean $F$ has settled at 0.495, and the spawning stock at 185 thousand
 # tonnes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The assessment
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.plot.summary(settled, "North Sea plaice: heavier fishing, and a falling stock after 1989")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -359,7 +359,7 @@ fl.plot.summary(settled, "North Sea plaice: heavier fishing, and a falling stock
 # It is tempting to think that the procedure has *found* $F$ in 1996. Suppose instead that we
 # believe that fishing has eased by 30% since 1991-93, or grown by 30%.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 beliefs = {}
 for change in [0.7, 1.0, 1.3]:
     f_last = 1.0
@@ -370,7 +370,7 @@ for change in [0.7, 1.0, 1.3]:
 
 fl.table(beliefs)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Each belief settles, and each fits every catch. Settling shows that the result agrees with our
 # assumption. It does not show that the assumption is true.
 
@@ -385,7 +385,7 @@ fl.table(beliefs)
 # Make a cohort that obeys the exact equations of chapter 02, and let Pope's step recover its $N$
 # from its catch and survivors. **Guess first:** is he too high or too low?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def pope_error(F, M):
     survivors, caught = np.exp(-F - M), share_caught(F, M)  # from a true N of 1
     return 100 * (step_back(survivors, caught, M) - 1)
@@ -402,7 +402,7 @@ for F, m in [(0.6, 0.2), (1.2, 0.3), (2.5, 0.5)]:
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A map of the error
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 errors = pd.DataFrame().rename_axis(index="M", columns="F")  # an empty table, with named sides
 for m in [0.1, 0.2, 0.3, 0.5, 0.8]:
     for F in [0.1, 0.3, 0.6, 0.9, 1.2, 1.8, 2.5]:
@@ -410,7 +410,7 @@ for m in [0.1, 0.2, 0.3, 0.5, 0.8]:
 
 fl.plot.heatmap(errors, "n", "Pope's error in N (%) matters only when F and M are both high")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Pope's own advice was to keep to $M$ below 0.3 and $F$ below 1.2. For a short-lived, heavily
 # fished species, use the exact VPA or steps shorter than a year.
 
@@ -422,7 +422,7 @@ fl.plot.heatmap(errors, "n", "Pope's error in N (%) matters only when F and M ar
 #
 # $$N = N' e^{M} + C\, e^{M t}$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 last_f = settled.f.loc[1996]
 recruits = pd.Series({"exact VPA": fl.vpa(plaice, last_f, oldest_from=(8, 10)).recruits.loc[1980]})
 for name, t in [("1 January", 0), ("1 April", 0.25), ("31 December", 1)]:
@@ -432,7 +432,7 @@ for name, t in [("1 January", 0), ("1 April", 0.25), ("31 December", 1)]:
 change = 100 * (recruits / settled.recruits.loc[1980] - 1)
 fl.table({"change in the recruits of 1980 (%)": change}, digits=1)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # For the plaice, Pope and the exact VPA differ by a fraction of a percent. The season of the
 # fishery matters more, and so does $M$. The guess at the last $F$ hardly touches 1980, but it rules
 # the final years.
@@ -450,14 +450,14 @@ fl.table({"change in the recruits of 1980 (%)": change}, digits=1)
 # **Exercise 1 (by hand).** In 1996, 15,457 thousand plaice were caught at age 6. If 20,000 thousand
 # survived the year, how many thousand were alive on 1 January?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_age_6 = ...
 exercise[1].check(n_age_6)
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # **Exercise 2 (by hand).** What was $F$ on those fish?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_age_6 = ...
 exercise[2].check(f_age_6)
 
@@ -465,7 +465,7 @@ exercise[2].check(f_age_6)
 # **Exercise 3 (code).** Write Pope's step *forwards*. The function returns the survivors at the end
 # of the year.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def step_forward(n, catch, M):
     return ...
 
@@ -479,7 +479,7 @@ exercise[3].check(step_forward)
 # `n.shift(-1, axis="index")`, which moves a table up one year, and `axis="columns"`, which moves it
 # one age to the left.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def f_table(n, M):
     return ...
 
@@ -491,7 +491,7 @@ exercise[4].check(f_table)
 # out the mean selection pattern of 1970 to 1975, as a Series by age. Compare it with the dome of
 # 1988 to 1993.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 early_selection = ...
 exercise[5].check(early_selection)
 
@@ -499,7 +499,7 @@ exercise[5].check(early_selection)
 # **Exercise 6 (by hand).** Go back to the fish of exercise 1, but let the whole catch be taken on 1
 # April, a quarter of the way through the year. How many thousand were alive on 1 January?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_april = ...
 exercise[6].check(n_april)
 
@@ -508,7 +508,7 @@ exercise[6].check(n_april)
 # from $F = 0.3$. Both revise as we did, and both settle at 0.495. They conclude that this must be
 # the true value. What have they shown, and what have they not?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[7].check(my_answer)
 

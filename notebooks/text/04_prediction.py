@@ -32,7 +32,7 @@ from exercises.chapter_04 import exercise
 # These are the institute's figures as they stood in 2011. The last age is a **plus group**: "9"
 # stands for all fish of age 9 *and older*.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 haddock = fl.load("icelandic_haddock")
 given = haddock.published["prediction_input_2011"]
 n_2010, f_2010 = given.stock_numbers_2010, given.fishing_mortality_2010
@@ -55,11 +55,11 @@ fl.table({"N in 2010": n_2010, "F in 2010": f_2010, "kg in the catch": catch_wei
 # An assessment gives $N$ on 1 January of its last year, 2010. That is already a year out of date.
 # But it also gives $F$ during 2010, so the stock equation takes us to the end of that year.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 survivors = n_2010 * np.exp(-(f_2010 + M))
 fl.table({"1 January 2010": n_2010, "31 December 2010": survivors})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Check one by hand: at age 7, $41{,}200 \times e^{-(0.635 + 0.2)}$ leaves 17,876 thousand.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -72,7 +72,7 @@ fl.table({"1 January 2010": n_2010, "31 December 2010": survivors})
 #   Without a plus group, the oldest fish would simply drop out.
 # - **The youngest.** Nothing moves into age 2. For now we assume 100 million **recruits**.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def birthday(survivors, recruits):
     n = survivors.shift(1)
     n.loc[2] = recruits
@@ -93,7 +93,7 @@ fl.table({"with a plus group": n_2011, "without": survivors.shift(1).fillna(100_
 #
 # We keep the pattern, and treat the level as a dial. For haddock, mean $F$ is over ages 4 to 7.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_now = f_2010.loc[4:7].mean()
 selection = f_2010 / f_now
 print(f"Status quo mean F: {f_now:.3f}")
@@ -115,7 +115,7 @@ fl.table({"selection": selection}, digits=2)
 #
 # $$Y = \sum_a w_a\,\frac{F_a}{Z_a}\bigl(1 - e^{-Z_a}\bigr)\,N_a$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def tonnes_caught(n, mean_f):
     F = mean_f * selection
     Z = F + M
@@ -135,14 +135,14 @@ print(f"Spawning stock in 2011: {(n_2011 * stock_weight * maturity).sum():,.0f} 
 #
 # To go on, repeat: fish, survive, have a birthday.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n = n_2011
 for year in range(2011, 2015):
     ssb = (n * stock_weight * maturity).sum()
     print(f"{year}: catch {tonnes_caught(n, f_now):,.0f} t, spawning stock {ssb:,.0f} t")
     n = birthday(n * np.exp(-(f_now * selection + M)), recruits=100_000)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # No root finder, and no convergence either. Going backwards, errors faded. Going forwards, each
 # year adds another guessed cohort.
 
@@ -152,7 +152,7 @@ for year in range(2011, 2015):
 # A `Population` holds the stock on one 1 January, with its biology. `forecast` takes one target for
 # each year, and `fl.Effort` sets a mean $F$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 start = fl.Population(
     n_2011, 2011, m=M, selection=selection, catch_weight=catch_weight, stock_weight=stock_weight,
     maturity=maturity, recruitment=100_000, plus_group=True, fbar_ages=(4, 7),
@@ -172,7 +172,7 @@ fl.table(status_quo.summary())
 # Managers seldom set $F$. They set a **quota** in tonnes, also called a total allowable catch or
 # TAC. So we need the question turned round, and it is a job for the root finder.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def gap(mean_f):
     return tonnes_caught(n_2011, mean_f) - 45_000
 
@@ -180,20 +180,20 @@ def gap(mean_f):
 print(f"By hand: a quota of 45,000 t takes a mean F of {brentq(gap, 0, 5):.3f}")
 fl.forecast(start, [fl.Quota(45_000)])
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # **Guess first:** would twice the quota take twice the $F$?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Ever harder for ever less
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 levels = np.linspace(0, 5, 101)
 curve = pd.Series([tonnes_caught(n_2011, level) for level in levels], index=levels)
 quotas = {"45,000 t": 45_000, "90,000 t": 90_000}
 title = "Twice the quota takes more than twice the F"
 fl.plot.lines({"catch in 2011": curve}, "yields", title, x="fbar", against=quotas)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The curve flattens, because no fleet can catch more fish than there are.
 #
 # In the code, `[f(x) for x in xs]` is a loop on one line that collects its results in a list.
@@ -204,11 +204,11 @@ fl.plot.lines({"catch in 2011": curve}, "yields", title, x="fbar", against=quota
 # Ask for 250,000 tonnes, and the forecast does not pretend. It fishes at a mean $F$ of 5, which is
 # far beyond any real fleet, and warns you.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 too_much = fl.forecast(start, [fl.Quota(250_000), fl.Effort(0)])
 fl.table(too_much.summary())
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # A fixed $F$ takes less when the stock is small. A fixed quota takes an ever larger *share*. That
 # makes quotas the more dangerous tool, as chapter 06 will show.
 
@@ -218,7 +218,7 @@ fl.table(too_much.summary())
 # Scientists do not choose the quota. They lay out what each choice would do, in a table like this
 # one, which is the heart of every advice sheet. The changes are in percent.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 options = {
     "no fishing": fl.Effort(0),
     "half the F": fl.Effort(f_now / 2),
@@ -236,7 +236,7 @@ fl.table(fl.catch_options(start, options))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The options as a picture
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 many = fl.catch_options(start, {F: fl.Effort(F) for F in np.linspace(0, 1.2, 25)})
 
 fig, (left, right) = fl.plot.panels(2, "More catch in 2011 means fewer spawners in 2012")
@@ -244,7 +244,7 @@ fl.plot.lines(many.yields, "yields", x="fbar", ax=left)
 fl.plot.lines({"2012": many.ssb_next}, "ssb", x="fbar", against={"2011": many.ssb}, ax=right)
 fig
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Where the two lines on the right cross, the spawning stock just holds its own.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -253,7 +253,7 @@ fig
 # Where did that number come from? One way to fill in the recruits is with an average of the past.
 # Here is the past, from our own VPA of the catches up to 2010.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 past = fl.vpa(haddock.between(1979, 2010).with_plus_group(9), f_last=f_2010)
 known = past.recruits.loc[:2007]  # later years have not converged
 title = "Haddock recruitment is mostly modest, with rare huge cohorts"
@@ -267,21 +267,21 @@ fl.plot.lines(known, "recruits", title, against=levels)
 # cohort at age 1, a year before the cohort enters our table. Its **index** is not a count of the
 # stock, but the past tells us how many recruits go with one unit of it.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 index = haddock.surveys[0].index[1]  # the spring survey, at age 1
 per_unit = known.loc[1986:2007].sum() / index.loc[1985:2006].sum()
 from_survey = per_unit * index.loc[2010]
 print(f"The index of 2010 is {index.loc[2010]}, against a mean of {index.loc[:2009].mean():.0f}")
 print(f"It predicts {from_survey / 1000:.0f} million recruits in 2011")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # That is nowhere near 100 million. **Guess first:** how much does it matter for the catch of 2011?
 # And for 2014?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Recruits and fishing
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def outlook(mean_f=0.45, million_recruits=100):
     n = birthday(survivors, 1000 * million_recruits)
     population = start.replace(n=n, recruitment=1000 * million_recruits)
@@ -327,7 +327,7 @@ fl.explore(outlook, mean_f=(0.0, 1.0, 0.05), million_recruits=(10, 150, 5))
 # For the recruits we take the typical size and the scatter of the past, both measured on
 # logarithms. The *seed* fixes the random numbers, so that you get the same futures as we did.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 logs = np.log(known)
 uncertain = start.replace(recruitment=fl.ConstantRecruitment(np.exp(logs.mean()), logs.std()))
 futures = fl.simulate(
@@ -336,7 +336,7 @@ futures = fl.simulate(
 )
 fl.table(futures.ssb.quantile([0, 0.25, 0.5, 0.75, 1], axis="columns"))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # These are *percentiles* of the spawning stock. A quarter of the futures lie under the row 0.25,
 # and the row 0.5 is the *median*. The recruits of 2011 are still the lecture's 100
 # million in every future, so by the survey's evidence these futures are too hopeful.
@@ -344,7 +344,7 @@ fl.table(futures.ssb.quantile([0, 0.25, 0.5, 0.75, 1], axis="columns"))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The fan
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 title = "At status quo F: the whole range, the middle half, and five single futures"
 fl.plot.fan(futures.ssb, "ssb", title, outer=0, runs=5)
 
@@ -363,7 +363,7 @@ fl.plot.fan(futures.ssb, "ssb", title, outer=0, runs=5)
 # the aim depends on how sure we want to be. `largest_catch` tries quota after quota on the same
 # futures.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def not_falling(now, then):
     return then >= now
 
@@ -372,7 +372,7 @@ for probability in [0.5, 0.95]:
     tonnes = fl.largest_catch(uncertain, not_falling, probability, implementation_cv=0.1)
     print(f"With probability {probability}: at most {round(tonnes, -2):,.0f} t")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # A forecast with no errors gives about the first figure. Following it means **failing half the
 # time**. The gap between the two is the price of not knowing.
 
@@ -386,7 +386,7 @@ for probability in [0.5, 0.95]:
 #
 # Here is our status quo forecast beside the landings, and the assessment that was made in 2015.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 later = haddock.published["summary"].assign(yields=haddock.landings).loc[2011:2014]
 
 fig, axes = fl.plot.panels(2, "By 2014 the forecast was rising, while the stock fell")
@@ -398,10 +398,10 @@ fig
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # ## Why it went wrong
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table(later)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The spawning stock of 2011 was almost exactly as predicted. The catch was lower, because managers
 # did not keep to the status quo: they cut $F$. That held the stock up for two years. Then it fell
 # all the same, because four cohorts in a row came in at 20 to 34 million, where we had assumed 100.
@@ -416,7 +416,7 @@ fl.table(later)
 # fish of age 6, and 500 thousand in the plus group. Both are fished at $F = 0.5$, and $M = 0.2$.
 # How many thousand are in the plus group a year later?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 plus_group = ...
 exercise[1].check(plus_group)
 
@@ -425,7 +425,7 @@ exercise[1].check(plus_group)
 # 0.742, and they weigh 1.092 kg in the catch and 0.757 kg in the stock. How many tonnes of them are
 # caught at a mean $F$ of 0.3?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 tonnes_age_4 = ...
 exercise[2].check(tonnes_age_4)
 
@@ -433,7 +433,7 @@ exercise[2].check(tonnes_age_4)
 # **Exercise 3 (code).** The minister sets a quota of 50,000 t for 2011 and the same again for 2012.
 # Starting from `start`, what mean $F$ will that take in **2012**?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_in_2012 = ...
 exercise[3].check(f_in_2012)
 
@@ -442,7 +442,7 @@ exercise[3].check(f_in_2012)
 # stock is under 70,000 t in 2014? A comparison such as `series < 70_000` gives True or False for
 # each future, and the mean of those is the share that are True.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 risk = ...
 exercise[4].check(risk)
 
@@ -451,7 +451,7 @@ exercise[4].check(risk)
 # `past`, with a recruitment of 25,000 thousand. What is the catch of 2011, in tonnes, at a mean $F$
 # of 0.35?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_catch = ...
 exercise[5].check(my_catch)
 
@@ -460,7 +460,7 @@ exercise[5].check(my_catch)
 # What happens to the catch and to $F$ if managers set a quota from the forecast? And if they could
 # set $F$ directly, by limiting days at sea?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[6].check(my_answer)
 

@@ -31,7 +31,7 @@ from exercises.chapter_05 import exercise
 # We run a VPA with the institute's $F$ for 2020, and carry it forward. The recruitment is a
 # placeholder for now.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 cod = fl.load("icelandic_cod")
 f_2020 = cod.published["prediction_input_2021"].fishing_mortality_2020
 run = fl.vpa(cod, f_last=f_2020, oldest_from=(10, 13))
@@ -39,7 +39,7 @@ today = fl.carry_forward(run, recruitment=150_000)
 
 fl.table({"kg": today.catch_weight, "mature": today.maturity, "selection": today.selection}, 2)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # A cod of 8 weighs several times as much as a cod of 3, and few spawn before they are 6. Waiting
 # pays, as long as the fish grow faster than they die.
 
@@ -49,7 +49,7 @@ fl.table({"kg": today.catch_weight, "mature": today.maturity, "selection": today
 # Follow a single recruit through its life, at a constant $F$. Think of the fractions of a fish as
 # chances. Each year it may be caught, it may spawn, and it may survive.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def one_recruit(mean_f, M=0.2):
     alive, caught, spawned = 1.0, 0.0, 0.0
     for age in today.ages:
@@ -72,19 +72,19 @@ def one_recruit(mean_f, M=0.2):
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Yield and spawners per recruit
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 caught, spawned = one_recruit(0.4)
 print(f"By hand at F = 0.4: {caught:.3f} kg caught, {spawned:.3f} kg of spawners")
 fl.table(fl.per_recruit(today, [0, 0.1, 0.2, 0.4, 0.8]))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The library agrees. From $F = 0.2$ to $F = 0.8$ the fleet works four times as hard. Look at what
 # it gets for that, and at what it costs in spawners.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The curves
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 levels = np.linspace(0, 1.2, 121)
 each = fl.per_recruit(today, levels)
 
@@ -106,7 +106,7 @@ fig
 # - $F_{0.1}$ is where one more unit of $F$ adds only a tenth of what the first unit did.
 # - $F_{30\%}$ leaves 30% of the spawners per recruit that there would be with no fishing.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 gain = each.yields.diff()  # what each step in F adds
 by_hand = {
     "f01": (gain < 0.1 * gain.iloc[1]).idxmax(),  # idxmax finds the first True
@@ -128,7 +128,7 @@ fl.table({"from our grid": by_hand, "library": fl.reference_points(today).f.iloc
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## When there is no peak
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def peak(M=0.2):
     population = today.replace(m=M)
     points = fl.reference_points(population)
@@ -153,7 +153,7 @@ fl.explore(peak, M=(0.1, 0.5, 0.02))
 # spawned in 1974, so we pair each year's recruits with the spawning stock **three years before**.
 # That delay is the *lag*.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 pairs = pd.DataFrame({"ssb": run.ssb.shift(3), "recruits": run.recruits}).dropna()
 points = pairs.set_index("ssb").recruits
 title = "Recruitment varies widely, and is somewhat poorer from a small spawning stock"
@@ -197,7 +197,7 @@ fl.plot.lines(points, "recruits", x="ssb", dots=True, ax=ax)
 # For Ricker's curve, $\ln(R/S) = \ln\alpha - S/K$ is a straight line, and `np.polyfit` finds the
 # best one.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 slope, intercept = np.polyfit(pairs.ssb, np.log(pairs.recruits / pairs.ssb), 1)
 residuals = np.log(pairs.recruits / pairs.ssb) - (intercept + slope * pairs.ssb)
 sigma = np.sqrt((residuals**2).sum() / (len(pairs) - 2))
@@ -216,7 +216,7 @@ fl.fit_recruitment(run.ssb, run.recruits, "ricker", lag=3)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## All three fit about equally well
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 curves = {}
 for model in ["beverton_holt", "ricker", "hockey_stick"]:
     curves[model] = fl.fit_recruitment(run.ssb, run.recruits, model, lag=3)
@@ -242,13 +242,13 @@ fl.plot.lines(fitted, "recruits", x="ssb", ax=ax)
 # **mean** is higher, because a doubling adds more than a halving takes away. The factor is
 # $e^{\sigma^2/2}$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 curve = curves["beverton_holt"]
 print(f"Median at 400,000 t: {curve(400_000):,.0f} thousand")
 print(f"Mean at 400,000 t:   {curve.mean_curve()(400_000):,.0f} thousand")
 print(f"The factor:          {np.exp(curve.sigma**2 / 2):.3f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # We go on with the median Beverton-Holt curve. A simulation puts the scatter back, and so gets the
 # mean right by itself.
 
@@ -261,7 +261,7 @@ print(f"The factor:          {np.exp(curve.sigma**2 / 2):.3f}")
 #
 # $$\frac{S}{\phi} = \frac{\alpha S}{1 + S/K} \qquad\text{which gives}\qquad S = K\,(\alpha\phi - 1)$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 per_recruit_yield, phi = one_recruit(0.4)
 S = curve.k * (curve.alpha * phi - 1)
 print(f"By hand: S = {S:,.0f} t, R = {S / phi:,.0f}, yield = {S / phi * per_recruit_yield:,.0f} t")
@@ -280,7 +280,7 @@ fl.table(fl.equilibrium(start, [0.4]))
 # An equilibrium has an age composition too: the recruits, thinned out age by age. It is a handy
 # starting point for trying ideas, since it has no strong or weak cohorts.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 ages = {f"F = {F}": fl.equilibrium_population(start, F).n for F in [0, 0.3, 0.8]}
 fl.plot.lines(ages, "n", "Fishing takes away the old fish", log=True)
 
@@ -290,7 +290,7 @@ fl.plot.lines(ages, "n", "Fishing takes away the old fish", log=True)
 # The equilibrium yield is the catch that can be taken for ever. Its peak is the **maximum
 # sustainable yield**, MSY, reached at $F_{MSY}$. The $F$ at which it falls to zero is $F_{crash}$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 starts = {model: fl.carry_forward(run, curve) for model, curve in curves.items()}
 wide = np.linspace(0, 1.4, 281)
 yields = {model: fl.equilibrium(population, wide).yields for model, population in starts.items()}
@@ -299,10 +299,10 @@ fl.plot.lines(yields, "yields", "The curves differ most on where the stock colla
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Reference points, three ways
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table({model: fl.reference_points(population).f for model, population in starts.items()}, 2)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The first three need no recruitment curve, and are the same in every row. $F_{MSY}$ runs from 0.32
 # to 0.44. $F_{crash}$ runs from 0.88 to 1.73: it depends on the slope at the origin, where we have
 # no data and hope never to get any.
@@ -315,11 +315,11 @@ fl.table({model: fl.reference_points(population).f for model, population in star
 #
 # North Sea cod has been heavily fished for as long as our series runs.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 north_sea = fl.load("north_sea_cod").published["summary"]
 fl.fit_recruitment(north_sea.ssb, north_sea.recruits, "beverton_holt", lag=1)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The best $K$ is infinite, which makes the curve a straight line. By that line, the unfished stock
 # would grow without limit. The data have never seen a large stock, and cannot tell us about one.
 
@@ -335,11 +335,12 @@ fl.fit_recruitment(north_sea.ssb, north_sea.recruits, "beverton_holt", lag=1)
 # Between next year and for ever lies the medium term. We simulate it as in chapter 04, but now each
 # year's recruits come from the curve, times a random factor with the fitted $\sigma$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "subslide"}
 def medium_term(mean_f=0.3):
     rule = fl.rules.ConstantF(mean_f)
     futures = fl.simulate(start, rule, years=25, replicates=400, start_cv=0.2, seed=1)
-    fig, (left, right) = fl.plot.panels(2, "The first years' catch is a poor guide to the later ones")
+    title = "The first years' catch is a poor guide to the later ones"
+    fig, (left, right) = fl.plot.panels(2, title)
     fl.plot.fan(futures.yields, "yields", top=600_000, ax=left)
     fl.plot.fan(futures.ssb, "ssb", top=2_000_000, ax=right)
     return fig
@@ -357,7 +358,7 @@ fl.explore(medium_term, mean_f=(0.1, 1.2, 0.05))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Everything in one picture
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def path(result):
     return pd.Series(result.yields.to_numpy(), index=result.ssb)
 
@@ -387,7 +388,7 @@ fl.plot.lines({"F = 0.3 from 2021": path(ahead)}, "yields", x="ssb", against={"e
 # kg in its second. It is fished at $F = 0.5$ in both, and $M = 0.2$. What is the yield per recruit,
 # in kg?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 kg_per_recruit = ...
 exercise[1].check(kg_per_recruit)
 
@@ -396,7 +397,7 @@ exercise[1].check(kg_per_recruit)
 # t. At the present $F$, one recruit gives 2.5 kg of spawners and 1.2 kg of yield. What is the
 # equilibrium yield, in tonnes?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 steady_yield = ...
 exercise[2].check(steady_yield)
 
@@ -404,7 +405,7 @@ exercise[2].check(steady_yield)
 # **Exercise 3 (code).** Some agencies aim to keep 40% of the unfished spawners per recruit. Find
 # $F_{40\%}$ for `today`, to two decimals or better.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_40 = ...
 exercise[3].check(f_40)
 
@@ -413,7 +414,7 @@ exercise[3].check(f_40)
 # haddock, which are in `fl.load("icelandic_haddock").published["summary"]`. Find out for yourself
 # at what age they recruit. What is $K$, in tonnes?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 haddock_k = ...
 exercise[4].check(haddock_k)
 
@@ -422,7 +423,7 @@ exercise[4].check(haddock_k)
 # `"constant"` recruitment to the cod's recruits from 1988 on, with `lag=3`, and carry `run` forward
 # with it. What is the equilibrium yield at $F = 0.3$, in tonnes? Compare it with that of `start`.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 poorer_yield = ...
 exercise[5].check(poorer_yield)
 
@@ -430,7 +431,7 @@ exercise[5].check(poorer_yield)
 # **Exercise 6 (explain).** A manager says: "The MSY is about 300,000 tonnes, and it is sustainable
 # by definition. So we shall set the quota to that every year." What is wrong? Use the last picture.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[6].check(my_answer)
 

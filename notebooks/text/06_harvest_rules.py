@@ -31,7 +31,7 @@ from exercises.chapter_06 import exercise
 # We use only the catches up to 1993. To spare ourselves the guess at the last $F$, we borrow it
 # from a VPA of the whole series.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 cod = fl.load("icelandic_cod")
 hindsight = fl.vpa(cod, f_last=0.4, oldest_from=(10, 13))
 run = fl.vpa(cod.between(1955, 1993), f_last=hindsight.f.loc[1993], oldest_from=(10, 13))
@@ -41,7 +41,7 @@ start = fl.carry_forward(run, curve)
 print(f"Fmsy = {fl.reference_points(start).f['fmsy']:.2f}")
 fl.table(run.summary().loc[1990:])
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Mean $F$ is 0.9, nearly three times $F_{MSY}$, and the catch is twice the spawning stock.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -53,7 +53,7 @@ fl.table(run.summary().loc[1990:])
 #
 # It is given what the managers can see, and returns a decision. Here are the two simplest.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def constant_f(seen):
     return fl.Effort(0.33)
 
@@ -61,7 +61,7 @@ def constant_f(seen):
 def constant_catch(seen):
     return fl.Quota(250_000)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # | Inside `seen` | What it holds |
 # | --- | --- |
 # | `seen.ssb`, `seen.biomass_from(age)` | the *estimated* spawning stock, and the weight of fish from that age up |
@@ -81,7 +81,7 @@ def constant_catch(seen):
 # This one cuts the quota by 15% when the spawning stock is under 500 thousand tonnes, and raises it
 # by 15% when it is over 800.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def steps(seen):
     if seen.ssb < 500_000:
         return fl.Quota(0.85 * seen.last_quota)
@@ -89,11 +89,11 @@ def steps(seen):
         return fl.Quota(1.15 * seen.last_quota)
     return fl.Quota(seen.last_quota)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # By hand: the stock is far below 500, so the first quota is 0.85 times the catch of 1993, and the
 # second is 0.85 times that.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print(f"{0.85 * start.last_catch:,.0f} t, then {0.85**2 * start.last_catch:,.0f} t")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -102,7 +102,7 @@ print(f"{0.85 * start.last_catch:,.0f} t, then {0.85**2 * start.last_catch:,.0f}
 # To test a rule, let it manage a simulated stock. Each year: **look, decide, fish, move on**. Here
 # it is with no errors at all, using the forecast of chapter 04.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 from types import SimpleNamespace  # makes a simple object with named parts
 
 decisions = []
@@ -124,7 +124,7 @@ for year in range(1994, 2024):
 # `fl.simulate` runs that loop. For a world with no surprises, we give it the recruitment curve
 # without its scatter.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 calm = start.replace(recruitment=fl.BevertonHolt(curve.alpha, curve.k, sigma=0))
 result = fl.simulate(calm, steps, years=30, replicates=1, seed=1)
 print("The same catches:", np.allclose(result.yields[0], by_hand.yields))
@@ -147,12 +147,12 @@ fig
 # industry cannot bear less than a **floor** of 175 thousand tonnes. The quota rises once the
 # spawning stock passes a **trigger**. And a **ceiling** guards against a wild overestimate.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def floor_and_ceiling(seen):
     wanted = 175_000 + 0.45 * (seen.ssb - 200_000)
     return fl.Quota(np.clip(wanted, 175_000, 450_000))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # `np.clip` keeps a number between two limits. Since this quota depends on the spawning stock alone,
 # we can draw it on the last picture of chapter 05.
 
@@ -163,7 +163,7 @@ def floor_and_ceiling(seen):
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The rule over the equilibrium curve
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 balance = fl.equilibrium(start, np.linspace(2.3, 0.2, 200)).set_index("ssb").yields
 sizes = np.linspace(0, 1_000_000, 101)
 quotas = pd.Series(floor_and_ceiling(SimpleNamespace(ssb=sizes)).tonnes, index=sizes)
@@ -172,7 +172,7 @@ end = fl.simulate(calm, floor_and_ceiling, years=100, replicates=1, seed=1)
 title = f"The rule and the stock come to balance at {end.ssb[0].iloc[-1] / 1000:.0f} thousand t"
 fl.plot.lines({"the rule": quotas}, "yields", title, x="ssb", against={"equilibrium": balance})
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Where the rule is under the curve, the stock grows. Where it is over, the stock shrinks. So the
 # crossing on the right attracts the stock, and **the crossing on the left is a cliff edge**.
 
@@ -196,16 +196,16 @@ fl.plot.lines({"the rule": quotas}, "yields", title, x="ssb", against={"equilibr
 # $F_{MSY}$, but lowers $F$ in
 # proportion when the spawning stock is under a trigger.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def ices(seen):
     F = 0.33 * min(1, seen.ssb / 220_000)
     return fl.Quota(seen.catch_at(F))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # **A share with a stabiliser** is what Iceland was using in 2021. It takes a fifth of the fish of
 # age 4 and older, and meets last year's quota half-way.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def share(seen):
     return fl.Quota((0.2 * seen.biomass_from(4) + seen.last_quota) / 2)
 
@@ -216,7 +216,7 @@ def share(seen):
 # when the fleet's catch per unit of effort is low, and up when it is high. That index starts near
 # 1, so the quota is cut until it has doubled. ("kt" is a thousand tonnes.)
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 rules = {
     "F as in 1993": fl.rules.ConstantF(start.last_f),
     "aim at Fmsy": fl.rules.ConstantF(0.33),
@@ -245,7 +245,7 @@ rules = {
 # Let the luck of 1965 to 1993 come again, and let the fleet **overshoot** every quota by 10%, as
 # fleets do.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 luck = curve.pairs.residual.loc[1965:1993]
 replays = {}
 for name in ["ICES", "floor and ceiling", "constant 250 kt"]:
@@ -266,7 +266,7 @@ fl.plot.lines(replays, "ssb", "With the luck of the past, even a constant catch 
 # meet the same good and bad years, and the same mistaken assessments. Any difference is then due to
 # the rules.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 world = dict(
     years=30, replicates=1000, seed=1,
     start_cv=0.15,  # we are not sure where we start
@@ -287,21 +287,21 @@ futures
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two fans
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fig, axes = fl.plot.panels(2, "A constant catch usually ends in collapse; the ICES rule does not")
 for name, ax in zip(["constant 250 kt", "ICES"], axes):
     futures = fl.simulate(start, rules[name], **world)
     fl.plot.fan(futures.ssb, "ssb", name, top=2_200_000, runs=3, ax=ax)
 fig
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # We need numbers to compare nine such pictures. Let us call it a **collapse** if the spawning stock
 # ever falls under 50 thousand tonnes, and **rebuilt** when it reaches 400.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The score sheet
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 scores = fl.compare_rules(start, rules, limit=50_000, target=400_000, **world)
 fl.table(scores[["mean_yield", "variation", "risk", "risk_error", "rebuilt", "years_to_rebuild"]])
 
@@ -322,24 +322,24 @@ fl.table(scores[["mean_yield", "variation", "risk", "risk_error", "rebuilt", "ye
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The trade-offs
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 shown = scores.drop(["aim at Fmsy", "glide"])  # these two lie among the other safe rules
 fl.plot.tradeoff(shown, "The safe rules also give the most fish")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # In the long run, safety and yield are not at odds here. So what is the price?
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # ## The price of safety
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 first_years = {}
 for name in ["F as in 1993", "glide", "floor and ceiling", "share", "ICES"]:
     first_years[name] = fl.simulate(start, rules[name], **world).yields.loc[:2001].mean(axis=1)
 
 fl.table(first_years)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The ICES rule cuts the catch to about a quarter at once. The gentler rules spread the pain, but
 # leave the stock low for longer. Science can lay out this choice. It cannot make it.
 
@@ -349,7 +349,7 @@ fl.table(first_years)
 # Every risk so far assumes that our model is true. So change the model, and see which rules still
 # hold. Ricker's curve fitted the data about as well. And recruitment may simply get poorer.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 ricker = fl.fit_recruitment(run.ssb, run.recruits, "ricker", lag=3)
 poorer = fl.BevertonHolt(0.7 * curve.alpha, curve.k, curve.sigma)
 risks = {}
@@ -359,7 +359,7 @@ for name, truth in {"our curve": curve, "Ricker": ricker, "30% fewer recruits": 
 
 fl.table(pd.DataFrame(risks).loc[["floor and ceiling", "glide", "share", "ICES"]], digits=2)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # A floor is safe only in the world that it was designed for. Rules that keep cutting as the stock
 # falls are far more **robust**.
 
@@ -380,7 +380,7 @@ print(f"In 1994-2015:             {hindsight.recruits.loc[1994:2015].mean() / 10
 # **Exercise 1 (by hand).** Under the ICES rule of this chapter, the spawning stock is estimated at
 # 132,000 t. What mean $F$ does the rule aim for?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 aimed_f = ...
 exercise[1].check(aimed_f)
 
@@ -389,7 +389,7 @@ exercise[1].check(aimed_f)
 # age 4 and older is estimated at 600,000 t this year, and again next year. What is **next** year's
 # quota?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 second_quota = ...
 exercise[2].check(second_quota)
 
@@ -397,7 +397,7 @@ exercise[2].check(second_quota)
 # **Exercise 3 (code).** Write a rule that wants a quarter of the biomass of age 4 and older, but
 # never moves the quota by more than 20% from last year's, up or down.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def limited(seen):
     return ...
 
@@ -409,7 +409,7 @@ exercise[3].check(limited)
 # out the probability that the spawning stock is **ever** under 75,000 t. `.any()` tells, for each
 # column, whether it holds a True.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 ever_under = ...
 exercise[4].check(ever_under)
 
@@ -418,7 +418,7 @@ exercise[4].check(ever_under)
 # in `world`. What is the largest, in tonnes, whose risk of collapse (under 50,000 t) is at most 5%?
 # Compare its yield with the ICES rule's.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 largest_constant = ...
 exercise[5].check(largest_constant)
 
@@ -427,7 +427,7 @@ exercise[5].check(largest_constant)
 # cheap. Suppose that better sonar lets the fleet keep its catch per hour up while the stock falls.
 # What does the rule do? Would our test have shown it?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[6].check(my_answer)
 
@@ -446,7 +446,7 @@ exercise[6].check(my_answer)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Your turn to set the rule
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def design(floor=175, ceiling=450, trigger=200):
     rule = fl.rules.FloorAndCeiling(1000 * floor, 1000 * ceiling, 1000 * trigger)
     futures = fl.simulate(start, rule, **world)

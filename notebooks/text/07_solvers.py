@@ -42,7 +42,7 @@ from exercises.chapter_07 import exercise
 #
 # Here are an ordinary cell and the hard one, from the VPA of chapter 02.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 cod = fl.load("icelandic_cod").between(1974, 1979)
 run = fl.vpa(cod, f_last=[0.1, 0.2, 0.3, 0.4, 0.5] + [0.6] * 7, oldest_from=(10, 13))
 
@@ -63,7 +63,7 @@ print(f"hard: C / N' = {hard[0] / hard[1]:.3f}, F = {run.f.loc[1976, 13]:.6f}")
 #
 # Before computers, $h$ was printed as a table for each $M$. You found your $C/N'$ and read off $F$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def h(F, M):
     return F / (F + M) * (np.exp(F + M) - 1)
 
@@ -72,7 +72,7 @@ levels = np.linspace(0.3, 0.8, 6)
 fl.table({"h(F) for M = 0.2": pd.Series(h(levels, 0.2), index=levels.round(1))})
 
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The easy cell's 0.815 lies between the entries for 0.5 and 0.6, about half-way. So $F$ is about
 # 0.55.
 
@@ -82,7 +82,7 @@ fl.table({"h(F) for M = 0.2": pd.Series(h(levels, 0.2), index=levels.round(1))})
 # For more digits, make a new table between those two entries. Each of our solvers returns the list
 # of its guesses, so that we can watch it work.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def look_up(C, S, M, top=5):  # S stands for the survivors, N'
     low, high, guesses = 0, top, []
     while high - low > 1e-10:
@@ -106,7 +106,7 @@ print(np.round(look_up(*easy)[:6], 6))
 #
 # A table needs only one new entry: the middle. Keep the half that holds the answer.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def bisection(C, S, M, top=5):
     low, high, guesses = 0, top, []
     while high - low > 1e-10:
@@ -133,7 +133,7 @@ print(np.round(bisection(*easy)[:6], 4), "and so on, for", len(bisection(*easy))
 #
 # The remaining solvers all repeat some step until nothing changes, so they can share one loop.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def repeat(step, x, most=500):
     guesses = [x]
     with np.errstate(all="ignore"):  # we shall be running into infinity on purpose
@@ -153,7 +153,7 @@ def repeat(step, x, most=500):
 # $$g(N) = \Bigl(1 - \frac{M}{Z}\Bigr)(N - N') - C, \qquad
 # g'(N) = 1 - \frac{M}{Z} + \frac{M\,(N - N')}{N Z^2}$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def newton_n(C, S, M):
     def step(N):
         Z = np.log(N / S)
@@ -180,7 +180,7 @@ for F in newton_n(*easy):
 # A step on $F$ itself might land below zero. Working on $\ln F$ rules that out. The slope of $h$
 # against $\ln F$ is $F\,h'(F)$. Programs have often started from $F = 0.5$, whatever the cell.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def newton_log(C, S, M, start=0.5):
     def step(F):
         Z = F + M
@@ -198,9 +198,10 @@ print(np.round(newton_log(*easy), 8))
 #
 # This needs no slope. Write the equation as "$F$ equals something with $F$ in it", put in a guess,
 # and take what comes out as the next. Here we use that the catch is $F$ times the **mean** number
-# alive during the year, $(N - N')/Z$.
+# alive during the year, $(N - N')/Z$. We start from Pope's $F$: putting his $N$ into
+# $F = \ln(N/N') - M$ gives $\ln(1 + e^{-M/2}\,C/N')$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def functional(C, S, M):
     def step(F):
         N = C * (F + M) / (F * (1 - np.exp(-F - M)))  # the catch equation
@@ -217,7 +218,7 @@ print(np.round(functional(*easy)[:6], 6), "and so on, for", len(functional(*easy
 # How far is each guess from the answer? The axis is logarithmic, so each line down is two more
 # digits.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 solvers = {"look-up": look_up, "bisection": bisection, "Newton on N": newton_n,
            "Newton on ln F": newton_log, "functional": functional}
 errors = {}
@@ -225,7 +226,10 @@ for name, solver in solvers.items():
     errors[name] = (pd.Series(solver(*easy)) - run.f.loc[1978, 7]).abs().clip(lower=1e-11).iloc[:21]
 
 title = "Newton's error dives, while the others lose a fixed share at each step"
-fl.plot.lines(errors, "f", title, x="Step", y="Error in F", log=True)
+fig, axes = fl.plot.panels(2, title)
+for names, ax in zip([["Newton on N", "Newton on ln F"], ["look-up", "bisection", "functional"]], axes):
+    fl.plot.lines({name: errors[name] for name in names}, "f", x="Step", y="Error in F", log=True, ax=ax)
+fig
 
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -245,7 +249,7 @@ fl.plot.lines(errors, "f", title, x="Step", y="Error in F", log=True)
 #
 # Take the cod born in 1971. It was 8 in the last year, where we assumed $F = 0.6$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def gulland(catches, F, M=0.2):
     rows, V, E = {}, 0, 0
     for age, C in catches.iloc[::-1].items():  # from the oldest age down
@@ -260,6 +264,9 @@ cohort = gulland(cod.cohort(1971), 0.6)
 fl.table(cohort)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# In the code, `[::-1]` reverses the order, `lambda` makes a function on one line, and `args` hands
+# it its second argument.
+#
 # $V$ is known from the catches alone, and is a floor under $N$. All that we assume is gathered in
 # $E$. It falls at the youngest ages, because those fish have years of natural deaths ahead before
 # the fleet gets many of them. It is low at age 8 only because we count no catches after the table
@@ -270,7 +277,7 @@ fl.table(cohort)
 #
 # The easy cell is that cohort at age 7.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 answers = {name: solver(*easy)[-1] for name, solver in solvers.items()}
 answers["Gulland"] = cohort.F.loc[7]
 for name, F in answers.items():
@@ -278,13 +285,13 @@ for name, F in answers.items():
 print("Within 1e-9 of the library:", all(abs(F - run.f.loc[1978, 7]) < 1e-9 for F in answers.values()))
 
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # **Guess first:** which solver will suffer most when $F$ is high? And when $M$ is?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A map of the steps needed
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def steps_needed(solver="functional"):
     steps = pd.DataFrame().rename_axis(index="M", columns="F")
     for M in [0.01, 0.2, 0.5, 1.5]:
@@ -297,22 +304,23 @@ def steps_needed(solver="functional"):
 fl.explore(steps_needed, solver=list(solvers))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each cell is made from a known $F$, with one survivor. Choose each solver in turn. The two that
-# narrow down an interval take much the same time everywhere. Functional iteration is slowest when
-# natural deaths far outnumber the catch. Newton on $N$ is quick all over the map, and Newton on
-# $\ln F$ fails on its right side.
+# Each cell is made from a known $F$, with one survivor, and `argmax` finds the first guess that is
+# close. Choose each solver in turn. The two that narrow down an interval take much the same time
+# everywhere. Functional iteration is slowest at high $M$ and lowish $F$. (At the far left, Pope's
+# start is almost right already.) Newton on $N$ is quick all over the map, and Newton on $\ln F$
+# fails on its right side.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: the end of the table
 #
-# Now the hard cell. Who would print a table, or set a bracket, beyond $F = 2$?
+# Now the hard cell. Who would print a table, or start a bisection, beyond $F = 2$?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print(f"Look-up:   {look_up(*hard, top=2)[-1]:.4f}")
 print(f"Bisection: {bisection(*hard, top=2)[-1]:.4f}")
 print(f"The truth: {run.f.loc[1976, 13]:.4f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Both give a tidy, wrong answer, and no complaint. **Always put an answer back into the equation.**
 # `brentq` at least refuses to start unless the two ends have opposite signs.
 
@@ -322,12 +330,12 @@ print(f"The truth: {run.f.loc[1976, 13]:.4f}")
 # From $F = 0.5$ the curve $h$ looks gentle, so Newton's straight line reaches the hard cell's ratio
 # only very far out.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print("From 0.5:      ", ", ".join(f"{F:,.1f}" for F in newton_log(*hard)))
 pope = np.log(1 + hard[0] / hard[1] * np.exp(-0.1))
 print("From Pope's F: ", np.round(newton_log(*hard, start=pope), 6))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The first step leaps so far that $e^Z$ is too large for the computer, and the result is `nan`,
 # "not a number". Newton's method is only as good as its start.
 
@@ -337,14 +345,14 @@ print("From Pope's F: ", np.round(newton_log(*hard, start=pope), 6))
 # An equation can be rearranged in many ways, and not all of them settle. The obvious one is
 # $F = (C/N')\,Z/(e^Z - 1)$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 swings = repeat(lambda F: hard[0] / hard[1] * (F + 0.2) / (np.exp(F + 0.2) - 1), pope, most=20)
 title = "One rearrangement swings ever wider, even from a good start"
 fl.plot.lines({"obvious": pd.Series(swings)}, "f", title, x="Step",
               against={"ours": pd.Series(functional(*hard)[:21])})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `lambda F: ...` is a function written on one line. Near the answer, each step multiplies the error
+# Near the answer, each step multiplies the error
 # by the slope of the right-hand side. If that slope lies between −1 and 1, the error shrinks. Here
 # it is below −1, so the error changes sign and grows, until the guesses hop between two wrong
 # values for ever.
@@ -355,7 +363,7 @@ fl.plot.lines({"obvious": pd.Series(swings)}, "f", title, x="Step",
 # American plaice has years with no catch at age 1. The answer is $F = 0$, but $\ln 0$ does not
 # exist.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 plaice = fl.vpa(fl.load("american_plaice"), f_last=0.4)
 year = plaice.stock.catch[1].idxmin()
 empty = (plaice.stock.catch.loc[year, 1], plaice.n.loc[year + 1, 2], 0.2)
@@ -367,12 +375,12 @@ print(f"{year}: functional iteration gives {functional(*empty)[-1]}")
 # and its first change is Pope's $C e^{M/2}$. That is fine in single fish. Keep the hard cell in
 # millions:
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 C, S = hard[0] / 1000, hard[1] / 1000
 N = S * np.exp(0.2)  # where it begins: no fishing
 print(f"The first change is {C * np.exp(0.1):.3f}, so it stops at F = {abs(np.log(N / S) - 0.2):.1f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Stop on a **relative** change, which does not depend on the units.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -382,7 +390,7 @@ print(f"The first change is {C * np.exp(0.1):.3f}, so it stops at F = {abs(np.lo
 # $h$ bends upwards, so that after the first step the guesses close in from above and cannot turn
 # negative.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 F, M = np.meshgrid(np.geomspace(1e-6, 5, 200), np.linspace(0.01, 1.5, 50))  # 10,000 cells
 ratio = h(F, M)
 x = np.log(1 + ratio * np.exp(-M / 2))
@@ -392,9 +400,9 @@ for count in range(1, 5):
     print(f"After step {count}, the worst relative error is {np.abs(x / F - 1).max():.0e}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Four steps serve for every cell that a fishery could produce. There is no `if` in the loop, so
-# NumPy can work on all the cells at once. That is what will let us run a thousand VPAs in chapter
-# 09.
+# `meshgrid` pairs each of 200 values of $F$ with each of 50 values of $M$. Four steps serve for
+# every cell that a fishery could produce. There is no `if` in the loop, so NumPy can work on all
+# the cells at once. That is what will let us run a thousand VPAs in chapter 09.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -402,15 +410,15 @@ for count in range(1, 5):
 # **Exercise 1 (by hand).** A cell has $C/N' = 0.5$ and $M = 0.2$. Bisect from the ends 0 and 1,
 # with a calculator. The first guess is 0.5. What is the third?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 third_guess = ...
 exercise[1].check(third_guess)
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # **Exercise 2 (by hand).** For the same cell, take one Newton step on $F$ from 0.5. There,
-# $h = 0.7241$ and its slope is 1.852. What is the new guess?
+# $h = 0.7241$ and its slope is 1.852. What is the new guess, to three decimals?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 new_guess = ...
 exercise[2].check(new_guess)
 
@@ -420,7 +428,7 @@ exercise[2].check(new_guess)
 # the last two guesses. Write one step: given the guesses `a` and `b`, return where that line for
 # $g(F) = h(F) - \text{ratio}$ crosses zero.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def secant_step(a, b, ratio, M):
     return ...
 
@@ -431,7 +439,7 @@ exercise[3].check(secant_step)
 # **Exercise 4 (by hand).** A cohort is fished at $F = 0.4$ this year, with $M = 0.2$. Of its
 # survivors, 60% will be caught some day. What is its exploitation rate $E$ now?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 exploitation = ...
 exercise[4].check(exploitation)
 
@@ -440,7 +448,7 @@ exercise[4].check(exploitation)
 # **Exercise 5 (code).** Make `newton_log` safe. Write a function that returns the final $F$, starts
 # from Pope's $F$, and gives 0 for a zero catch.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def safe_f(C, S, M):
     return ...
 
@@ -451,7 +459,7 @@ exercise[5].check(safe_f)
 # **Exercise 6 (explain).** A colleague's program stops when two guesses in a row differ by less
 # than 0.001. Why is that safe with Newton's method, but not with a slow functional iteration?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[6].check(my_answer)
 
@@ -461,8 +469,7 @@ exercise[6].check(my_answer)
 # - The catch equation has one solution, and no formula for it. All sound solvers give the same $F$.
 # - Narrowing an interval is sure but slow. Newton's method is fast, given a good start, and Pope
 #   gives one.
-# - Functional iteration needs no slope, but may be slow, or swing. XSA and multispecies VPA are
-#   built on it.
+# - Functional iteration needs no slope, but may be slow, or swing. Chapters 11 and 12 build on it.
 # - The worst failures are silent. Check the answer, and stop on a relative change.
 #
 # Next: [08 Plus groups](08_plus_groups.ipynb).

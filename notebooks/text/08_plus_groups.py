@@ -38,7 +38,7 @@ from exercises.chapter_08 import exercise
 # Thousands of walleye pollock caught west of Hokkaido. $M$ depends on age: it is 0.3 at age 2, and
 # 0.25 from then on.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 pollock = fl.load("japan_sea_pollock")
 catch, M = pollock.catch, pollock.m.loc[2011]
 fl.table(catch.loc[2005:])
@@ -73,7 +73,7 @@ fl.table(catch.loc[2005:])
 # Give both columns the mean $F$ of ages 6 to 8, and get each $N$ from the catch equation. We borrow
 # the last year from the published assessment, in the form of its survivors.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 published = pollock.published["last_years"]
 survivors = published.stock_numbers_2011 * np.exp(-published.fishing_mortality_2011 - M)
 simple = fl.cohort_analysis(pollock, survivors_last=survivors, oldest_from=(6, 8))
@@ -104,7 +104,7 @@ fl.plot.lines({"rule 1": simple.n[10]}, "n", title, against={"last year's surviv
 #
 # From the published plus group of 2011, back to 2010, with Pope's step:
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 c_9, c_plus = catch.loc[2010, 9], catch.loc[2010, 10]
 from_9 = published.stock_numbers_2011.loc[10] * c_9 / (c_9 + c_plus)
 n_9 = from_9 * np.exp(0.25) + c_9 * np.exp(0.125)
@@ -117,7 +117,7 @@ print(f"N at age 9 in 2010: {n_9:.3f}, published {published.stock_numbers_2010.l
 #
 # It is the loop of chapter 03, with one new line in place of the assumption at the oldest age.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n = catch * 0
 n.loc[2011] = published.stock_numbers_2011
 for year in reversed(range(1980, 2011)):
@@ -132,13 +132,13 @@ fl.table({"ours": n.loc[2010], "published": published.stock_numbers_2010}, digit
 #
 # The limit was set at the spawning stock of the year 2000.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 linked = fl.cohort_analysis(pollock, survivors_last=survivors, plus_rule="linked")
 print("The library agrees:", np.allclose(linked.n, n))
-print(f"Spawning stock in 2000, rule 2: {linked.ssb.loc[2000]:,.0f} t")
-print(f"Spawning stock in 2000, rule 1: {simple.ssb.loc[2000]:,.0f} t")
+for rule, run in {2: linked, 1: simple}.items():
+    print(f"Rule {rule}: {run.ssb[2000]:,.0f} t of spawners in 2000; F at 9 in 2001: {run.f.loc[2001, 9]:.2f}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # There is our number. With the same catches and the same last year, rule 1 gives a limit that is
 # half as large again. **A reference point belongs to the method that made it.**
 
@@ -168,7 +168,7 @@ print(f"Spawning stock in 2000, rule 1: {simple.ssb.loc[2000]:,.0f} t")
 #
 # $$N_{+} = \text{entering} \times \bigl(1 + e^{-Z} + e^{-2Z} + \dots\bigr) = \frac{\text{entering}}{1 - e^{-Z}}$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 F, Z = 0.3, 0.55
 entering = 1000 * Z / F
 print(f"A catch of 1,000 at F = {F}: {entering:,.0f} enter, of {entering / (1 - np.exp(-Z)):,.0f} in all")
@@ -176,7 +176,7 @@ print(f"A catch of 1,000 at F = {F}: {entering:,.0f} enter, of {entering / (1 - 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The lecture calls $C_{+} Z/F$ the plus group, though its own appendix derives it as the number
 # entering. `plus_rule="steady"` follows the lecture and puts that number in the last column, with a
-# note. Its biomass is therefore too low. Divide by $1 - e^{-Z}$ and you are back at the catch
+# note. Its plus group is therefore too small. Divide by $1 - e^{-Z}$ and you are back at the catch
 # equation of rule 1.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -185,7 +185,7 @@ print(f"A catch of 1,000 at F = {F}: {entering:,.0f} enter, of {entering / (1 - 
 # The lecture has no survey. It takes $F$ in the last year to be the **mean of the three years
 # before**, at each age. But those years depend on the last. So go round until they agree.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_last, rounds = 1.0, {}
 for turn in range(1, 41):
     trial = fl.cohort_analysis(pollock, f_last, plus_rule="steady")
@@ -198,6 +198,8 @@ print(pd.Series(rounds).loc[[1, 2, 3, 5, 10, 40]].to_numpy().round(4))
 print(f"The library solves it: {solved.f.loc[2011, 10]:.4f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `mean_years=3` takes the place of `f_last`, and does these rounds for us.
+#
 # The lecture gets there by another road. It guesses only the plus group's $F$. That cohort, run
 # back, gives the earlier $F$ at age 9, and their mean starts the next cohort, and so on down the
 # ages. Then a spreadsheet's solver moves the one guess until it equals the $F$ at age 9. The
@@ -206,7 +208,7 @@ print(f"The library solves it: {solved.f.loc[2011, 10]:.4f}")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Agreeing with itself is not being right
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 title = "The mean of earlier years misses a cut in fishing"
 fig, (left, right) = fl.plot.panels(2, title)
 for name, ax in [("fbar", left), ("ssb", right)]:
@@ -218,9 +220,10 @@ fig
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The published last year was tuned to a survey, and says that fishing had been cut sharply. Our
-# rule assumed that it had not, so it explains the small catches by a small stock. This choice
-# matters even more than that of the plus rule. For some stocks the rounds never settle at all, and
-# the library then says so.
+# rule assumed that it had not, so it explains the small catches by a small stock. (The two curves
+# also differ in their plus rule, but hardly at all for that reason.) So the last year's $F$ rules
+# the last few years, and the plus rule rules the history. For some stocks the rounds never settle
+# at all, and the library then says so.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A stock whose truth we know
@@ -229,7 +232,7 @@ fig
 # from age 8. Fishing rises and then falls. `old` is the $F$ of ages 8 and up, as a share of that at
 # ages 4 to 7.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def simulate(old):
     ages = pd.Series(range(1, 26), index=range(1, 26))
     start = fl.Population(
@@ -241,13 +244,13 @@ def simulate(old):
     return fl.forecast(start, efforts, log_deviations=np.random.default_rng(1).normal(0, 0.5, 29))
 
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # **Guess first:** which rule suffers most if the old fish hide from the fleet?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Three rules against the truth
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def three_rules(old=1.0, catch_cv=0.0):
     truth = simulate(old)
     stock = truth.as_stock().with_plus_group(8)
@@ -262,14 +265,18 @@ def three_rules(old=1.0, catch_cv=0.0):
 fl.explore(three_rules, old=(0.3, 1.5, 0.1), catch_cv=(0.0, 0.4, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `np.interp` draws straight lines through the three values of $F$, `default_rng` gives random
+# numbers from a seed, and `as_stock` turns a forecast's catches into a Stock.
+#
 # Every run gets the true $F$ of the last year, so any error is the rule's own.
 #
 # - As it starts, the shared assumption is true. `"catch"` and `"linked"` are both exact, and lie on
 #   top of each other. `"steady"` is too low, because it leaves out most of the plus group.
 # - Lower `old`. All three now miss the hidden fish. `"catch"` gets only the plus group wrong, while
 #   the other two pass the error down to the younger ages, and back through the years.
-# - Put `old` back to 1 and add sampling error. Now `"linked"` does best. It draws on many years of
-#   catches, while `"catch"` builds each year's old fish on one sample.
+# - Put `old` back to 1 and raise `catch_cv`, the sampling error of the catches. Now `"linked"` does
+#   best. It draws on many years of catches, while `"catch"` builds each year's old fish on one
+#   sample.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where to put the plus group
@@ -278,7 +285,7 @@ fl.explore(three_rules, old=(0.3, 1.5, 0.1), catch_cv=(0.0, 0.4, 0.05))
 # the stock rests on the assumption. Look at the share of the spawning stock that lies in the plus
 # group.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 shares = {}
 for age in [6, 8, 10]:
     pooled = pollock.with_plus_group(age)
@@ -288,7 +295,7 @@ for age in [6, 8, 10]:
                          "spawners in 2000 (kt)": result.ssb[2000] / 1000}
 fl.table(pd.DataFrame(shares).T, digits=0)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # If the answer moves this much with the age of the plus group, say so in your report.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -298,7 +305,7 @@ fl.table(pd.DataFrame(shares).T, digits=0)
 # 300 thousand at the last true age and 100 thousand in the plus group, and $M = 0.2$. By rule 2 and
 # Pope's step, how many thousand were in **this** year's plus group on 1 January?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_plus = ...
 exercise[1].check(n_plus)
 
@@ -306,7 +313,7 @@ exercise[1].check(n_plus)
 # **Exercise 2 (by hand).** A plus group in a steady state gives 500 thousand fish a year, at
 # $F = 0.25$ and $M = 0.15$. How many thousand enter it each year?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_entering = ...
 exercise[2].check(n_entering)
 
@@ -315,7 +322,7 @@ exercise[2].check(n_entering)
 # **Exercise 3 (code).** Pooling needs care with the weights. Write a function that gets one year's
 # catches and weights, as Series by age, and returns the mean weight of the fish of `age` and older.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def plus_weight(catches, weights, age):
     return ...
 
@@ -327,7 +334,7 @@ exercise[3].check(plus_weight)
 # year's $F$ equal to the mean of the three years before. What is the spawning stock of 2014, in
 # tonnes?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 haddock_ssb = ...
 exercise[4].check(haddock_ssb)
 
@@ -335,7 +342,7 @@ exercise[4].check(haddock_ssb)
 # **Exercise 5 (explain).** A new assessment of the pollock uses rule 1. It finds the spawning stock
 # above 139,958 t in 2001, and announces that the stock was safe then. What is wrong?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[5].check(my_answer)
 
@@ -344,9 +351,9 @@ exercise[5].check(my_answer)
 #
 # - A plus group is many cohorts, so it needs an assumption of its own: usually the $F$ of the age
 #   below.
-# - `"catch"` ignores its dynamics, and keeps its errors to itself. `"linked"` obeys them, which
-#   smooths noise but spreads a wrong assumption. `"steady"` needs a stock that does not change, and
-#   counts only the fish entering.
+# - `"catch"` ignores its dynamics. An error in its catch stays there, but a wrong $F$ at the last
+#   true age runs down every cohort. `"linked"` obeys them, which smooths noise but spreads a wrong
+#   assumption. `"steady"` needs a stock that does not change, and counts only the fish entering.
 # - A last year that equals the mean of earlier years can be solved for. It is still an assumption.
 # - Compare a stock only with reference points made by the same method.
 #

@@ -38,7 +38,7 @@ from exercises.chapter_09 import exercise
 #
 # This one is **simulated**. It has $M = 0.2$, and $F$ rises with age. We number the ages from 1.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def share_caught(F, M):
     return F / (F + M) * (1 - np.exp(-F - M))
 
@@ -58,7 +58,7 @@ fl.table({name: truth[name] for name in truth})
 #
 # Here is the VPA of chapter 02 for one cohort. It returns its errors, in percent of the truth.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def errors(truth, f_last, M=0.2):
     f = pd.Series(float(f_last), index=truth.index)
     n = truth.C / share_caught(f_last, M)
@@ -72,7 +72,7 @@ def errors(truth, f_last, M=0.2):
 wrong = errors(truth, f_last=0.35)
 fl.table({"error in N (%)": wrong.N, "error in F (%)": wrong.F}, digits=1)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # We halved the last $F$. The error in $N$ starts at 71%, and has almost gone by age 1.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -86,7 +86,7 @@ fl.table({"error in N (%)": wrong.N, "error in F (%)": wrong.F}, digits=1)
 #
 # Over several years the factors multiply, so what counts is the **sum of $F$** along the cohort.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_to_come = truth.F.loc[:8].iloc[::-1].cumsum().iloc[::-1]
 fl.table({"by the formula": wrong.N[9] * np.exp(-f_to_come), "by the VPA": wrong.N}, digits=1)
 
@@ -104,7 +104,7 @@ fl.table({"by the formula": wrong.N[9] * np.exp(-f_to_come), "by the VPA": wrong
 #
 # The last factor lies between 0 and 1. Too many fish means too low an $F$, by a similar share.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print(f"At age 4: {-wrong.N[5] * (1 - np.exp(-0.5)) / 0.5:.1f}% by the formula, {wrong.F[4]:.1f}% by the VPA")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -112,11 +112,11 @@ print(f"At age 4: {-wrong.N[5] * (1 - np.exp(-0.5)) / 0.5:.1f}% by the formula, 
 #
 # Take a long-lived fish with $M = 0.1$ and $F = 0.025$, and follow it for 12 years.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print(f"Survivors as a share of the recruits:      {np.exp(-12 * 0.125):.0%}")
 print(f"Share of their error left in the recruits: {np.exp(-12 * 0.025):.0%}")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The survivors are 22% of the recruits, and they are a pure guess. Worse, that guess also sets most
 # of the natural deaths along the way, so three quarters of its error remain. For such a stock a VPA
 # mostly hands back what you put in.
@@ -129,25 +129,26 @@ print(f"Share of their error left in the recruits: {np.exp(-12 * 0.025):.0%}")
 #
 # We use the true last $F$ this time.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.table({f"M = {M}: error in F (%)": errors(truth, 0.7, M).F for M in [0.1, 0.3]}, digits=1)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # This error **grows** as we go back. At age 1 it is +29.4% or −25.4%. The paper's summary is "about
 # 25%".
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A higher $M$ puts back more natural deaths in every year, so the cohort is larger, and the same
-# catch is a smaller share of it. Each step adds to the error of the last. No length of series will
-# cure it.
+# catch is a smaller share of it. The error builds up to roughly the error in $M$ divided by $F$,
+# and stays, so it is worst where fishing is light. No length of series will cure it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Both errors at once
 #
 # The paper guesses the last **exploitation rate** $E = F/Z$, the share of deaths that are catches.
+# (That is chapter 07's $E$, if $F$ never changes again.) A guess at $E$ means $F = ME/(1 - E)$.
 # Here are five guesses of our own, for their cohort and for two with the same $F$ at all ages.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 cohorts = {"rising F": truth, "F = 0.7": invent(truth.F * 0 + 0.7), "F = 0.1": invent(truth.F * 0 + 0.1)}
 
 
@@ -162,46 +163,51 @@ fl.explore(five_guesses, M=(0.1, 0.3, 0.05), cohort=list(cohorts))
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Move $M$. The five curves still meet on the left, but no longer at zero. **That runs agree with
-# one another does not show that they are right.** Then choose $F = 0.1$ throughout: now they do not
-# even meet, and some lie above the top of the picture.
+# Move $M$. The curves still draw together on the left, but not towards zero. The lowest guess is
+# the slowest. **That runs agree with one another does not show that they are right.** Then choose
+# $F = 0.1$ throughout: now they hardly draw together, and some lie above the top of the picture.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Errors in the catches
 #
 # Catches at age come from samples, so each is a little off. Give every catch its own random error,
-# and assess the cohort 5,000 times. As the paper does, we look at mean $F$ from age 4 up, weighted
-# by the catches.
+# and assess the cohort 5,000 times. We look at mean $F$ from age 4 up, weighted by the catches:
+# down the one cohort, or across the ages of one year.
 
-# %% slideshow={"slide_type": "-"}
-def spread(cv, runs=5000):
+# %% slideshow={"slide_type": ""}
+def spread(cv, across, runs=5000):
     c = truth.C.to_numpy() * np.random.default_rng(1).normal(1, cv, (runs, 9))  # a row for each run
     f = np.full((runs, 9), 0.7)
     n = c[:, 8] / share_caught(0.7, 0.2)
     for k in reversed(range(8)):  # Pope's step, on all the runs at once
         n, later = n * np.exp(0.2) + c[:, k] * np.exp(0.1), n
         f[:, k] = np.log(n / later) - 0.2
+    if across:  # the ages of one year belong to different cohorts: take each from another run
+        rows = (np.arange(runs)[:, None] + np.arange(9)) % runs
+        f, c = f[rows, range(9)], c[rows, range(9)]
     mean_f = (f * c)[:, 3:].sum(axis=1) / c[:, 3:].sum(axis=1)
     return 100 * mean_f.std() / mean_f.mean()
 
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## About half, or a little less
+# ## Mean F is less noisy than the catches
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 paper = pd.Series({"2.5%": 1.3, "5%": 2.8, "10%": 5.2})
-ours = pd.Series([spread(cv) for cv in [0.025, 0.05, 0.1]], index=paper.index)
-fl.table({"CV of mean F (%), ours": ours, "in the paper": paper}, digits=1)
+ours = {}
+for name, across in {"down one cohort": False, "across one year": True}.items():
+    ours[name] = pd.Series([spread(cv, across) for cv in [0.025, 0.05, 0.1]], index=paper.index)
+fl.table(ours | {"in the paper": paper}, digits=1)
 
-# %% [markdown] slideshow={"slide_type": "-"}
-# The columns are the CV of the catches. The error in mean $F$ is in proportion to it, and much
-# smaller. Our figures are about a quarter below the paper's.
+# %% [markdown] slideshow={"slide_type": ""}
+# The columns are the CV of the catches, and the cells that of mean $F$ in percent. The paper
+# concludes that it is about half as large. We find a little less.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We cannot say why. The paper does not spell out how its errors were drawn, how its ages were
-# numbered, or whether its mean runs down one cohort or across one year. We could try variants until
-# one matched, but that would prove nothing. When you cannot reproduce a number, say what you did
-# and what you got.
+# Down one cohort the errors cancel more, since a catch that raises $F$ at one age lowers it at the
+# younger ones. The paper's mean is across a year, which explains part of the gap. We cannot explain
+# the rest. We could try variants until one matched, but that would prove nothing. When you cannot
+# reproduce a number, say what you did and what you got.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## On a real stock
@@ -209,11 +215,11 @@ fl.table({"CV of mean F (%), ours": ours, "in the paper": paper}, digits=1)
 # `vpa_replicates` does the same for a whole table. Here each catch of Icelandic cod has an error of
 # 20%.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 cod = fl.load("icelandic_cod").between(1985, 2020)
 many = fl.vpa_replicates(cod, catch_cv=0.2, replicates=1000, seed=1, f_last=0.4)
 other_m = {f"M = {M}": fl.vpa(cod.replace(m=M), 0.4).ssb for M in [0.1, 0.3]}
-fl.plot.fan(many.ssb, "ssb", "A wrong M moves the stock further than noisy catches do", against=other_m)
+fl.plot.fan(many.ssb, "ssb", "In the past, a wrong M moves the stock further than noisy catches do", against=other_m)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The band is narrow, because the errors in different cells partly cancel. It is easy to compute,
@@ -221,7 +227,8 @@ fl.plot.fan(many.ssb, "ssb", "A wrong M moves the stock further than noisy catch
 # catch that was never reported. None of those cancels.
 #
 # There is one comfort. The grey curves have much the same *shape*. A wrong $M$ changes the size of
-# the stock far more than its trend.
+# the stock far more than its trend, except in the last years, where all the runs share our guess at
+# $F$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Can the catches tell us M?
@@ -230,7 +237,7 @@ fl.plot.fan(many.ssb, "ssb", "A wrong M moves the stock further than noisy catch
 # for each year, times a known selection. Now there are more catches than unknowns. Here is such a
 # stock, **simulated** with $M = 0.2$ and with fishing that varies a lot.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 true_f = np.array([0.2, 0.3, 0.6, 0.9, 1.0, 0.7, 0.3, 0.2, 0.4, 0.8, 0.6, 0.4])
 
 
@@ -247,7 +254,7 @@ def exact_catches(selection):
 # be the $N$ that next year's catch implies. The **misfits** are the gaps between the two, on
 # logarithms.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def misfits(levels, M, catch, selection):
     f = np.outer(levels, selection)  # a table: each year's level times each age's selection
     log_n = np.log(catch / share_caught(f, M))
@@ -272,14 +279,14 @@ def estimate_m(selection, guess):
 # The paper proposes this for the old ages, which share one $F$. We try that, and a selection that
 # rises with age. Each fit starts from three different guesses.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 level, rising = [1, 1, 1, 1, 1, 1], [0.1, 0.3, 0.6, 0.9, 1, 1]
 for name, selection in {"level": level, "rising": rising}.items():
     found = np.array([estimate_m(selection, guess) for guess in [0.1, 0.3, 0.5]])
     agree = np.ptp(found) < 1e-6  # ptp: the largest less the smallest
     print(f"{name} selection:", f"M = {found[0]:.4f} each time" if agree else "a different M each time")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # With a rising selection, exact catches give back $M = 0.2$. With a level one, the answer depends
 # on the guess.
 
@@ -296,7 +303,7 @@ for name, selection in {"level": level, "rising": rising}.items():
 #
 # Fix $M$ at each of several values, fit the twelve levels, and record how large the misfit then is.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def profile(cv):
     catch, sizes = exact_catches(rising) * np.random.default_rng(4).lognormal(0, cv, (12, 6)), {}
     for M in np.linspace(0.025, 0.4, 16):
@@ -324,7 +331,7 @@ fl.plot.lines(curves, "m", "Sampling error flattens the profile", x="m", y="Typi
 # before, it was fished at $F$ = 0.3, 0.5 and 0.6, with $M = 0.2$. By how many percent is $N$ too
 # high at the start of those years?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 percent_left = ...
 exercise[1].check(percent_left)
 
@@ -332,7 +339,7 @@ exercise[1].check(percent_left)
 # **Exercise 2 (by hand).** A stock is fished at $F = 0.15$, with $M = 0.2$. How many years back
 # must you go for an error of 40% to shrink to 5%? Give one decimal.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 years_back = ...
 exercise[2].check(years_back)
 
@@ -342,15 +349,15 @@ exercise[2].check(years_back)
 # true catches. Give the reported run's values for the year 2000 as shares of the true run's, in a
 # list: spawning stock, then mean $F$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 shares = ...
 exercise[3].check(shares)
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
 # **Exercise 4 (code).** From `many`, work out the CV of the recruits of 1995 and of 2020, as a list
-# of two shares. Why do they differ?
+# of two shares with three decimals. Why do they differ?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 recruit_cvs = ...
 exercise[4].check(recruit_cvs)
 
@@ -359,7 +366,7 @@ exercise[4].check(recruit_cvs)
 # noisy catches. All gave the same stock for 1990 to within 10%, so we know it to within 10%." What
 # do you reply?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[5].check(my_answer)
 
@@ -369,7 +376,7 @@ exercise[5].check(my_answer)
 # | Error in | Going back in time, it | It matters most |
 # | --- | --- | --- |
 # | the last $F$ | fades, as $e^{-\sum F}$ | in recent years, and under light fishing |
-# | $M$ | grows | at young ages, and for the size of the stock |
+# | $M$ | builds up, and stays | at young ages, and for the size of the stock |
 # | single catches | averages out | in the last year, and for single cells |
 #
 # Catches alone can hardly tell $M$ from $F$. But we have just fitted a model with fewer unknowns

@@ -39,7 +39,7 @@ from exercises.chapter_10 import exercise
 # We take the last ten years, and ages 1 to 8. On a logarithmic axis, a cohort that dies at a steady
 # rate is a straight line.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 whole = fl.load("north_sea_cod")
 cod = whole.between(2006, 2015).with_ages(1, 8)
 cohorts = {f"born {born}": cod.cohort(born) for born in [2005, 2006, 2007]}
@@ -54,7 +54,7 @@ fl.plot.lines(cohorts, "catch", "From age 3, each cohort's catches fall along a 
 #
 # So the slope of this **catch curve** is $-Z$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 catches = cod.cohort(2005).loc[3:]
 slope, intercept = np.polyfit(catches.index, np.log(catches), 1)
 print(f"Z = {-slope:.2f}, so F = {-slope - 0.2:.2f} if M = 0.2")
@@ -75,7 +75,7 @@ print(f"Z = {-slope:.2f}, so F = {-slope - 0.2:.2f} if M = 0.2")
 #
 # $$\text{Leslie:}\quad U = q\,(N_0 - K) \qquad\qquad \text{DeLury:}\quad \ln U = \ln(q N_0) - qE$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 rng = np.random.default_rng(1)
 left, daily = 5000, []  # a simulated pond: each fish has a 10% chance a day of being caught
 for _ in range(10):
@@ -105,7 +105,7 @@ print(f"DeLury: {-np.exp(intercept) / slope:,.0f} fish")
 # Count what must be estimated, for $Y$ years and $A$ ages. There are $Y + A - 1$ cohorts, each with
 # its size.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 Y, A = cod.catch.shape
 counts = {"VPA": Y * A + (Y + A - 1), "separable": Y + (A - 1) + (Y + A - 1)}
 fl.table({name: {"catches": Y * A, "unknowns": k, "to spare": Y * A - k} for name, k in counts.items()})
@@ -125,7 +125,7 @@ fl.table({name: {"catches": Y * A, "unknowns": k, "to spare": Y * A - k} for nam
 #
 # The **residual** is the log of the observed ratio, less the log of the model's.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 catch, M = cod.catch.to_numpy(), cod.m.to_numpy()
 
 
@@ -148,7 +148,7 @@ print(f"With F = 0.5 everywhere, age 3 in 2006 has {residuals([0.5] * 10, [1] * 
 # Nudge each year's level and each age's selection against its mean residual, and repeat. Two
 # numbers must still be assumed: the last year's level, and the selection of the oldest age.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 level, selection = np.full(10, 0.45), np.ones(8)
 for _ in range(2000):
     d = residuals(level, selection)
@@ -163,7 +163,7 @@ fl.table({"selection": pd.Series(selection, index=cod.ages)}, digits=2)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Read the residuals
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fl.plot.bubbles(separable.residuals["catch"], "other", "At age 2 the residuals run from negative to positive")
 
 
@@ -172,15 +172,15 @@ fl.plot.bubbles(separable.residuals["catch"], "other", "At age 2 the residuals r
 # mean that the age is poorly sampled. **A run of one sign along an age** means that its selection
 # has changed. **One cell far off** may be a slip in the data.
 #
-# Here age 2 has such a run: the fleet has been sparing the young fish more and more. A VPA could
-# have shown none of this, since its residuals are all zero.
+# Here age 2 has such a run: the fleet has been sparing the young fish more and more. A VPA has no
+# residuals to warn us. There, you would have to spot the change in the table of $F$.
 #
 # **Guess first:** with 46 data to spare, can the model now tell us the last year's $F$?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The last year is still a guess
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def assume(f_last=0.45, selection_oldest=1.0):
     run = fl.separable_vpa(cod, f_last, reference_age=3, selection_oldest=selection_oldest)
     squares = (run.residuals["catch"] ** 2).sum(axis=None)
@@ -205,7 +205,7 @@ fl.explore(assume, f_last=(0.2, 1.2, 0.05), selection_oldest=(0.5, 1.5, 0.1))
 #
 # $$\sum \bigl(\ln C_{\text{observed}} - \ln C_{\text{predicted}}\bigr)^2$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 observed, m = cod.cohort(2007).to_numpy(), np.diagonal(M, offset=-2)  # ages 1-8, 2008-15
 
 
@@ -221,7 +221,7 @@ def forwards(size, f):
 # Fix the last $F$ at 0.45, and fit the size and the seven others. We fit their logarithms, which
 # keeps them positive.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def gaps(x):
     return np.log(observed / forwards(np.exp(x[0]), np.append(np.exp(x[1:]), 0.45)))
 
@@ -230,7 +230,7 @@ fit = least_squares(gaps, np.log([300_000] + [0.5] * 7), xtol=1e-12)
 print(f"Least squares: {np.exp(fit.x[0]):,.0f} recruits, largest residual {np.abs(fit.fun).max():.6f}")
 print(f"VPA:           {fl.vpa(cod, f_last=0.45).recruits.loc[2008]:,.0f} recruits")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Eight unknowns fit eight catches exactly. **A VPA is a statistical model with no data to spare.**
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -239,9 +239,9 @@ print(f"VPA:           {fl.vpa(cod, f_last=0.45).recruits.loc[2008]:,.0f} recrui
 # `fl.catch_at_age` fits all the cohorts at once, with one selection that is level at the oldest
 # ages.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 smooth = fl.catch_at_age(cod, f_last=0.39)  # mean F in the last year
-rough = fl.vpa(cod, f_last=smooth.f.loc[2015])
+rough = fl.vpa(cod, f_last=smooth.f.loc[2015], f_oldest=smooth.f[8])
 title = "F at age 7: the VPA follows every error in the catches"
 fl.plot.lines({"statistical": smooth.f[7]}, "f", title, against={"VPA": rough.f[7]})
 
@@ -257,19 +257,19 @@ fl.plot.lines({"statistical": smooth.f[7]}, "f", title, against={"VPA": rough.f[
 # Each age's **catchability** $q_a$ is one more unknown, and each index is one more residual. Now
 # nothing need be assumed about the last year.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 recent = whole.between(1998, 2015).with_plus_group(7)
 model = fl.catch_at_age(recent, catch_cv=0.2, survey_cv=0.3)
 factor = np.exp(1.96 * model.standard_errors.ssb)
 published = {"published": whole.published["summary"].ssb.loc[1998:]}
-fig, ax = fl.plot.panels(1, "The 95% interval widens towards the present", height=3)
+fig, ax = fl.plot.panels(1, "The 95% interval widens towards the present", height=3.4)
 ax.fill_between(recent.years, model.ssb / factor, model.ssb * factor, color="#CCECE3")
 fl.plot.lines({"ours": model.ssb}, "ssb", against=published, ax=ax)
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The two CVs say how to weigh catches against the survey. They are our judgement, and they matter
-# when the two disagree.
+# The two CVs say how to weigh catches against the survey. Only their ratio counts. It is our
+# judgement, and matters when the two disagree.
 #
 # The published curve often lies outside our band. It comes from another model, with a second
 # survey. Keep that in mind.
@@ -284,7 +284,7 @@ fl.plot.lines({"ours": model.ssb}, "ssb", against=published, ax=ax)
 # Pretend that our fit is the truth. **Simulate** new catches and a new survey from it, fit again,
 # and count.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def covered(seed, drift=0):
     rng = np.random.default_rng(seed)
     z = model.f + recent.m
@@ -302,10 +302,10 @@ print(f"The interval for 2015 held the truth in {sum(covered(seed) for seed in r
 # Now let the survey get better by 3% a year, as new gear or a shift of the fish might make it. The
 # model does not know.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 print(f"The interval held the truth in {sum(covered(seed, drift=0.03) for seed in range(50))} of 50")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # A standard error measures the noise, **given that the model is true**. It is a floor under the
 # real uncertainty.
 
@@ -321,7 +321,7 @@ print(f"The interval held the truth in {sum(covered(seed, drift=0.03) for seed i
 # **Exercise 1 (by hand).** A cohort gave 8,000 thousand fish at age 4 and 400 thousand at age 8.
 # Fishing was steady, and $M = 0.2$. What was $F$?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 steady_f = ...
 exercise[1].check(steady_f)
 
@@ -329,7 +329,7 @@ exercise[1].check(steady_f)
 # **Exercise 2 (by hand).** Two equal sweeps of a stream take 120 trout and then 80. By Leslie's
 # line, how many were there at the start?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 trout = ...
 exercise[2].check(trout)
 
@@ -337,7 +337,7 @@ exercise[2].check(trout)
 # **Exercise 3 (by hand).** A table has 20 years and 10 ages. A survey has all 20 years at 6 of the
 # ages. How many data does the separable model with that survey have to spare?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 spare = ...
 exercise[3].check(spare)
 
@@ -346,7 +346,7 @@ exercise[3].check(spare)
 # **Exercise 4 (code).** Write a function that gets one cohort's catches, as a Series by age, and
 # returns $Z$ from the catch curve of the ages from `first_age` up.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def catch_curve_z(catches, first_age):
     return ...
 
@@ -357,7 +357,7 @@ exercise[4].check(catch_curve_z)
 # **Exercise 5 (code).** How much does the choice of years matter? Fit `whole` from 1983, with the
 # same plus group, and give mean $F$ in 2015 as a multiple of that in `model`.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 f_ratio = ...
 exercise[5].check(f_ratio)
 
@@ -365,7 +365,7 @@ exercise[5].check(f_ratio)
 # **Exercise 6 (explain).** Half-way through a series, the mesh size was raised. What would the
 # separable model's residuals look like, and what could you do about it?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[6].check(my_answer)
 

@@ -39,7 +39,7 @@ from exercises.chapter_11 import exercise
 # There are two surveys, in spring and in autumn. Each gives an **index** by age: a measure of the
 # catch per tow, with the same gear and method every year. Here is the spring survey.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 haddock = fl.load("icelandic_haddock")
 spring = haddock.surveys[0]
 fl.table(spring.index.loc[2009:, 2:9], digits=1)
@@ -54,7 +54,7 @@ fl.table(spring.index.loc[2009:, 2:9], digits=1)
 # In the early years the VPA has converged, whatever we assume. So we can hold the survey up against
 # it.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 rough = fl.vpa(haddock, f_last=0.6)
 alive = rough.n * np.exp(-0.2 * (rough.f + haddock.m))  # at the survey, a fifth into the year
 pairs = pd.Series(spring.index.loc[1985:2008, 4].to_numpy(), index=alive.loc[1985:2008, 4])
@@ -71,14 +71,14 @@ fl.plot.lines(pairs, "other", title, x="n", y="Spring index", dots=True)
 # Here $t$ is the share of the year gone at the survey, and $q_a$ is the **catchability**. We need
 # not know it beforehand. The past tells us, as the mean of the log ratios.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 q = np.exp(np.log(spring.index[4] / alive[4]).loc[1985:2008].mean())
 from_survey = spring.index.loc[2014, 4] / q
 print(f"q = {q:.5f}. The index of 2014 says {from_survey:,.0f} thousand were alive in March.")
 print(f"Our guess of F = 0.6 says {alive.loc[2014, 4]:,.0f}.")
 
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # The survey sees far more fish than our guess allows. At this age, the guess is too high.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -87,7 +87,7 @@ print(f"Our guess of F = 0.6 says {alive.loc[2014, 4]:,.0f}.")
 # Do that for every age and year. A **residual** is the log of an index over what the VPA predicts.
 # With $\ln q$ as the mean, it is just the log ratio less its mean.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def residuals(run, survey):
     t = np.mean(survey.timing)
     ratios = np.log(survey.index.where(survey.index > 0) / (run.n * np.exp(-t * (run.f + haddock.m))))
@@ -95,7 +95,7 @@ def residuals(run, survey):
     return ratios - ratios.mean()
 
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # `.where` turns zeros into gaps, since they have no logarithm.
 #
 # **Guess first:** if the last $F$ is too high, will the last years' residuals be positive or
@@ -104,7 +104,7 @@ def residuals(run, survey):
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Tune it by eye
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 selection = rough.selection((2005, 2010))
 
 
@@ -121,11 +121,11 @@ fl.explore(by_eye, mean_f_in_2014=(0.1, 0.8, 0.02))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Too high an $F$ leaves too few fish, and the residuals climb at the end. Too low, and they dive.
-# Find the value with the least sum of squares. For the first time in this course, **one guess fits
-# clearly better than another**.
+# The least sum of squares is near 0.44, in a shallow valley: this survey **rules out** 0.1 or 0.2,
+# but hardly 0.6.
 #
-# This is one survey, and one fixed selection. The autumn survey sees more fish, as exercise 4 will
-# show.
+# This is one survey, and one fixed selection. Adding the autumn survey, which sees more fish, and
+# freeing each age will bring mean $F$ to about 0.3.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Least-squares tuning
@@ -133,7 +133,7 @@ fl.explore(by_eye, mean_f_in_2014=(0.1, 0.8, 0.02))
 # Let the computer move the slider, with one for each age and both surveys at once. This is often
 # called **ADAPT**. The oldest true age and the plus group get the mean $F$ of ages 6 to 8.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def run_with(log_f):
     f = np.exp(log_f)  # ages 2 to 8
     return fl.vpa(haddock, f_last=[*f, f[-3:].mean(), f[-3:].mean()])
@@ -148,6 +148,9 @@ library = fl.adapt(haddock.between(1979, 2014))
 fl.table({"F by hand": by_hand.f.loc[2014], "library": library.f.loc[2014]})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `*f` unpacks the seven values into the list, and `stack` and `concat` put all the residuals in one
+# column.
+#
 # `between` cuts the survey at 2014 too, so that the two use the same data. Left to itself,
 # `fl.adapt` also uses the survey of 2015, against the survivors of 2014. That is the freshest news
 # there is, so from now on we keep it.
@@ -177,7 +180,7 @@ fl.table({"F by hand": by_hand.f.loc[2014], "library": library.f.loc[2014]})
 # The cohort of 2010 was seen in spring at ages 2, 3 and 4. We take $q$ and $\sigma$ from a finished
 # run.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 run = fl.xsa(haddock)
 z, votes = run.f + haddock.m, {}
 for age in [2, 3, 4]:
@@ -212,11 +215,11 @@ fl.table(votes)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Shrinkage has a price
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 settings = {f"shrink_f_se = {se}": fl.xsa(haddock, shrink_f_se=se).fbar.loc[2000:] for se in [0.1, 0.3, 2]}
 fl.plot.lines(settings, "fbar", "Strong shrinkage hides a real fall in F")
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # Shrinkage steadies a noisy assessment. But it is the guess of chapter 03 coming back in, and it is
 # wrong just when fishing changes.
 
@@ -226,7 +229,7 @@ fl.plot.lines(settings, "fbar", "Strong shrinkage hides a real fall in F")
 # XSA is a functional iteration, and may creep. The R package FLXSA stops after 30 rounds by
 # default. Here is North Sea herring.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 herring = fl.load("north_sea_herring").replace(f_before_spawning=0, m_before_spawning=0)
 settled = fl.xsa(herring, q_plateau_age=5)
 path = settled.plain_iterations(120).ssb
@@ -242,18 +245,19 @@ fl.plot.lines({"by round": path}, "ssb", title, against={"converged": settled.ss
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Check 1: the residuals
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 fig, axes = fl.plot.panels(2, "Whole years are high or low together", height=3.7)
 for (name, table), ax in zip(run.residuals.items(), axes):
     fl.plot.bubbles(table, "other", name, ax=ax)
-    ax.set_xlabel("Year (hollow: negative)")
+    ax.set_xlabel(ax.get_xlabel().removeprefix("Year (").removesuffix(")"), fontsize=11)
 fig
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A column of one sign is a **year effect**: weather or the whereabouts of the fish changed the
-# catchability of all ages at once. That survey is then one piece of evidence and not eight, and the
-# assessment is less sure than it looks. A drift from one sign to the other would be worse. It would
-# mean that $q$, $M$ or the reporting of catches has changed.
+# The taper keeps only the last 20 years, and there was no autumn survey in 2011. A column of one
+# sign is a **year effect**: weather or the whereabouts of the fish changed the catchability of all
+# ages at once. That survey is then one piece of evidence and not eight, and the assessment is less
+# sure than it looks. A drift from one sign to the other would be worse. It would mean that $q$, $M$
+# or the reporting of catches has changed.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Check 2: the bootstrap
@@ -261,7 +265,7 @@ fig
 # How much would the answer move if the surveys' errors had fallen differently? Draw the residuals
 # again at random, make new surveys from them, and tune again. Do it many times.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 boot = fl.bootstrap(haddock, fl.xsa, replicates=200, seed=1)
 low, high = boot.ssb.loc[2014].quantile([0.05, 0.95])
 print(f"2014: {run.ssb[2014]:,.0f} t, and nine in ten from {low:,.0f} to {high:,.0f}")
@@ -277,7 +281,7 @@ fl.plot.fan(boot.ssb.loc[2004:], "ssb", "The surveys' noise reaches only the las
 # Would we have said the same last year? Drop the last year and run again, then the last two, and so
 # on. Each shorter run is a **peel**.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 retro = fl.retrospective(haddock, fl.xsa, peels=5)
 fig, ax = fl.plot.panels(1, "Most earlier runs were a little too gloomy")
 ax.plot(retro.ssb.loc[2004:].iloc[:, 1:], color="#777777", linewidth=1.2)
@@ -289,7 +293,7 @@ fl.plot.lines({"all years": run.ssb.loc[2004:]}, "ssb", ax=ax)
 # For each peel, take its last year over the same year in the full run, less 1. The mean of those is
 # **Mohn's rho**.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 misses = [retro.ssb.loc[year, year] / retro.ssb.loc[year, 2014] - 1 for year in range(2009, 2014)]
 print("Each peel:", np.round(misses, 3), f"Their mean: {np.mean(misses):.3f}")
 retro
@@ -303,7 +307,7 @@ retro
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beside the published assessment
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 tuned = fl.adapt(haddock)
 title = "Icelandic haddock: both less fishing, and fewer fish"
 fl.plot.summary(tuned, title, published=haddock.published["summary"])
@@ -315,15 +319,15 @@ fl.plot.summary(tuned, title, published=haddock.published["summary"])
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Why the numbers differ
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 official = haddock.published["summary"]
 runs = {"least squares": tuned.ssb, "XSA": run.ssb, "published": official.ssb}
 fl.table({name: ssb.loc[[1990, 2000, 2005, 2010, 2012, 2014]] for name, ssb in runs.items()})
 
-# %% [markdown] slideshow={"slide_type": "-"}
-# Up to 2005 all agree to about 3%: the catches decide, and we differ only in how the oldest ages
-# are treated. In the last years the surveys decide, so it matters which are used and how they are
-# weighed. Our two methods differ from each other for that reason alone.
+# %% [markdown] slideshow={"slide_type": ""}
+# Up to 2005 all agree to within a few percent: the catches decide, and we differ only in how the
+# oldest ages are treated. In the last years the surveys decide, so it matters which are used and
+# how they are weighed. Our two methods differ from each other for that reason alone.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Our least squares uses the survey of 2015, and gives the noisy old ages as much say as the rest.
@@ -336,29 +340,33 @@ fl.table({name: ssb.loc[[1990, 2000, 2005, 2010, 2012, 2014]] for name, ssb in r
 # Here we know the published recipe: ADAPT, with $F$ at age 12 the mean of ages 8 to 11, and the
 # survey's ages 4 to 11.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 icelandic = fl.load("icelandic_herring")
 acoustic = fl.Survey(icelandic.surveys[0].index.loc[:, 4:11], timing=(0, 0))
 ours = fl.adapt(icelandic.replace(surveys=[acoustic]), oldest_from=(8, 11))
 fl.table((ours.n / icelandic.published["n"]).loc[[1990, 2000, 2010, 2016]], digits=2)
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # These are our numbers over theirs. The true ages agree to 2%. The plus group does not: the
 # published run gives it an $F$ of its own, often far from that of age 12, where we make them equal.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks
 #
-# Chub mackerel has surveys of only its youngest fish, and they have soared far more than the catch.
+# Chub mackerel has surveys of only its youngest fish, and they have soared.
 
-# %% slideshow={"slide_type": "-"}
-mackerel = fl.xsa(fl.load("pacific_chub_mackerel"))
-print(f"Spawning stock in 2022: {mackerel.ssb[2022] / 1e6:.0f} million t")
+# %% slideshow={"slide_type": ""}
+mackerel = fl.load("pacific_chub_mackerel")
+index = mackerel.surveys[0].index[0]
+rise = index.loc[2018:2022].mean() / index.loc[:2012].mean()
+print(f"The summer index was {rise:.0f} times as high in 2018-22 as before 2013")
+print(f"Spawning stock in 2022, tuned:   {round(fl.xsa(mackerel).ssb[2022], -5):>10,.0f} t")
+print(f"With F as in the years before:   {fl.vpa(mackerel, mean_years=3).ssb[2022]:>10,.0f} t")
 
-# %% [markdown] slideshow={"slide_type": "-"}
-# That is absurd. An index gives only *trends*. The **size** comes from the catches, and only if
-# they visibly wear cohorts down. Tuning moves our assumption from "$F$ is as before" to "$q$ is as
-# before". It does not remove it.
+# %% [markdown] slideshow={"slide_type": ""}
+# One is a hundred times the other, and the tuned one is not believable. An index gives only
+# *trends*. The **size** comes from the catches, and only if they visibly wear cohorts down. Tuning
+# moves our assumption from "$F$ is as before" to "$q$ is as before". It does not remove it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -367,7 +375,7 @@ print(f"Spawning stock in 2022: {mackerel.ssb[2022] / 1e6:.0f} million t")
 # and 30, from 10,000, 30,000 and 20,000 thousand fish. This year's index is 50. How many thousand
 # fish is that? Find $q$ from the mean of the log ratios.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 n_now = ...
 exercise[1].check(n_now)
 
@@ -375,16 +383,16 @@ exercise[1].check(n_now)
 # **Exercise 2 (by hand).** Two surveys put a cohort's survivors at 4,000 with $\sigma = 0.3$, and
 # at 9,000 with $\sigma = 0.6$. Both saw it in the same year. What is XSA's weighted mean?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 survivors = ...
 exercise[2].check(survivors)
 
 
 # %% [markdown] slideshow={"slide_type": "subslide"}
-# **Exercise 3 (code).** Write a function that gets a table such as `retro.ssb`, with a column for
-# each run's last year, and returns Mohn's rho.
+# **Exercise 3 (code).** Write a function that gets a table such as `retro.ssb`, with years down and
+# a column for each run, headed by its last year (the full run comes first), and returns Mohn's rho.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def mohn(table):
     return ...
 
@@ -396,7 +404,7 @@ exercise[3].check(mohn)
 # each alone, using `haddock.replace(surveys=[...])`. Give the two spawning stocks of 2014 as a
 # list, spring first.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 two_stocks = ...
 exercise[4].check(two_stocks)
 
@@ -404,7 +412,7 @@ exercise[4].check(two_stocks)
 # **Exercise 5 (code).** From tuning to advice. Carry `run` forward with 25,000 thousand recruits.
 # What is the catch of 2015, in tonnes, at a mean $F$ of 0.3?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 advice = ...
 exercise[5].check(advice)
 
@@ -413,7 +421,7 @@ exercise[5].check(advice)
 # hour. The boats have grown better every year. What will the assessment say, and which check might
 # show it?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[6].check(my_answer)
 

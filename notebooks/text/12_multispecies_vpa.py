@@ -59,7 +59,7 @@ from exercises.chapter_12 import exercise
 # An invented case: 50,000 thousand cod eat 6 kg each, and a fifth of it is young herring of 0.03
 # kg, of which there are 5,000,000 thousand.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 eaten = 50_000 * 6 * 0.2 / 0.03
 print(f"{eaten:,.0f} thousand are eaten, so M2 = {eaten / 5_000_000:.2f}")
 
@@ -88,7 +88,7 @@ print(f"{eaten:,.0f} thousand are eaten, so M2 = {eaten / 5_000_000:.2f}")
 # More predators raise $M_2$. More food of *any* kind lowers it, since a predator eats only its
 # ration.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def predation(mean_n, U):
     food = U @ (mean_n * weight) + (1 - U.sum(axis="columns")) * other_food  # for each age of cod
     return (mean_n["cod"] * ration / food) @ U
@@ -104,7 +104,7 @@ def predation(mean_n, U):
 # To test the method we need a truth, so this sea is **simulated**. It has cod, herring and sprat,
 # each with four ages. Cod eat both the others, and their own young.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 groups = pd.MultiIndex.from_product([["cod", "herring", "sprat"], [1, 2, 3, 4]], names=["species", "age"])
 weight = pd.Series([0.1, 0.8, 2, 4, 0.03, 0.06, 0.1, 0.14, 0.006, 0.01, 0.013, 0.015], index=groups)
 ration, other_food, M1 = 3 * weight["cod"], 1_000_000, 0.1
@@ -116,8 +116,9 @@ fl.table(U.rename_axis(columns=[None, None]), digits=2)
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each row is an age of cod. Small cod like sprat, and large cod like herring and young cod. The two
-# levels of labels let us write `weight["cod"]` for one species.
+# Each row is an age of cod. Small cod like sprat, and large cod like herring and young cod.
+# `groups` pairs each species with each age, and its two levels of labels let us write
+# `weight["cod"]` for one species.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One year forwards
@@ -125,7 +126,7 @@ fl.table(U.rename_axis(columns=[None, None]), digits=2)
 # $M_2$ depends on the mean numbers, and they depend on $M_2$. So guess, and go round: the
 # functional iteration of chapter 07.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def one_year(n, f):
     m2 = 0
     for _ in range(20):
@@ -143,8 +144,9 @@ selection = pd.Series([0.2, 0.7, 1, 1] * 3, index=groups)
 #
 # The fishing of cod rises steeply, while that of its prey stays the same.
 
-# %% slideshow={"slide_type": "-"}
-rng, n, years = np.random.default_rng(1), recruits * np.exp(-0.7 * np.tile(range(4), 3)), {}
+# %% slideshow={"slide_type": ""}
+rng, years = np.random.default_rng(1), {}
+n = recruits * np.exp(-0.7 * np.array([0, 1, 2, 3] * 3))
 for year, cod_f in zip(range(2001, 2013), np.linspace(0.2, 1.3, 12)):
     years[year] = one_year(n, selection * np.repeat([cod_f, 0.3, 0.3], 4))
     n = years[year]["left"].groupby("species").shift(1).fillna(recruits * rng.lognormal(0, 0.15, 12))
@@ -156,9 +158,9 @@ fl.plot.lines(young, "m", "As the cod is fished down, M2 at age 1 falls", y="M2 
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `groupby("species").shift(1)` gives each species its own birthday, and `.xs` picks age 1 from
-# each. `true` holds a table for each quantity. From here on we pretend to know only the catches,
-# the diet and the usual two edges.
+# `np.repeat` copies each species' value to its four ages, `groupby("species").shift(1)` gives each
+# species its own birthday, and `.xs` picks age 1 from each. `true` holds a table for each quantity.
+# From here on we pretend to know only the catches, the diet and the usual two edges.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One year backwards
@@ -167,7 +169,7 @@ fl.plot.lines(young, "m", "As the cod is fished down, M2 at age 1 falls", y="M2 
 # The outer one finds $M_2$. All species must go back together, a year at a time, since each needs
 # the others' numbers for that year.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def year_back(catch, survivors):
     m2 = 0
     for _ in range(30):  # outer: M2
@@ -188,7 +190,7 @@ print("It finds the true N:", np.allclose(found, true["n"].loc[2005], rtol=1e-6)
 #
 # `fl.msvpa` does it for all the years. Each stock's `m` is now its $M_1$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 names = ["cod", "herring", "sprat"]
 stocks = {x: fl.Stock(true["catch"][x], M1, stock_weight=weight[x], name=x) for x in names}
 known = dict(f_last={x: true["f"][x].loc[2012] for x in names}, f_oldest={x: true["f"][x][4] for x in names},
@@ -210,7 +212,7 @@ print("With no predator it is the VPA:", np.allclose(no_cod.n, fl.vpa(stocks["sp
 #
 # Give it the true $F$ at the edges, and even the true *average* $M$ at each age.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 usual = stocks["herring"].replace(m=M1 + true["m2"]["herring"].mean())
 single = fl.vpa(usual, known["f_last"]["herring"], f_oldest=known["f_oldest"]["herring"])
 title = "A steady M mistakes better survival for better recruitment"
@@ -230,7 +232,7 @@ fl.plot.lines({"steady M": single.recruits}, "recruits", title, against={"truth"
 #
 # That needs the mean numbers, which need $U$. So it joins the iteration.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 suitable = U * true["mean_n"].loc[2006] * weight
 diet = suitable.div(suitable.sum(axis="columns") + (1 - U.sum(axis="columns")) * other_food, axis="index")
 
@@ -238,14 +240,14 @@ learnt = fl.msvpa(stocks, stomachs={("cod", x): diet[x] for x in names}, stomach
 print("It finds the true U:", all(np.allclose(learnt.suitability["cod", x], U[x], atol=1e-6) for x in names))
 
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": ""}
 # **Guess first:** if the cod is rebuilt, what happens to the catch of herring? And to the young
 # cod?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Fishing the predator
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def cod_fishing(cod_f=1.0):
     n, f, tonnes = true["n"].loc[2012], selection * np.repeat([cod_f, 0.3, 0.3], 4), {}
     for year in range(2012, 2019):
@@ -259,21 +261,21 @@ def cod_fishing(cod_f=1.0):
 fl.explore(cod_fishing, cod_f=(0.1, 1.5, 0.1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Ease the fishing of cod, and the catch of herring falls by a third, though its own $F$ has not
-# changed. The sprat feels it less. The cod also eats more of its own young, so it gains less than a
-# single-species forecast would promise.
+# Move the cod's $F$ to 0.3. The catch of herring falls by a third, though its own $F$ has not
+# changed. The sprat feels it less. The catch of cod falls too, for the larger stock eats so many of
+# its own young. A single-species forecast would see neither effect.
 #
-# There is then no one maximum sustainable yield. More of one species is less of another, and which
-# to prefer is not a question for science.
+# There is then no one maximum sustainable yield. More cod in the sea means less herring to catch,
+# and which to prefer is not a question for science.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A real case: the Baltic in 1974
 #
-# Now real cod and herring, by quarter. The cod's numbers and rations are given. For the diet we use
-# the one that the ICES multispecies working group fitted, and turn it into thousands of herring
-# eaten.
+# Now real cod and herring, by quarter. We work out the herring eaten from the $M_2$ that the ICES
+# multispecies working group fitted. The cod's ration shows what share of its food that is.
+# (`.query` keeps the rows that meet a condition.)
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 herring = pd.read_csv("data/baltic_herring.csv").query("year == 1974 and age > 0")
 herring = herring.set_index(["quarter", "age"])
 cod = pd.read_csv("data/baltic_cod.csv").query("year == 1974").set_index("quarter")
@@ -291,7 +293,7 @@ fl.table(tonnes.assign(share=tonnes.eaten / tonnes["cod's ration"]))
 # Add those eaten to those caught, and run Pope's step back through the four quarters, from the
 # published numbers of 1975. The mortality that comes out is shared in proportion to the two.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 later = pd.read_csv("data/baltic_herring.csv").query("year == 1975 and quarter == 1").set_index("age")
 n, F, M2 = later.published_numbers.shift(-1).loc[1:6], 0, 0
 for quarter in [4, 3, 2, 1]:
@@ -331,7 +333,7 @@ fl.plot.lines({"cod (M2)": M2}, "m", title, y="Mortality (per year)", against={"
 # year. Sprat of 0.01 kg make up 30% of their diet, and there are on average 12,000,000 thousand
 # sprat. What is $M_2$?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 m2_sprat = ...
 exercise[1].check(m2_sprat)
 
@@ -340,7 +342,7 @@ exercise[1].check(m2_sprat)
 # 300,000 t of herring, 100,000 t of sprat and 1,000,000 t of other food. What is the suitability of
 # sprat?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 u_sprat = ...
 exercise[2].check(u_sprat)
 
@@ -349,7 +351,7 @@ exercise[2].check(u_sprat)
 # **Exercise 3 (code).** Write a function that gets a predator's suitabilities and the biomasses of
 # its foods, as two Series that include other food, and returns the shares of its diet.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 def diet_shares(suitability, biomass):
     return ...
 
@@ -360,7 +362,7 @@ exercise[3].check(diet_shares)
 # **Exercise 4 (by hand).** A predator has 400,000 t of suitable food, of which 300,000 t is sprat.
 # It causes an $M_2$ of 0.3 on herring. Fishing then halves the sprat. What does that $M_2$ become?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 m2_after = ...
 exercise[4].check(m2_after)
 
@@ -368,7 +370,7 @@ exercise[4].check(m2_after)
 # **Exercise 5 (explain).** A new fishery removes most of the sprat. By this chapter's model, what
 # happens to the herring, and to the cod? What might happen to real cod that the model cannot show?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": ""}
 my_answer = """..."""
 exercise[5].check(my_answer)
 

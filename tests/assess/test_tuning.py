@@ -82,6 +82,17 @@ def test_every_stock_tunes_and_feeds_a_forecast(name, method):
     assert fl.forecast(fl.carry_forward(run, 1000), [fl.Effort(0.2)]).yields.iloc[0] > 0
 
 
+@pytest.mark.parametrize(
+    "method", [fl.adapt, lambda s: fl.xsa(s, equation="exact", shrink_f_se=30)]
+)
+def test_a_cohort_that_was_seen_but_not_caught_keeps_its_size(method):
+    f = F.copy()
+    f[-1, 0] = 0
+    stock, n = fished(f, 0.2)
+    run = method(stock.replace(surveys=[fl.Survey(surveyed(stock, n, f, (0, 0)))]))
+    assert (run.recruits.iloc[-1], run.f.iloc[-1, 0]) == (pytest.approx(n[-1, 0], rel=1e-3), 0)
+
+
 def test_a_stock_that_the_surveys_cannot_scale_says_so():
     with pytest.warns(UserWarning, match="may be much too large"):
         assert "far under M" in fl.xsa(fl.load("pacific_chub_mackerel")).notes[0]

@@ -37,3 +37,8 @@ def test_functions_are_tried():
     assert DOUBLE.check(lambda x: None).verdict == "Not answered"
     assert "ZeroDivisionError" in DOUBLE.check(lambda x: x / 0).message
     assert "no brackets" in DOUBLE.check(8).message
+
+
+def test_an_unforeseen_answer_to_a_list_is_placed():
+    feedback = Exercise(right=[0.8, 1], nudge="", worked="").check([0.8, 0.8])
+    assert "Value number 2 is 0.8, which is too low" in feedback.message

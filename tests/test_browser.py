@@ -1,0 +1,77 @@
+"""The course as a student meets it, in a real browser."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import lab
+
+pytestmark = pytest.mark.skipif(
+    not lab.BROWSER,
+    reason="The browser test was left out: install Chromium, or set FISHLIB_BROWSER",
+)
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    with lab.jupyterlab(tmp_path_factory.mktemp("course")) as address, lab.browser_page() as page:
+        page.outside = []
+        page.on(
+            "request",
+            lambda r: (
+                r.url.startswith(("http://127.", "data:", "blob:")) or page.outside.append(r.url)
+            ),
+        )
+        lab.open_and_run(page, address("notebooks/03_cohort_analysis.ipynb"))
+        yield page
+
+
+def test_a_slider_changes_its_one_picture(page):
+    cell = lab.show_cell(page, "fl.explore(")
+    picture = cell.locator("img.widget-image")
+    before = picture.get_attribute("src")
+    cell.locator(".noUi-handle").press("ArrowLeft")
+    expect(picture).not_to_have_attribute("src", before)
+    expect(cell.locator(".jp-OutputArea img")).to_have_count(1)
+
+
+def test_dragging_drops_stale_frames(page):
+    cell = lab.show_cell(page, "fl.explore(")
+    cell.locator("img.widget-image").evaluate(
+        "img => { window.drawn = 0; new MutationObserver(() => drawn++).observe(img, {attributeFilter: ['src']}) }"
+    )
+    # Twenty values, far faster than they can be drawn.
+    cell.locator(".noUi-target").evaluate(
+        "async bar => { for (let k = 0; k < 20; k++) {"
+        " bar.noUiSlider.set(0.2 + 0.05 * k); await new Promise(go => setTimeout(go, 1)) } }"
+    )
+    lab.command(page, "notebook:insert-cell-below")
+    answer(page, "print('caught', 'up')", "caught up")
+    assert 1 <= page.evaluate("drawn") < 10
+
+
+def answer(page, code, expected):
+    page.evaluate(
+        "code => jupyterapp.shell.currentWidget.content.activeCell.model.sharedModel.setSource(code)",
+        code,
+    )
+    lab.command(page, "notebook:run-cell")
+    expect(page.locator(".jp-Cell.jp-mod-active .jp-OutputArea")).to_contain_text(expected)
+
+
+def test_an_exercise_answered_wrongly_and_then_rightly(page):
+    lab.show_cell(page, "exercise[1].check")
+    answer(
+        page,
+        "exercise[1].check(20_000 * np.exp(0.075) + 15_457)",
+        "Not yet. That is the number at mid-year",
+    )
+    answer(page, "exercise[1].check(39_898)", "Right.")
+
+
+def test_slides_keep_the_slider_and_need_no_network(page):
+    lab.command(page, "deck:start")
+    cell = lab.show_cell(page, "fl.explore(")
+    expect(cell.locator(".noUi-handle")).to_be_in_viewport()
+    expect(page.get_by_role("heading", name="The data")).to_be_hidden()
+    assert page.outside == []
