@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import lab
+from tools.refresh import ROOT
 
 pytestmark = pytest.mark.skipif(
     not lab.BROWSER,
@@ -38,7 +39,8 @@ def test_a_slider_changes_its_one_picture(page):
 def test_dragging_drops_stale_frames(page):
     cell = lab.show_cell(page, "fl.explore(")
     cell.locator("img.widget-image").evaluate(
-        "img => { window.drawn = 0; new MutationObserver(() => drawn++).observe(img, {attributeFilter: ['src']}) }"
+        "img => { window.drawn = 0;"
+        " new MutationObserver(() => drawn++).observe(img, {attributeFilter: ['src']}) }"
     )
     # Twenty values, far faster than they can be drawn.
     cell.locator(".noUi-target").evaluate(
@@ -70,8 +72,25 @@ def test_an_exercise_answered_wrongly_and_then_rightly(page):
 
 
 def test_slides_keep_the_slider_and_need_no_network(page):
+    lab.show_cell(page, "plaice = fl.load")
     lab.command(page, "deck:start")
+    expect(page.get_by_role("heading", name="The data")).to_be_in_viewport(ratio=1)
+    page.keyboard.press("PageDown")
+    expect(page.get_by_role("heading", name="All the fishing on one day")).to_be_in_viewport(ratio=1)
     cell = lab.show_cell(page, "fl.explore(")
     expect(cell.locator(".noUi-handle")).to_be_in_viewport()
     expect(page.get_by_role("heading", name="The data")).to_be_hidden()
     assert page.outside == []
+
+
+@pytest.mark.skipif(not (ROOT / "book").exists(), reason="The book was left out: build it first")
+def test_the_book_has_mathematics_search_and_folded_solutions_offline(page):
+    book = page.context.browser.new_page()
+    book.context.set_offline(True)
+    book.goto((ROOT / "book/notebooks/03_cohort_analysis.html").as_uri())
+    expect(book.locator("mjx-container").first).to_be_visible()
+    expect(book.get_by_text("exp(M / 2) is")).to_be_hidden()
+    book.get_by_text("Solution", exact=True).first.click()
+    expect(book.get_by_text("exp(M / 2) is")).to_be_visible()
+    book.goto((ROOT / "book/search.html").as_uri() + "?q=suitability")
+    expect(book.locator("#search-results")).to_contain_text("Multispecies VPA")

@@ -6,44 +6,16 @@ python start.py benchmark futures ..   only the groups named
 
 import os
 import sys
-import time
-import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 import fishlib as fl
 
 from . import bare
-
-Row = tuple[str, str, str]  # the work, the target, what was measured
-Job = Callable[[], Any]
-
-
-def seconds(*jobs: Job, rounds: int = 9) -> list[float]:
-    """The best time of each job. They take turns, so that a busy moment hits all alike."""
-    best = [np.inf] * len(jobs)
-    for _ in range(rounds):
-        for k, job in enumerate(jobs):
-            started = time.perf_counter()
-            job()
-            best[k] = min(best[k], time.perf_counter() - started)
-    return best
-
-
-def ratio(ours: Job, yardstick: Job, rounds: int = 9) -> str:
-    mine, theirs = seconds(ours, yardstick, rounds=rounds)
-    return f"{mine / theirs:.2f} ({1000 * mine:,.1f} / {1000 * theirs:,.1f} ms)"
-
-
-def peak_bytes(job: Job) -> int:
-    tracemalloc.start()
-    job()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
+from .bench_course import classes, importing, sliders
+from .timing import Row, peak_bytes, ratio
 
 
 def fifty_years() -> fl.Stock:
@@ -58,6 +30,23 @@ def assessments() -> Iterator[Row]:
     assert np.allclose(ours().n, plain()[0]) and np.allclose(ours().n, looped())
     yield "One exact VPA, 50 years x 12 ages / bare NumPy", "3", ratio(ours, plain, 30)
     yield "The same / a loop over `brentq`", "", ratio(ours, looped, 30)
+
+    def many() -> object:
+        return fl.vpa_replicates(
+            stock, catch_cv=0.1, replicates=1000, seed=1, f_last=0.4, f_oldest=0.4
+        ).recruits
+
+    def many_plain() -> object:
+        return bare.vpa(
+            catch * np.random.default_rng(1).lognormal(0, 0.1, (1000, *catch.shape)), 0.2, 0.4
+        )
+
+    yield "1,000 VPAs / bare NumPy", "2", ratio(many, many_plain)
+    yield (
+        "XSA to convergence, 50 years x 12 ages / one exact VPA",
+        "20",
+        ratio(partial(fl.xsa, stock), ours),
+    )
 
 
 def futures() -> Iterator[Row]:
@@ -81,7 +70,7 @@ def futures() -> Iterator[Row]:
     yield "100,000 futures of 100 years: peak memory in GB", "2", f"{peak / 1e9:.2f}"
 
 
-GROUPS = {group.__name__: group for group in (assessments, futures)}
+GROUPS = {group.__name__: group for group in (assessments, futures, sliders, importing, classes)}
 
 if __name__ == "__main__":
     os.environ["TQDM_DISABLE"] = "1"

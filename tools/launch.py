@@ -25,6 +25,8 @@ python start.py mark ...         mark what the class handed in (add --help for m
 python start.py test             run the tests (further arguments go to pytest)
 python start.py lint             run ruff and mypy
 python start.py refresh [02 ..]  rebuild notebooks from their twins in notebooks/text
+python start.py book             build the course as a site, in the folder book
+python start.py installs         try the course as installed from a wheel and from git
 python start.py benchmark        measure speed and memory against their targets
 python start.py pin              rewrite constraints.txt after a change of dependencies"""
 
@@ -39,6 +41,8 @@ COMMANDS = {
     "test": [["pytest"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
     "refresh": [["tools.refresh"]],
+    "book": [["tools.book"]],
+    "installs": [["tools.installs"]],
     "benchmark": [["tools.benchmark"]],
     "pin": [PIN.split()],
 }

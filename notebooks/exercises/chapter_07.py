@@ -32,7 +32,7 @@ exercise[1] = Exercise(
 
 exercise[2] = Exercise(
     right=0.5 - 0.2241 / 1.852,
-    lesson=f"The solution is {exact_step(1, 0.5, 0.2)[1]:.3f}, so one step cut the error from 0.129 to 0.008.",
+    lesson=f"The root is {exact_step(1, 0.5, 0.2)[1]:.3f}, so one step cut the error from 0.129 to 0.008.",
     mistakes={
         "The step goes the other way: h is too high, so F must fall.": 0.5 + 0.2241 / 1.852,
         "What must be zero is h minus the ratio, not h itself.": 0.5 - 0.7241 / 1.852,

@@ -86,7 +86,8 @@ exercise[5] = Exercise(
     nudge="Which errors did they vary, and which did all their runs share?",
     worked="""
         They varied the two errors that fade or cancel. Every run had the same M, and took the reported
-        catches to be right on average. An M that is off by 0.1 moves the cod of 1990 by more than 10% on its
-        own, and missing catches move them in proportion. They have shown that the stock of 1990 is precise, given
+        catches to be right on average. An M that is off by 0.1 moves
+        the cod of 1990 by more than 10% on its own,
+        and missing catches move them in proportion. They have shown that the stock of 1990 is precise, given
         those assumptions. They have not shown that it is accurate.""",
 )

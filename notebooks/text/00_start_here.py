@@ -171,7 +171,7 @@ today = fl.carry_forward(history, young)
 rule = fl.rules.BiomassShare(share=0.2, from_age=4)
 futures = fl.simulate(today, rule, years=20, replicates=500, start_cv=0.2, seed=1)
 
-# %% slideshow={"slide_type": "subslide"}
+# %% slideshow={"slide_type": "slide"}
 title = "The past, rebuilt from catches, and 500 simulated futures under a harvest rule"
 fl.plot.fan(futures.ssb, "ssb", title, history=history.ssb)
 
@@ -191,7 +191,7 @@ fl.plot.fan(futures.ssb, "ssb", title, history=history.ssb)
 # | [05 The medium and long term](05_long_term.ipynb) | How hard should a stock be fished? | 2 hours |
 # | [06 Harvest control rules](06_harvest_rules.ipynb) | Which rule for the quota is safe? | 2 hours |
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # Three [assignments](../assignments/README.md) follow chapters 03, 05 and 06, and you can bring
 # [your own stock](your_own_stock.ipynb). The second part goes deeper.
 #
@@ -234,5 +234,6 @@ fl.plot.fan(futures.ssb, "ssb", title, history=history.ssb)
 # | `for (a in 3:13) { }` | `for a in range(3, 14):` and indent. `range` stops *before* its end |
 # | `f <- function(x) x + 1` | `def f(x):` and, indented, `return x + 1` |
 # | `?vpa` | `fl.vpa?` |
-#
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # Next: [01 Simple back-calculation](01_back_calculation.ipynb).

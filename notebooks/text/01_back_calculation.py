@@ -290,7 +290,7 @@ fl.table({"ours": ours, "published": theirs, "ratio": ours / theirs})
 n_10 = ...
 exercise[1].check(n_10)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** Now assume instead that the catch at age 11 took 40% of the plaice that
 # were there when the fishing began. How many thousand were alive on 1 January at age **11**?
 
@@ -298,7 +298,7 @@ exercise[1].check(n_10)
 n_11 = ...
 exercise[2].check(n_11)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Turn the loop of this chapter into a function. It gets a Series of catches
 # by age and the share $d$, and returns one number: the recruits, if the last catch took all that
 # were left. The check will try it on another cohort.
@@ -311,7 +311,7 @@ def recruitment(catches, d):
 
 exercise[3].check(recruitment)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Suppose that the fleet fishes *first*, in January, and the 18% die
 # afterwards. Write that year as an equation, turn it round, and find the recruits of the 1974
 # cohort, in thousands. Use `catches`, and again let no fish survive the last catch.
@@ -320,7 +320,7 @@ exercise[3].check(recruitment)
 recruits_fished_first = ...
 exercise[4].check(recruits_fished_first)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** The cod born in 1983 were a strong cohort. Take their catches from `cod`,
 # and use `fl.back_calculate` with 18% natural deaths and a last catch of half. What share of the
 # recruits, from 0 to 1, ended up in the catch?
@@ -329,7 +329,7 @@ exercise[4].check(recruits_fished_first)
 share_ever_caught = ...
 exercise[5].check(share_ever_caught)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (explain).** For years, a fifth of the catch at every age was landed illegally and
 # never reported. What does that do to our recruits? What does it do to the share caught at each
 # age? Would anything in the results warn us?

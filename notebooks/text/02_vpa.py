@@ -368,7 +368,7 @@ for name, stock, F in [("herring", herring, 0.2), ("cod", all_years.between(1972
     ratio = fl.vpa(stock, f_last=F / 2).biomass / fl.vpa(stock, f_last=F).biomass
     errors[f"{name}, F = {F}"] = pd.Series(100 * (ratio.to_numpy() - 1), index=range(-7, 1))
 
-# %% slideshow={"slide_type": "subslide"}
+# %% slideshow={"slide_type": "slide"}
 title = "When fishing is light, a wrong guess lingers"
 fl.plot.lines(errors, "biomass", title, x="Years from the last year", y="Rise in biomass (%)")
 
@@ -488,7 +488,7 @@ first = fl.vpa(all_years, f_last=0.5, oldest_from=(10, 13))
 full = fl.vpa(all_years, f_last=first.revised_f((2013, 2017)), oldest_from=(10, 13))
 published = all_years.published["summary"]
 
-# %% slideshow={"slide_type": "subslide"}
+# %% slideshow={"slide_type": "slide"}
 fl.plot.summary(full, "Catches alone give much the same history", published=published)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -532,7 +532,7 @@ fl.table(in_1979.T)  # .T swaps rows and columns
 caught = ...
 exercise[1].check(caught)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** In 1979 the fleet caught 13,772 thousand cod of age 5. With hindsight,
 # $F$ on them was about 0.21. How many thousand were alive on 1 January?
 
@@ -540,7 +540,7 @@ exercise[1].check(caught)
 n_age_5 = ...
 exercise[2].check(n_age_5)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Find $F$ at age 5 in 1977 for yourself, from the tables `catch` and `n` and
 # the function `solve_f`.
 
@@ -548,7 +548,7 @@ exercise[2].check(n_age_5)
 f_age_5 = ...
 exercise[3].check(f_age_5)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Write the catch equation for a whole stock, in tonnes. The function gets
 # `n`, `F` and `weight` as Series by age, and one number `M`. It returns one number, the weight of
 # the year's catch.
@@ -560,7 +560,7 @@ def tonnes_caught(n, F, M, weight):
 
 exercise[4].check(tonnes_caught)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** What if $M$ is really 0.3? `cod.replace(m=0.3)` makes such a stock. Run its
 # VPA from `guess`, with the oldest age as before. By what factor are the recruits of 1974 larger
 # than in `run`? Look at what happens to mean $F$, too.
@@ -569,7 +569,7 @@ exercise[4].check(tonnes_caught)
 factor = ...
 exercise[5].check(factor)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (by hand).** Suppose that mean $F$ was 0.60 in the converged years, when the fleet
 # trawled for 150 thousand hours a year. In the last year it trawled for 180 thousand. Selection at
 # age 4 is 0.45. What $F$ do you assume for age 4 in the last year?
@@ -578,7 +578,7 @@ exercise[5].check(factor)
 f_age_4 = ...
 exercise[6].check(f_age_4)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 7 (explain).** A colleague says: "My VPA shows that $F$ fell sharply in the last two
 # years, and that the stock is growing. It fits the catches perfectly, so we can raise the quota."
 # What do you ask, and why?

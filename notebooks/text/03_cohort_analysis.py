@@ -71,7 +71,7 @@ print(f"mid-year {before:,.0f}, after the catch {after:,.0f}, at the year's end 
 # %% [markdown] slideshow={"slide_type": ""}
 # Compare that path with steady fishing that leaves the same survivors.
 
-# %% slideshow={"slide_type": "subslide"}
+# %% slideshow={"slide_type": "slide"}
 pulse = pd.Series([100_000, before, after, end], index=[0, 0.5, 0.5, 1])
 time = np.linspace(0, 1, 50)
 steady = pd.Series(100_000 * (end / 100_000) ** time, index=time)
@@ -251,7 +251,7 @@ def from_f(f_last):
         n.loc[year, 11] = catch.loc[year, 11] / share_caught(f.loc[year, 11], M)
     return n, f
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # It needs `share_caught` from chapter 02. We start high on purpose, with $F = 1$ at all ages, since
 # a high guess is forgotten sooner.
 
@@ -454,14 +454,14 @@ fl.table({"change in the recruits of 1980 (%)": change}, digits=1)
 n_age_6 = ...
 exercise[1].check(n_age_6)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** What was $F$ on those fish?
 
 # %% slideshow={"slide_type": ""}
 f_age_6 = ...
 exercise[2].check(f_age_6)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Write Pope's step *forwards*. The function returns the survivors at the end
 # of the year.
 
@@ -472,7 +472,7 @@ def step_forward(n, catch, M):
 
 exercise[3].check(step_forward)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Write a function that gets a table of $N$ and returns the table of $F$,
 # with the same years and ages. The last year and the oldest age will be empty (`NaN`, "not a
 # number"), since their survivors are not in the table. You can use loops, or
@@ -486,7 +486,7 @@ def f_table(n, M):
 
 exercise[4].check(f_table)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Has the fleet changed its ways? From `settled.f` and `settled.fbar`, work
 # out the mean selection pattern of 1970 to 1975, as a Series by age. Compare it with the dome of
 # 1988 to 1993.
@@ -495,7 +495,7 @@ exercise[4].check(f_table)
 early_selection = ...
 exercise[5].check(early_selection)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (by hand).** Go back to the fish of exercise 1, but let the whole catch be taken on 1
 # April, a quarter of the way through the year. How many thousand were alive on 1 January?
 
@@ -503,7 +503,7 @@ exercise[5].check(early_selection)
 n_april = ...
 exercise[6].check(n_april)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 7 (explain).** Two students assess the plaice. One starts from $F = 1$ and the other
 # from $F = 0.3$. Both revise as we did, and both settle at 0.495. They conclude that this must be
 # the true value. What have they shown, and what have they not?

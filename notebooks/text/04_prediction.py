@@ -395,7 +395,7 @@ for name, ax in zip(["yields", "ssb"], axes):  # zip pairs each name with a pane
     fl.plot.lines({"forecast": ours}, name, against={"actual": later[name]}, ax=ax)
 fig
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # ## Why it went wrong
 
 # %% slideshow={"slide_type": ""}
@@ -420,7 +420,7 @@ fl.table(later)
 plus_group = ...
 exercise[1].check(plus_group)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** In 2011 there are 69,052 thousand haddock of age 4. Their selection is
 # 0.742, and they weigh 1.092 kg in the catch and 0.757 kg in the stock. How many tonnes of them are
 # caught at a mean $F$ of 0.3?
@@ -429,7 +429,7 @@ exercise[1].check(plus_group)
 tonnes_age_4 = ...
 exercise[2].check(tonnes_age_4)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** The minister sets a quota of 50,000 t for 2011 and the same again for 2012.
 # Starting from `start`, what mean $F$ will that take in **2012**?
 
@@ -437,7 +437,7 @@ exercise[2].check(tonnes_age_4)
 f_in_2012 = ...
 exercise[3].check(f_in_2012)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** In the simulation `futures`, what is the probability that the spawning
 # stock is under 70,000 t in 2014? A comparison such as `series < 70_000` gives True or False for
 # each future, and the mean of those is the share that are True.
@@ -446,7 +446,7 @@ exercise[3].check(f_in_2012)
 risk = ...
 exercise[4].check(risk)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Forecast from an assessment of your own. Use `fl.carry_forward` on our VPA
 # `past`, with a recruitment of 25,000 thousand. What is the catch of 2011, in tonnes, at a mean $F$
 # of 0.35?
@@ -455,7 +455,7 @@ exercise[4].check(risk)
 my_catch = ...
 exercise[5].check(my_catch)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (explain).** The assessment has overestimated the stock by a quarter at every age.
 # What happens to the catch and to $F$ if managers set a quota from the forecast? And if they could
 # set $F$ directly, by limiting days at sea?

@@ -335,7 +335,7 @@ fl.fit_recruitment(north_sea.ssb, north_sea.recruits, "beverton_holt", lag=1)
 # Between next year and for ever lies the medium term. We simulate it as in chapter 04, but now each
 # year's recruits come from the curve, times a random factor with the fitted $\sigma$.
 
-# %% slideshow={"slide_type": "subslide"}
+# %% slideshow={"slide_type": "slide"}
 def medium_term(mean_f=0.3):
     rule = fl.rules.ConstantF(mean_f)
     futures = fl.simulate(start, rule, years=25, replicates=400, start_cv=0.2, seed=1)
@@ -392,7 +392,7 @@ fl.plot.lines({"F = 0.3 from 2021": path(ahead)}, "yields", x="ssb", against={"e
 kg_per_recruit = ...
 exercise[1].check(kg_per_recruit)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** A stock has a Beverton-Holt curve with $\alpha = 2$ and $K = 50{,}000$
 # t. At the present $F$, one recruit gives 2.5 kg of spawners and 1.2 kg of yield. What is the
 # equilibrium yield, in tonnes?
@@ -401,7 +401,7 @@ exercise[1].check(kg_per_recruit)
 steady_yield = ...
 exercise[2].check(steady_yield)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Some agencies aim to keep 40% of the unfished spawners per recruit. Find
 # $F_{40\%}$ for `today`, to two decimals or better.
 
@@ -409,7 +409,7 @@ exercise[2].check(steady_yield)
 f_40 = ...
 exercise[3].check(f_40)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Fit a Ricker curve to the published `ssb` and `recruits` of Icelandic
 # haddock, which are in `fl.load("icelandic_haddock").published["summary"]`. Find out for yourself
 # at what age they recruit. What is $K$, in tonnes?
@@ -418,7 +418,7 @@ exercise[3].check(f_40)
 haddock_k = ...
 exercise[4].check(haddock_k)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Suppose that the poorer recruitment since 1988 is here to stay. Fit
 # `"constant"` recruitment to the cod's recruits from 1988 on, with `lag=3`, and carry `run` forward
 # with it. What is the equilibrium yield at $F = 0.3$, in tonnes? Compare it with that of `start`.
@@ -427,7 +427,7 @@ exercise[4].check(haddock_k)
 poorer_yield = ...
 exercise[5].check(poorer_yield)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (explain).** A manager says: "The MSY is about 300,000 tonnes, and it is sustainable
 # by definition. So we shall set the quota to that every year." What is wrong? Use the last picture.
 

@@ -329,7 +329,7 @@ fl.plot.tradeoff(shown, "The safe rules also give the most fish")
 # %% [markdown] slideshow={"slide_type": ""}
 # In the long run, safety and yield are not at odds here. So what is the price?
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # ## The price of safety
 
 # %% slideshow={"slide_type": ""}
@@ -384,7 +384,7 @@ print(f"In 1994-2015:             {hindsight.recruits.loc[1994:2015].mean() / 10
 aimed_f = ...
 exercise[1].check(aimed_f)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** Under the rule `share`, last year's quota was 250,000 t. The biomass of
 # age 4 and older is estimated at 600,000 t this year, and again next year. What is **next** year's
 # quota?
@@ -393,7 +393,7 @@ exercise[1].check(aimed_f)
 second_quota = ...
 exercise[2].check(second_quota)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Write a rule that wants a quarter of the biomass of age 4 and older, but
 # never moves the quota by more than 20% from last year's, up or down.
 
@@ -404,7 +404,7 @@ def limited(seen):
 
 exercise[3].check(limited)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Simulate `rules["steps on SSB"]` in `world`. From the table `.ssb`, work
 # out the probability that the spawning stock is **ever** under 75,000 t. `.any()` tells, for each
 # column, whether it holds a True.
@@ -413,7 +413,7 @@ exercise[3].check(limited)
 ever_under = ...
 exercise[4].check(ever_under)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Try constant catches of 150, 160, 170 and so on up to 250 thousand tonnes
 # in `world`. What is the largest, in tonnes, whose risk of collapse (under 50,000 t) is at most 5%?
 # Compare its yield with the ICES rule's.
@@ -422,7 +422,7 @@ exercise[4].check(ever_under)
 largest_constant = ...
 exercise[5].check(largest_constant)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (explain).** The rule on catch per unit of effort needs no assessment, which is
 # cheap. Suppose that better sonar lets the fleet keep its catch per hour up while the stock falls.
 # What does the rule do? Would our test have shown it?

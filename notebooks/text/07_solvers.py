@@ -370,7 +370,7 @@ empty = (plaice.stock.catch.loc[year, 1], plaice.n.loc[year + 1, 2], 0.2)
 print(f"{year}: Newton on ln F gives up after {len(newton_log(*empty)) - 1} steps")
 print(f"{year}: functional iteration gives {functional(*empty)[-1]}")
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # Newton on $N$ has a trap too. A published version steps only while the change in $N$ exceeds 0.1,
 # and its first change is Pope's $C e^{M/2}$. That is fine in single fish. Keep the hard cell in
 # millions:
@@ -414,7 +414,7 @@ for count in range(1, 5):
 third_guess = ...
 exercise[1].check(third_guess)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** For the same cell, take one Newton step on $F$ from 0.5. There,
 # $h = 0.7241$ and its slope is 1.852. What is the new guess, to three decimals?
 
@@ -423,7 +423,7 @@ new_guess = ...
 exercise[2].check(new_guess)
 
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** The *secant* method needs no calculus. It draws its straight line through
 # the last two guesses. Write one step: given the guesses `a` and `b`, return where that line for
 # $g(F) = h(F) - \text{ratio}$ crosses zero.
@@ -435,7 +435,7 @@ def secant_step(a, b, ratio, M):
 
 exercise[3].check(secant_step)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (by hand).** A cohort is fished at $F = 0.4$ this year, with $M = 0.2$. Of its
 # survivors, 60% will be caught some day. What is its exploitation rate $E$ now?
 
@@ -444,7 +444,7 @@ exploitation = ...
 exercise[4].check(exploitation)
 
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Make `newton_log` safe. Write a function that returns the final $F$, starts
 # from Pope's $F$, and gives 0 for a zero catch.
 
@@ -455,7 +455,7 @@ def safe_f(C, S, M):
 
 exercise[5].check(safe_f)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (explain).** A colleague's program stops when two guesses in a row differ by less
 # than 0.001. Why is that safe with Newton's method, but not with a slow functional iteration?
 

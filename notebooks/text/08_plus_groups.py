@@ -136,7 +136,7 @@ fl.table({"ours": n.loc[2010], "published": published.stock_numbers_2010}, digit
 linked = fl.cohort_analysis(pollock, survivors_last=survivors, plus_rule="linked")
 print("The library agrees:", np.allclose(linked.n, n))
 for rule, run in {2: linked, 1: simple}.items():
-    print(f"Rule {rule}: {run.ssb[2000]:,.0f} t of spawners in 2000; F at 9 in 2001: {run.f.loc[2001, 9]:.2f}")
+    print(f"Rule {rule}: {run.ssb[2000]:,.0f} t in 2000; F at age 9 in 2001: {run.f.loc[2001, 9]:.2f}")
 
 # %% [markdown] slideshow={"slide_type": ""}
 # There is our number. With the same catches and the same last year, rule 1 gives a limit that is
@@ -309,7 +309,7 @@ fl.table(pd.DataFrame(shares).T, digits=0)
 n_plus = ...
 exercise[1].check(n_plus)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** A plus group in a steady state gives 500 thousand fish a year, at
 # $F = 0.25$ and $M = 0.15$. How many thousand enter it each year?
 
@@ -318,7 +318,7 @@ n_entering = ...
 exercise[2].check(n_entering)
 
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Pooling needs care with the weights. Write a function that gets one year's
 # catches and weights, as Series by age, and returns the mean weight of the fish of `age` and older.
 
@@ -329,7 +329,7 @@ def plus_weight(catches, weights, age):
 
 exercise[3].check(plus_weight)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Run an exact VPA of `fl.load("icelandic_haddock")` by rule 2, with the last
 # year's $F$ equal to the mean of the three years before. What is the spawning stock of 2014, in
 # tonnes?
@@ -338,7 +338,7 @@ exercise[3].check(plus_weight)
 haddock_ssb = ...
 exercise[4].check(haddock_ssb)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (explain).** A new assessment of the pollock uses rule 1. It finds the spawning stock
 # above 139,958 t in 2001, and announces that the stock was safe then. What is wrong?
 

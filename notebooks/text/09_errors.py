@@ -148,7 +148,7 @@ fl.table({f"M = {M}: error in F (%)": errors(truth, 0.7, M).F for M in [0.1, 0.3
 # (That is chapter 07's $E$, if $F$ never changes again.) A guess at $E$ means $F = ME/(1 - E)$.
 # Here are five guesses of our own, for their cohort and for two with the same $F$ at all ages.
 
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": "slide"}
 cohorts = {"rising F": truth, "F = 0.7": invent(truth.F * 0 + 0.7), "F = 0.1": invent(truth.F * 0 + 0.1)}
 
 
@@ -219,7 +219,8 @@ fl.table(ours | {"in the paper": paper}, digits=1)
 cod = fl.load("icelandic_cod").between(1985, 2020)
 many = fl.vpa_replicates(cod, catch_cv=0.2, replicates=1000, seed=1, f_last=0.4)
 other_m = {f"M = {M}": fl.vpa(cod.replace(m=M), 0.4).ssb for M in [0.1, 0.3]}
-fl.plot.fan(many.ssb, "ssb", "In the past, a wrong M moves the stock further than noisy catches do", against=other_m)
+title = "In the past, a wrong M moves the stock further than noisy catches do"
+fl.plot.fan(many.ssb, "ssb", title, against=other_m)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The band is narrow, because the errors in different cells partly cancel. It is easy to compute,
@@ -335,7 +336,7 @@ fl.plot.lines(curves, "m", "Sampling error flattens the profile", x="m", y="Typi
 percent_left = ...
 exercise[1].check(percent_left)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** A stock is fished at $F = 0.15$, with $M = 0.2$. How many years back
 # must you go for an error of 40% to shrink to 5%? Give one decimal.
 
@@ -343,7 +344,7 @@ exercise[1].check(percent_left)
 years_back = ...
 exercise[2].check(years_back)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Suppose that a fifth of every catch of `cod` was never reported, so that
 # the table holds 80% of the truth. Run `fl.vpa` with `f_last=0.4` on the table as it is, and on the
 # true catches. Give the reported run's values for the year 2000 as shares of the true run's, in a
@@ -353,7 +354,7 @@ exercise[2].check(years_back)
 shares = ...
 exercise[3].check(shares)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** From `many`, work out the CV of the recruits of 1995 and of 2020, as a list
 # of two shares with three decimals. Why do they differ?
 
@@ -361,7 +362,7 @@ exercise[3].check(shares)
 recruit_cvs = ...
 exercise[4].check(recruit_cvs)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (explain).** A report says: "We tried five values of the last $F$, and 1,000 sets of
 # noisy catches. All gave the same stock for 1990 to within 10%, so we know it to within 10%." What
 # do you reply?

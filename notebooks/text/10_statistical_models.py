@@ -325,7 +325,7 @@ print(f"The interval held the truth in {sum(covered(seed, drift=0.03) for seed i
 steady_f = ...
 exercise[1].check(steady_f)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** Two equal sweeps of a stream take 120 trout and then 80. By Leslie's
 # line, how many were there at the start?
 
@@ -333,7 +333,7 @@ exercise[1].check(steady_f)
 trout = ...
 exercise[2].check(trout)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (by hand).** A table has 20 years and 10 ages. A survey has all 20 years at 6 of the
 # ages. How many data does the separable model with that survey have to spare?
 
@@ -342,7 +342,7 @@ spare = ...
 exercise[3].check(spare)
 
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Write a function that gets one cohort's catches, as a Series by age, and
 # returns $Z$ from the catch curve of the ages from `first_age` up.
 
@@ -353,7 +353,7 @@ def catch_curve_z(catches, first_age):
 
 exercise[4].check(catch_curve_z)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** How much does the choice of years matter? Fit `whole` from 1983, with the
 # same plus group, and give mean $F$ in 2015 as a multiple of that in `model`.
 
@@ -361,7 +361,7 @@ exercise[4].check(catch_curve_z)
 f_ratio = ...
 exercise[5].check(f_ratio)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (explain).** Half-way through a series, the mesh size was raised. What would the
 # separable model's residuals look like, and what could you do about it?
 

@@ -379,7 +379,7 @@ print(f"With F as in the years before:   {fl.vpa(mackerel, mean_years=3).ssb[202
 n_now = ...
 exercise[1].check(n_now)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** Two surveys put a cohort's survivors at 4,000 with $\sigma = 0.3$, and
 # at 9,000 with $\sigma = 0.6$. Both saw it in the same year. What is XSA's weighted mean?
 
@@ -388,7 +388,7 @@ survivors = ...
 exercise[2].check(survivors)
 
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Write a function that gets a table such as `retro.ssb`, with years down and
 # a column for each run, headed by its last year (the full run comes first), and returns Mohn's rho.
 
@@ -399,7 +399,7 @@ def mohn(table):
 
 exercise[3].check(mohn)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Do the two surveys tell the same story? Run `fl.xsa` on the haddock with
 # each alone, using `haddock.replace(surveys=[...])`. Give the two spawning stocks of 2014 as a
 # list, spring first.
@@ -408,7 +408,7 @@ exercise[3].check(mohn)
 two_stocks = ...
 exercise[4].check(two_stocks)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** From tuning to advice. Carry `run` forward with 25,000 thousand recruits.
 # What is the catch of 2015, in tonnes, at a mean $F$ of 0.3?
 
@@ -416,7 +416,7 @@ exercise[4].check(two_stocks)
 advice = ...
 exercise[5].check(advice)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 6 (explain).** With no survey at hand, a colleague tunes to the fleet's own catch per
 # hour. The boats have grown better every year. What will the assessment say, and which check might
 # show it?

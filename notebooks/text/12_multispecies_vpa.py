@@ -304,6 +304,8 @@ for quarter in [4, 3, 2, 1]:
     F, M2 = F + rate * now.catch / removed, M2 + rate * now.eaten / removed
 
 print(f"Our N is within {(n / herring.published_numbers[1] - 1).abs().max():.1%} of the published")
+
+# %% slideshow={"slide_type": "slide"}
 title = "Cod take the young herring, and the fleet the old"
 fl.plot.lines({"cod (M2)": M2}, "m", title, y="Mortality (per year)", against={"fleet (F)": F})
 
@@ -337,7 +339,7 @@ fl.plot.lines({"cod (M2)": M2}, "m", title, y="Mortality (per year)", against={"
 m2_sprat = ...
 exercise[1].check(m2_sprat)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** Stomachs hold 30% herring, 20% sprat and 50% other food. There are
 # 300,000 t of herring, 100,000 t of sprat and 1,000,000 t of other food. What is the suitability of
 # sprat?
@@ -347,7 +349,7 @@ u_sprat = ...
 exercise[2].check(u_sprat)
 
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 3 (code).** Write a function that gets a predator's suitabilities and the biomasses of
 # its foods, as two Series that include other food, and returns the shares of its diet.
 
@@ -358,7 +360,7 @@ def diet_shares(suitability, biomass):
 
 exercise[3].check(diet_shares)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (by hand).** A predator has 400,000 t of suitable food, of which 300,000 t is sprat.
 # It causes an $M_2$ of 0.3 on herring. Fishing then halves the sprat. What does that $M_2$ become?
 
@@ -366,7 +368,7 @@ exercise[3].check(diet_shares)
 m2_after = ...
 exercise[4].check(m2_after)
 
-# %% [markdown] slideshow={"slide_type": "subslide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (explain).** A new fishery removes most of the sprat. By this chapter's model, what
 # happens to the herring, and to the cod? What might happen to real cod that the model cannot show?
 

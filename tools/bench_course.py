@@ -1,0 +1,100 @@
+"""The benchmark's rows for what a user waits for: sliders, importing, handing out and marking."""
+
+import contextlib
+import io
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+import nbformat
+from nbclient import NotebookClient
+
+from fishlib.course.classroom import hand_out
+from fishlib.course.key import key_for
+from fishlib.course.marking import mark
+from fishlib.show.sliders import Explorer
+
+from .refresh import ROOT
+from .timing import Row, ratio, seconds
+
+
+def explorers_of(path: Path) -> list[Explorer]:
+    found: list[Explorer] = []
+    names: dict[str, Any] = {}
+    collect = mock.patch(
+        "fishlib.explore", lambda draw, **ranges: found.append(Explorer(draw, ranges)), create=True
+    )
+    with contextlib.chdir(path.parent), contextlib.redirect_stdout(io.StringIO()), collect:
+        for cell in nbformat.read(path, as_version=4).cells:
+            if cell.cell_type == "code":
+                exec(cell.source, names)
+    return found
+
+
+def sliders() -> Iterator[Row]:
+    sys.path.insert(0, str(ROOT / "notebooks"))
+    warnings.simplefilter("ignore", UserWarning)
+    for path in sorted(ROOT.glob("notebooks/[0-9]*.ipynb")):
+        for explorer in explorers_of(path):
+            control, first = next(iter(explorer.controls.values())), explorer.figure()
+            values = cycle(getattr(control, "options", None) or (control.min, control.max))
+
+            def move(control: Any = control, values: Any = values) -> None:
+                control.value = next(value for value in values if value != control.value)
+
+            def empty(first: Any = first) -> None:
+                # With no layout to work out, as for a slider's later frames: the harder yardstick.
+                fig = type(first)(figsize=first.get_size_inches())
+                fig.subplots(1, len(first.axes))
+                fig.png()
+
+            yield (
+                f"Slider {path.name[:2]} `{explorer.draw.__name__}` / empty figure",
+                "2",
+                ratio(move, empty, 12),
+            )
+
+
+def importing() -> Iterator[Row]:
+    ours, pandas = (
+        partial(subprocess.check_call, [sys.executable, "-c", f"import {x}"])
+        for x in ("fishlib", "pandas")
+    )
+    yield "`import fishlib` / `import pandas`", "1.5", ratio(ours, pandas, 7)
+
+
+def classes() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as name:
+        roster, folder = Path(name, "roster.csv"), Path(name, "class")
+        roster.write_text("id,name\n" + "".join(f"s{k},Student\n" for k in range(40)))
+        [took] = seconds(partial(hand_out, 1, roster, folder), rounds=1)
+        yield "Handing out to 40, in seconds", "a few", f"{took:.1f}"
+        for number in (1, 2, 3):
+            hand_out(number, roster, folder)
+            master, class_of = (
+                key_for(number).folder / "master.ipynb",
+                [f"s{k}" for k in range(8, 16)],
+            )
+            for who in class_of:
+                (folder / "submissions" / who).mkdir(exist_ok=True)
+                shutil.copy(master, folder / "submissions" / who / f"{number}_done.ipynb")
+
+            def run_one(who: str, master: Path = master) -> None:
+                NotebookClient(
+                    nbformat.read(master, 4), extra_arguments=["--log-level=ERROR"]
+                ).execute(cwd=folder / "handouts" / who)
+
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                plain = partial(lambda run, ids: list(pool.map(run, ids)), run_one, class_of)
+                measured = ratio(partial(mark, folder, number), plain, 1)
+            yield f"Marking 8 of assignment {number} / running them on all cores", "1.5", measured
