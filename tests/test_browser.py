@@ -76,7 +76,9 @@ def test_slides_keep_the_slider_and_need_no_network(page):
     lab.command(page, "deck:start")
     expect(page.get_by_role("heading", name="The data")).to_be_in_viewport(ratio=1)
     page.keyboard.press("PageDown")
-    expect(page.get_by_role("heading", name="All the fishing on one day")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("heading", name="All the fishing on one day")).to_be_in_viewport(
+        ratio=1
+    )
     cell = lab.show_cell(page, "fl.explore(")
     expect(cell.locator(".noUi-handle")).to_be_in_viewport()
     expect(page.get_by_role("heading", name="The data")).to_be_hidden()

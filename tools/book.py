@@ -70,7 +70,9 @@ def library_page() -> str:
         if callable(thing) and thing is not fl.InputError:
             given = [x for x in inspect.signature(thing).parameters.values() if x.name != "self"]
             bare = inspect.Signature([x.replace(annotation=x.empty) for x in given])
-        lines = [f"{'#' * level} `{name}`"] + [f"```python\n{name}{bare}\n```"] * bool(bare.parameters)
+        lines = [f"{'#' * level} `{name}`"] + [f"```python\n{name}{bare}\n```"] * bool(
+            bare.parameters
+        )
         # An argument's line becomes an item of a list.
         words = re.sub(
             r"(?m)^([a-z_]+(?:, [a-z_]+)*): ", r"\n- `\1`: ", inspect.getdoc(thing) or ""

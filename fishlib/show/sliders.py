@@ -57,6 +57,9 @@ class Explorer(widgets.VBox):
         self.image = widgets.Image(value=first.png(), format="png", layout={"max_width": "100%"})
         self.alt = first.alt_text()
         self.places = [ax.get_position() for ax in first.axes]
+        self.labels = [
+            axis.label.get_position() for ax in first.axes for axis in (ax.xaxis, ax.yaxis)
+        ]
         self.starts = [[np.array(line.get_xydata()) for line in ax.lines] for ax in first.axes]
         self.note = widgets.Label()
         for control in self.controls.values():
@@ -76,15 +79,20 @@ class Explorer(widgets.VBox):
             fig = self.figure()
             if len(fig.axes) == len(self.places):
                 self._steady(fig)
-            self.image.value, self.note.value = fig.png(), ""
+            self.image.value, self.note.value = fig.png(quick=True), ""
         except Exception as error:  # a callback has no cell to fail in; the picture would freeze
             self.note.value = f"Cannot draw this: {error}"
 
     def _steady(self, fig: Figure) -> None:
         """Keep the first layout, which is quicker and does not jump, and the first curves."""
         fig.set_layout_engine(None)
+        axes = [axis for ax in fig.axes for axis in (ax.xaxis, ax.yaxis)]
+        for axis, (x, y) in zip(axes, self.labels, strict=True):
+            axis.set_label_coords(x, y, axis.label.get_transform())
         for ax, place, starts in zip(fig.axes, self.places, self.starts, strict=True):
             ax.set_position(place)
+            # A title at a stated height spares matplotlib from measuring the whole panel.
+            ax.set_title(ax.get_title("left"), y=1, parse_math=False)
             for line, start in zip(list(ax.lines), starts, strict=False):
                 moved = not np.array_equal(line.get_xydata(), start, equal_nan=True)
                 if moved and line.get_linestyle() != "None" and len(start) > 2:

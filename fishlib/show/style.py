@@ -57,9 +57,12 @@ mpl.rcParams.update(
 class Figure(matplotlib.figure.Figure):
     """A matplotlib figure that shows itself in a notebook, with a description for readers."""
 
-    def png(self) -> bytes:
-        picture = io.BytesIO()
-        self.savefig(picture, format="png", dpi=100, metadata={"Software": None})
+    def png(self, quick: bool = False) -> bytes:
+        """`quick` gives a larger file sooner, for a slider."""
+        picture, packing = io.BytesIO(), {"compress_level": 1} if quick else None
+        self.savefig(
+            picture, format="png", dpi=100, metadata={"Software": None}, pil_kwargs=packing
+        )
         return picture.getvalue()
 
     def alt_text(self) -> str:

@@ -293,11 +293,12 @@ print("Within 1e-9 of the library:", all(abs(F - run.f.loc[1978, 7]) < 1e-9 for 
 
 # %% slideshow={"slide_type": ""}
 def steps_needed(solver="functional"):
-    steps = pd.DataFrame().rename_axis(index="M", columns="F")
+    steps = {F: {} for F in [1e-6, 0.01, 0.1, 0.5, 1, 1.5, 2, 3, 5]}
     for M in [0.01, 0.2, 0.5, 1.5]:
-        for F in [1e-6, 0.01, 0.1, 0.5, 1, 1.5, 2, 3, 5]:
+        for F in steps:
             close = np.abs(np.array(solvers[solver](h(F, M), 1, M)) - F) < 1e-9
-            steps.loc[M, F] = close.argmax() if close[-1] else np.nan
+            steps[F][M] = close.argmax() if close[-1] else np.nan
+    steps = pd.DataFrame(steps).rename_axis(index="M", columns="F")
     return fl.plot.heatmap(steps, "f", f"Steps to reach 1e-9: {solver} (x: it fails)", digits=0)
 
 

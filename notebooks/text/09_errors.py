@@ -60,13 +60,14 @@ fl.table({name: truth[name] for name in truth})
 
 # %% slideshow={"slide_type": ""}
 def errors(truth, f_last, M=0.2):
-    f = pd.Series(float(f_last), index=truth.index)
-    n = truth.C / share_caught(f_last, M)
-    for age in reversed(truth.index[:-1]):
-        ratio = truth.C[age] / n[age + 1]
+    catch = truth.C.to_dict()
+    f, n = {9: f_last}, {9: catch[9] / share_caught(f_last, M)}
+    for age in reversed(range(1, 9)):
+        ratio = catch[age] / n[age + 1]
         f[age] = brentq(lambda F, r: share_caught(F, M) * np.exp(F + M) - r, 0, 9, args=(ratio,))
         n[age] = n[age + 1] * np.exp(f[age] + M)
-    return pd.DataFrame({"N": 100 * (n / truth.N - 1), "F": 100 * (f / truth.F - 1)})
+    found = pd.DataFrame([(n[age], f[age]) for age in ages], index=ages, columns=["N", "F"])
+    return 100 * (found / truth[["N", "F"]] - 1)
 
 
 wrong = errors(truth, f_last=0.35)

@@ -89,9 +89,10 @@ print(f"{eaten:,.0f} thousand are eaten, so M2 = {eaten / 5_000_000:.2f}")
 # ration.
 
 # %% slideshow={"slide_type": ""}
-def predation(mean_n, U):
-    food = U @ (mean_n * weight) + (1 - U.sum(axis="columns")) * other_food  # for each age of cod
-    return (mean_n["cod"] * ration / food) @ U
+def predation(mean_n):
+    u, mean_n = U.to_numpy(), np.asarray(mean_n)  # plain arrays are much faster than tables
+    food = u @ (mean_n * weight.to_numpy()) + (1 - u.sum(axis=1)) * other_food  # for each age of cod
+    return (mean_n[:4] * ration.to_numpy() / food) @ u  # the first four groups are the cod
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -128,12 +129,17 @@ fl.table(U.rename_axis(columns=[None, None]), digits=2)
 
 # %% slideshow={"slide_type": ""}
 def one_year(n, f):
-    m2 = 0
+    n, f, m2 = np.asarray(n), np.asarray(f), 0
     for _ in range(20):
         z = f + M1 + m2
         mean_n = n * (1 - np.exp(-z)) / z
-        m2 = predation(mean_n, U)
-    return {"n": n, "f": f, "m2": m2, "mean_n": mean_n, "catch": f * mean_n, "left": n * np.exp(-z)}
+        m2 = predation(mean_n)
+    found = {"n": n, "f": f, "m2": m2, "mean_n": mean_n, "catch": f * mean_n, "left": n * np.exp(-z)}
+    return pd.DataFrame(found, index=groups)
+
+
+def birthday(left, recruits):
+    return np.where(groups.get_level_values("age") == 1, recruits, np.roll(left, 1))
 
 
 recruits = pd.Series(np.repeat([300_000, 10_000_000, 40_000_000], 4), index=groups)
@@ -149,7 +155,7 @@ rng, years = np.random.default_rng(1), {}
 n = recruits * np.exp(-0.7 * np.array([0, 1, 2, 3] * 3))
 for year, cod_f in zip(range(2001, 2013), np.linspace(0.2, 1.3, 12)):
     years[year] = one_year(n, selection * np.repeat([cod_f, 0.3, 0.3], 4))
-    n = years[year]["left"].groupby("species").shift(1).fillna(recruits * rng.lognormal(0, 0.15, 12))
+    n = birthday(years[year]["left"], recruits * rng.lognormal(0, 0.15, 12))
 
 true = {name: pd.DataFrame({year: row[name] for year, row in years.items()}).T.rename_axis("year")
         for name in years[2001]}
@@ -158,9 +164,9 @@ fl.plot.lines(young, "m", "As the cod is fished down, M2 at age 1 falls", y="M2 
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `np.repeat` copies each species' value to its four ages, `groupby("species").shift(1)` gives each
-# species its own birthday, and `.xs` picks age 1 from each. `true` holds a table for each quantity.
-# From here on we pretend to know only the catches, the diet and the usual two edges.
+# `np.repeat` copies each species' value to its four ages, `birthday` rolls every value one place on
+# and puts recruits at age 1, and `.xs` picks age 1 from each. `true` holds a table for each
+# quantity. From here on we pretend to know only the catches, the diet and the usual two edges.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One year backwards
@@ -178,7 +184,7 @@ def year_back(catch, survivors):
             z = f + M1 + m2
             mean = np.expm1(z) / z  # mean number per survivor; expm1(z) is exp(z) - 1
             f = f - (f * mean - catch / survivors) / (mean + f * (np.exp(z) - mean) / z)
-        m2 = predation(survivors * mean, U)
+        m2 = predation(survivors * mean)
     return survivors * np.exp(z)
 
 
@@ -252,18 +258,19 @@ def cod_fishing(cod_f=1.0):
     n, f, tonnes = true["n"].loc[2012], selection * np.repeat([cod_f, 0.3, 0.3], 4), {}
     for year in range(2012, 2019):
         now = one_year(n, f)
-        tonnes[year] = (now["catch"] * weight).groupby("species").sum()
-        n = now["left"].groupby("species").shift(1).fillna(recruits)
+        tonnes[year] = (now["catch"] * weight).to_numpy().reshape(3, 4).sum(axis=1)  # by species
+        n = birthday(now["left"], recruits)
     title = f"M2 of young cod ends at {now['m2']['cod', 1]:.2f}"
-    return fl.plot.lines(pd.DataFrame(tonnes).T, "yields", title, x="Year", top=400_000)
+    return fl.plot.lines(pd.DataFrame(tonnes, index=names).T, "yields", title, x="Year", top=400_000)
 
 
 fl.explore(cod_fishing, cod_f=(0.1, 1.5, 0.1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Move the cod's $F$ to 0.3. The catch of herring falls by a third, though its own $F$ has not
-# changed. The sprat feels it less. The catch of cod falls too, for the larger stock eats so many of
-# its own young. A single-species forecast would see neither effect.
+# Move the cod's $F$ to 0.3. By 2018 the catch of herring is down by a third, though its own $F$ has
+# not changed. The sprat feels it less. The catch of cod falls too, for the larger stock eats so
+# many of its own young, and that also sets all three swinging. A single-species forecast would see
+# neither effect.
 #
 # There is then no one maximum sustainable yield. More cod in the sea means less herring to catch,
 # and which to prefer is not a question for science.
