@@ -11,3 +11,4 @@ nb_execution_mode = "off"  # the stored outputs are tested
 myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
+html_static_path = html_css_files = ["book.css"]

@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import os
 import re
 import shutil
 import sys
@@ -13,6 +14,13 @@ import nbformat
 from sphinx.cmd.build import build_main
 
 import fishlib as fl
+from fishlib.assess.multispecies import Multispecies
+from fishlib.assess.surveys import Fitted
+from fishlib.assess.uncertainty import Replicates, Retrospective
+from fishlib.assess.xsa import Xsa
+from fishlib.predict.forecast import Forecast
+from fishlib.predict.futures import Futures
+from fishlib.predict.recruitment import Recruitment
 
 from .refresh import ROOT
 
@@ -93,6 +101,22 @@ def library_page() -> str:
         for name in sorted(module.__all__, key=str.lower):
             if not inspect.ismodule(thing := getattr(module, name)):
                 lines += entry(f"{prefix}.{name}", thing, 2)
+    lines.append("## What the functions return")
+    for kind in (
+        Fitted,
+        Xsa,
+        Replicates,
+        Retrospective,
+        Multispecies,
+        Recruitment,
+        Forecast,
+        Futures,
+    ):
+        lines += [
+            x
+            for x in entry(kind.__name__, kind, 3)
+            if not x.startswith(f"```python\n{kind.__name__}(")
+        ]
     return "\n\n".join(lines)
 
 
@@ -119,6 +143,7 @@ def gather(source: Path) -> None:
 
 
 def main() -> int:
+    os.environ["TQDM_DISABLE"] = "1"
     sys.path.insert(0, str(ROOT / "notebooks"))
     with tempfile.TemporaryDirectory() as name:
         gather(source := Path(name, "source"))

@@ -47,19 +47,14 @@ def xsa(
     surveys, notes = line_up(stock)
     inputs.choice(equation, "equation", ["pope", "exact"])
     first, top = stock.ages[0], len(stock.ages) - 1 - stock.plus_group
-    plateau = (
-        top - 1
-        if q_plateau_age is None
-        else inputs.whole(q_plateau_age, "q_plateau_age", first) - first
-    )
-    power = (
-        -1
-        if power_model_up_to_age is None
-        else inputs.whole(power_model_up_to_age, "power_model_up_to_age") - first
-    )
-    below = (
-        min(3, top) if shrink_f_ages is None else inputs.whole(shrink_f_ages, "shrink_f_ages", 1)
-    )
+    plateau, power, below = top - 1, -1, min(3, top)  # ages are positions from here on
+    if q_plateau_age is not None:
+        plateau = inputs.whole(q_plateau_age, "q_plateau_age", first) - first
+    if power_model_up_to_age is not None:
+        power = inputs.whole(power_model_up_to_age, "power_model_up_to_age") - first
+        power = max(power, -1)
+    if shrink_f_ages is not None:
+        below = inputs.whole(shrink_f_ages, "shrink_f_ages", 1)
     if not power < plateau <= top:
         raise InputError(
             f"q_plateau_age must lie in the true ages {first}-{first + top}, and above any power model."
@@ -109,6 +104,8 @@ def _with_plus(n: Array, f: Array, catch: Array, m: Array) -> tuple[Array, Array
 
 
 class Xsa(Fitted):
+    """The result of `xsa`: a Fitted that can also show how its iteration went."""
+
     _work: Survivors
 
     def plain_iterations(self, count: int) -> pd.DataFrame:

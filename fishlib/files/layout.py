@@ -11,7 +11,7 @@ from .numbers import is_number, is_value
 from .text import Row
 
 TOTAL = re.compile(r"(?i)(grand |row ?)?(total|tot\b|sum|mean|average|avg|all\b|samtals|alls|合計)")
-NOTE = re.compile(r"(?i)#|\*|note|source")
+NOTE = re.compile(r"(?i)\*|note|source")
 COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's error, such as #REF!
 SEASON = re.compile(r"[12]\d{3}/\d{2,4}")
 ADVICE = (
@@ -29,9 +29,8 @@ def find_heading(rows: list[Row], name: str) -> tuple[Row, list[Row]]:
     data = {k: row.cells for k, row in enumerate(rows[:150]) if _mostly_figures(row.cells)}
     found = []
     for k, (where, cells) in enumerate(rows[:100]):
-        below = [other for j, other in data.items() if j > k] or [
-            row.cells for row in rows[k + 1 : k + 2]
-        ]
+        below = [other for j, other in data.items() if j > k]
+        below = below or [row.cells for row in rows[k + 1 : k + 2]]
         if not below:
             break
         width = mode(len(_trimmed(other)) for other in below)
@@ -91,12 +90,8 @@ def find_body(rows: list[Row], names: list[str], keys: list[int], tabbed: bool) 
         labels = [cells[j] if j < len(cells) else "" for j in keys]
         rest = [cell for j, cell in enumerate(cells) if cell and j not in keys]
         wordy = 2 * sum(map(is_value, rest)) <= len(rest)
-        if (
-            not cells
-            or NOTE.match(cells[0])
-            or not lone
-            and any(map(TOTAL.match, [cells[0], *labels]))
-        ):
+        total = not lone and any(map(TOTAL.match, [*cells[:1], *labels]))
+        if not cells or total or (NOTE.match(cells[0]) and k not in data):
             continue
         if all(map(label, labels)):
             prose = len(_trimmed(cells)) != width or len(re.findall(r"[^\W\d]{3,}", str(rest))) > 2
@@ -120,9 +115,8 @@ def find_body(rows: list[Row], names: list[str], keys: list[int], tabbed: bool) 
 
 
 def _mostly_figures(cells: list[str]) -> bool:
-    figures = sum(is_value(cell) for cell in cells if cell) + bool(
-        label(cells[0]) and not is_value(cells[0])
-    )
+    figures = sum(is_value(cell) for cell in cells if cell)
+    figures += bool(label(cells[0])) and not is_value(cells[0])  # such as "age 3"
     return figures > 1 and 2 * figures >= sum(map(bool, cells))
 
 

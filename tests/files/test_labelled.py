@@ -134,6 +134,7 @@ REFUSED = [
     (CLEAN.replace("year", "Year class"), "by year of birth"),
     ("year,1,2\n2018/19,5,6\n2019/20,7,8", "line 2: 2018/19 spans two years"),
     ("year\t1\t2\n1990\t149\t1.908", "1.908 could mean"),
+    (CLEAN.replace("1992", "*1992"), r"line 4: '\*1992' is not a year"),
     (CLEAN + CLEAN, "line 5"),
     (BODY, "Put the ages in the first row"),
     ("1990,1,2,3\n1991,4,5,6\n1992,7,8,9", "Put the ages in the first row"),
