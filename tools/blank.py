@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 
 from fishlib.course.key import Key
-from fishlib.course.report import PROMPT
+from fishlib.course.report import PROMPT, stamp
 
 
 def blank(master: Path) -> str:
@@ -25,6 +25,9 @@ def blank(master: Path) -> str:
             source = source[: source.index("# Solution")].strip() if kind == "code" else PROMPT
         new = nbformat.v4.new_code_cell if kind == "code" else nbformat.v4.new_markdown_cell
         kept = [tag for tag in tags if tag != "solution"]
-        cells.append(new(source, id=f"cell-{len(cells)}", metadata={"tags": kept} if kept else {}))
+        metadata: dict[str, object] = {"tags": kept} if kept else {}
+        if kind == "markdown":  # so that a report can tell our words from the student's
+            metadata["fishlib"] = stamp(source)
+        cells.append(new(source, id=f"cell-{len(cells)}", metadata=metadata))
     notebook.cells = cells
     return str(nbformat.writes(notebook)) + "\n"

@@ -16,8 +16,9 @@ h2 { border-bottom: 1px solid #ccc; margin-top: 1.6em } h1, h2, h3 { break-after
 table { border-collapse: collapse; font-size: 0.85em; margin: 1em 0 }
 th, td { border-bottom: 1px solid #ddd; padding: 0.2em 0.6em; text-align: left; vertical-align: top }
 .output th, .output td { text-align: right } .output { overflow-x: auto }
-img { max-width: 100% } img, tr { break-inside: avoid } pre { white-space: pre-wrap }
+img { max-width: 100% } img, tr, .output { break-inside: avoid } pre { white-space: pre-wrap }
 .asks { color: #555; font-style: italic } math[display=block] { margin: 0.8em 0 }
+@page { margin: 18mm }
 @media print { body { font-size: 11pt; margin: 0; max-width: none } .output table { font-size: 7.5pt } }
 """
 MATH = "math mi mn mo ms mtext mrow msub msup msubsup mfrac msqrt mroot mover munder"

@@ -1,5 +1,6 @@
 """A student's own words, tables and figures, picked out of their notebook."""
 
+import hashlib
 import json
 from collections.abc import Iterator
 from html import escape
@@ -17,9 +18,13 @@ PROMPT = "*Double-click here, and write your answer.*"
 class Cell(NamedTuple):
     kind: str
     source: str
-    id: str
+    untouched: bool  # still as we wrote it, in whichever release
     tags: list[str]
     outputs: list[dict[str, Any]]
+
+
+def stamp(source: str) -> str:
+    return hashlib.sha256(source.strip().encode(errors="replace")).hexdigest()[:12]
 
 
 def read_cells(path: Path) -> list[Cell]:
@@ -37,7 +42,15 @@ def read_cells(path: Path) -> list[Cell]:
                         f"attachment:{name}", f"data:{kind};base64,{''.join(data)}"
                     )
             outputs = [_flat(output) for output in cell.get("outputs", [])]
-            cells.append(Cell(cell["cell_type"], source, str(cell.get("id")), tags, outputs))
+            cells.append(
+                Cell(
+                    cell["cell_type"],
+                    source,
+                    cell.get("metadata", {}).get("fishlib") == stamp(source),
+                    tags,
+                    outputs,
+                )
+            )
         return cells
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path.name} is damaged, or is not a notebook. Save it again.") from None
@@ -62,7 +75,7 @@ def own_work(cells: list[Cell], key: Key) -> Iterator[tuple[str | None, Cell]]:
     for cell in cells:
         # Both a question and its answer carry the tag, so either may be deleted.
         part = next((tag for tag in cell.tags if tag in key.parts), part)
-        if cell.kind != "markdown" or cell.source.strip() not in sources:
+        if cell.kind != "markdown" or not (cell.untouched or cell.source.strip() in sources):
             yield part, cell._replace(source=cell.source.replace(PROMPT, ""))
 
 
@@ -78,12 +91,11 @@ def written_answers(cells: list[Cell], key: Key) -> dict[str, str]:
 def report_page(cells: list[Cell], key: Key, author: str) -> str:
     body, heading = [f"<p>{escape(author)}</p>"], None
     for part, cell in own_work(cells, key):
-        if cell.kind != "code":
-            if cell.source.strip() and part and part != heading:
+        shown = "".join(map(_shown, cell.outputs)) if cell.kind == "code" else prose(cell.source)
+        if shown.strip() and "work.score(" not in cell.source and "rubric" not in cell.tags:
+            if part and part != heading:
                 body.append(f"<h2>{escape(key.parts[heading := part].title)}</h2>")
-            body.append(prose(cell.source))
-        elif "work.score(" not in cell.source and "rubric" not in cell.tags:
-            body += [_shown(output) for output in cell.outputs]
+            body.append(shown)
     return page(key.title, body)
 
 

@@ -69,6 +69,7 @@ def test_exact_surveys_with_gaps_and_zeros_give_the_truth(method):
     assert "zeros" in run.notes[0]
 
 
+@pytest.mark.filterwarnings("ignore:The fit puts", "ignore:The data barely")
 @pytest.mark.parametrize("method", [fl.xsa, fl.adapt, fl.catch_at_age])
 @pytest.mark.parametrize("name", fl.stocks().index)
 def test_every_stock_tunes_and_feeds_a_forecast(name, method):

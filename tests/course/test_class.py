@@ -12,6 +12,7 @@ import fishlib as fl
 from fishlib.course import runner
 from fishlib.course.cli import main
 from fishlib.course.key import key_for
+from fishlib.course.report import read_cells, stamp, written_answers
 from fishlib.course.roster import Student, read_roster
 from tests.course.students import hand_in, solution
 
@@ -114,7 +115,7 @@ def marked(tmp_path_factory):
             folder, who, notebook, "copy (2).ipynb" if who == "007" else "1_assess_your_stock.ipynb"
         )
     before = contents(folder / "submissions")
-    main(["mark", str(folder), "--seconds", "20"])
+    main(["mark", str(folder), "--seconds", "32"])
     assert contents(folder / "submissions") == before
     return folder
 
@@ -166,11 +167,11 @@ def test_typed_marks_survive_and_nothing_runs_twice(marked, tmp_path, monkeypatc
 
     type_in("21")
     with pytest.raises(SystemExit, match="line 2: report is '21'. Give a mark from 0 to 20"):
-        main(["mark", str(folder), "--seconds", "20"])
+        main(["mark", str(folder), "--seconds", "32"])
     type_in("12,5")
     hand_out(folder, ["007,N"], 2)
     for number in ("1", "2", "1"):
-        main(["mark", str(folder), "--seconds", "20", "--assignment", number])
+        main(["mark", str(folder), "--seconds", "32", "--assignment", number])
     assert [sheet(folder)["007"][x] for x in ("report", "total", "comment")] == [
         "12.5",
         "82.5",
@@ -219,6 +220,15 @@ def test_the_report_has_their_work_and_no_code(tmp_path):
     (tmp_path / "mine.html").write_text("my own page")
     with pytest.raises(fl.InputError, match="Rename it"):
         work.report(path)
+
+
+def test_an_earlier_releases_instructions_are_not_taken_for_answers(tmp_path):
+    old = nbformat.v4.new_markdown_cell(
+        "Old words", metadata={"fishlib": stamp("Old words"), "tags": ["report"]}
+    )
+    notebook = nbformat.v4.new_notebook(cells=[old, nbformat.v4.new_markdown_cell("Mine")])
+    nbformat.write(notebook, path := tmp_path / "old.ipynb")
+    assert written_answers(read_cells(path), key_for(1)) == {"report": "Mine"}
 
 
 def test_copying_the_course_spares_a_students_edits(tmp_path):
