@@ -45,6 +45,10 @@ def review(stock: Any, tables: dict[str, str], shares: tuple[str, ...]) -> Revie
     if stock.m.max(axis=None) > 3:
         findings.append(f"M reaches {stock.m.max(axis=None):g}. It should be a rate per year.")
     findings += _landings(stock)
+    findings += [
+        f"The {what} covers more years or ages than the catch. The rest was left out."
+        for what in stock._larger
+    ]
     read = [
         line.removeprefix(READING) for line in stock.notes.split("\n") if line.startswith(READING)
     ]

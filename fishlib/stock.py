@@ -88,6 +88,7 @@ class Stock(Frozen):
     credit: str
     years: pd.Index
     ages: pd.Index
+    _larger: tuple[str, ...]
     _published: dict[str, pd.DataFrame]
 
     def __init__(
@@ -131,11 +132,19 @@ class Stock(Frozen):
             f_before_spawning,
             m_before_spawning,
         )
+        larger = []  # tables that had to be cut to fit, for `review`
         for (field, what), values in zip(TABLES.items(), given, strict=True):
             table = None if values is None else inputs.table_like(values, catch, f"The {what}")
             if table is not None:
                 inputs.refuse_negative(table, f"The {what}")
             self._keep(**{field: table})
+            if (
+                isinstance(values, pd.DataFrame)
+                and table is not None
+                and (np.array(values.shape) > table.shape).any()
+            ):
+                larger.append(what)
+        self._keep(_larger=tuple(larger))
         if isinstance(landings, pd.Series | Mapping):
             landings = inputs.tidy(pd.Series(landings), "The landings").reindex(years)
             inputs.refuse_negative(landings, "The figure for landings")
@@ -181,7 +190,7 @@ class Stock(Frozen):
         first, last = inputs.span((first, last), self.years, "between")
         cut = [(survey.index.loc[first:last], survey) for survey in self.surveys]
         surveys = [Survey(index, was.timing, was.name) for index, was in cut if len(index)]
-        return self.replace(catch=self.catch.loc[first:last], surveys=surveys)
+        return self._narrowed(catch=self.catch.loc[first:last], surveys=surveys)
 
     def with_ages(self, first: int, last: int) -> "Stock":
         """The stock with only these ages. Older fish are dropped, not pooled."""
@@ -217,7 +226,9 @@ class Stock(Frozen):
         if (first, last) != self.fbar_ages:
             note = f"Mean F is now over ages {first}-{last}, because ages were cut."
             changes["notes"] = f"{self.notes}\n{note}".strip()
-        return self.replace(catch=catch, fbar_ages=(first, last), **changes)
+        stock = self.replace(catch=catch, fbar_ages=(first, last), **changes)
+        stock._keep(_larger=())  # cut on purpose
+        return stock
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         low, high = self.m.min(axis=None), self.m.max(axis=None)

@@ -13,6 +13,7 @@ def changed(field, year, age, value):
 
 def test_sound_data_pass():
     assert not herring.review()
+    assert not herring.between(1990, 2000).with_plus_group(10).review()
 
 
 @pytest.mark.parametrize(
@@ -26,6 +27,7 @@ def test_sound_data_pass():
         ({"catch": herring.catch / 1000}, "catch in millions"),
         ({"stock_weight": herring.stock_weight * 1000}, "in grams"),
         ({"landings": herring.landings * 1.5}, "0.67 times"),
+        ({"catch": herring.catch.loc[1990:]}, "M covers more years or ages than the catch"),
         ({"maturity": herring.maturity * 100}, "in percent"),
         ({"m": herring.m.loc[1990:, :12]}, "M does not cover years 1987-1989"),
         ({"m": herring.m.loc[1990:, :12]}, "M does not cover age 13"),

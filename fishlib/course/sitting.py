@@ -6,6 +6,7 @@ Run in a scratch folder that holds job.json and the stock; writes answers.json t
 import _thread
 import json
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable
@@ -24,6 +25,8 @@ from .key import key_for
 
 def _limit(megabytes: int, seconds: float) -> None:
     """The marker watches from outside too. These turn an excess into an error in one cell."""
+    # A marker started in the background hands down an order to ignore interruptions.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     if sys.platform == "linux":
         import resource
 

@@ -36,7 +36,8 @@ def find_heading(rows: list[Row], name: str) -> tuple[Row, list[Row]]:
         width = mode(len(_trimmed(other)) for other in below)
         if names := _as_heading(cells, below, width):
             # A title can look like a heading, but seldom has the table's width.
-            found.append((abs(len(names) - width), -k, Row(where, names)))
+            long = {"year", "age"} <= set(map(kind_of, names)) and len(names) == len(below[0])
+            found.append((0 if long else abs(len(names) - width), -k, Row(where, names)))
         elif k in data and any(map(label, cells[:2])) and len(_trimmed(cells)) >= width:
             break  # the data have begun
     seasons = [(row.where, x) for row in rows[:30] for x in row.cells[:2] if SEASON.fullmatch(x)]
@@ -93,6 +94,12 @@ def find_body(rows: list[Row], names: list[str], keys: list[int], tabbed: bool) 
         total = not lone and any(map(TOTAL.match, [*cells[:1], *labels]))
         if not cells or total or (NOTE.match(cells[0]) and k not in data):
             continue
+        if (
+            k > max(data, default=k)
+            and sum(map(is_number, cells)) < 2
+            and not all(map(label, labels))
+        ):
+            continue  # a footnote
         if all(map(label, labels)):
             prose = len(_trimmed(cells)) != width or len(re.findall(r"[^\W\d]{3,}", str(rest))) > 2
             footnote = wordy and prose if rest else " " in labels[0]

@@ -126,5 +126,5 @@ def _fitted(table: Any, field: str, origin: str, catch: pd.DataFrame, notes: lis
     if table.ndim == 1 and field in TABLES:
         if table.index.name == "year":
             return pd.DataFrame(dict.fromkeys(catch.columns, table))
-        return pd.DataFrame(dict.fromkeys(catch.index, table)).T
-    return table
+        table = pd.DataFrame(dict.fromkeys(catch.index, table)).T
+    return table if field == "catch" else table.reindex_like(catch)

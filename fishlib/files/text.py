@@ -91,10 +91,12 @@ def find_separator(lines: Iterable[str]) -> str:
     """The first separator that cuts most lines of figures into cells of one number each."""
     figures = [line for line in lines if re.search(r"\d.*\d", line) and line.lstrip()[:1] != "#"]
     one_number = re.compile(r"[-+]?\d*([.,]\d+|[ ']\d{3}(?!\d))*\.?\+?")
+    figures_only = re.compile(r"[-+\d.,;|'\t ]*\d[-+.,;|'\t ]*")
+    several = re.compile(r"\d\s+[-\d.]+\s+[-\d.]")  # numbers with only spaces between them
 
     def cleanly(line: str, separator: str) -> bool:
         cells = split(line, separator)
-        digits = [cell for cell in cells if re.fullmatch(r"[-+\d.,;|'\t ]*\d[-+.,;|'\t ]*", cell)]
+        digits = [cell for cell in cells if figures_only.fullmatch(cell) or several.search(cell)]
         return separator in line and len(cells) > 1 and all(map(one_number.fullmatch, digits))
 
     # Titles and footnotes are few, and have more letters than digits.

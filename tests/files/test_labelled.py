@@ -58,6 +58,10 @@ FORMS = {
     "long": "# year age index\n" + "".join(f"{y} {a} {v}\n" for y, a, v in LONG),
     "long, shuffled": '"",AGE,n,Year,yearclass\n'
     + "".join(f"{k},{a},{v},{y},{y - a}\n" for k, (y, a, v) in enumerate(LONG[::-1])),
+    "one decimal comma": "year 2 3 4\nX1990 1200,5 30 0\nX1991 NA 4500 0,25\nX1992 700 81 9",
+    "long, with a note": "year age n\n"
+    + "".join(f"{y} {a} {v}\n" for y, a, v in LONG)
+    + "1992 is new",
     "Excel's hint": "sep=;\n" + CLEAN.replace(",", ";"),
 }
 
