@@ -25,6 +25,9 @@ def _notebooks(room: Classroom, student: Student) -> list[Path]:
     place = room.folder / "submissions"
     own = [path for path in place.glob("*") if path.name.casefold() == student.id.casefold()]
     found = [path for folder in own for path in folder.rglob("*") if ".ipynb" in path.name.lower()]
+    found += [
+        path for path in place.glob("*.ipynb") if path.stem.casefold() == student.id.casefold()
+    ]
     visible = [x for x in found if not any(part[0] == "." for part in x.relative_to(place).parts)]
     return sorted(path for path in visible if path.is_file() and not path.is_symlink())
 
@@ -130,7 +133,9 @@ def mark(
     said += results.write_pages(room, key, done, rows)
     enrolled = {who.casefold() for who in room.students}
     if stray := [
-        x.name for x in (folder / "submissions").glob("[!.]*") if x.name.casefold() not in enrolled
+        x.name
+        for x in (folder / "submissions").glob("[!.]*")
+        if x.name.casefold().removesuffix(".ipynb") not in enrolled
     ]:
         said.append(f"Not marked, because these are not folders named by an id: {', '.join(stray)}")
     return "\n".join(said)

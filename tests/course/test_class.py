@@ -200,7 +200,7 @@ def test_the_league_ranks_safe_rules_first(tmp_path):
 def test_a_class_folder_of_format_1_still_opens(tmp_path):
     folder = shutil.copytree(Path(__file__).parent / "class_format_1", tmp_path / "class")
     fl.write_stock(fl.load("north_sea_plaice"), folder / "stocks/anna")
-    hand_in(folder, "anna", solution(1))
+    hand_in(folder, ".", solution(1), "Anna.ipynb")
     main(["mark", str(folder)])
     assert sheet(folder)["anna"]["total"] == "73"
     (folder / "class.toml").write_text("format = 2")
