@@ -34,6 +34,10 @@ class Classroom:
         self.folder, self.record = folder, folder / "class.toml"
         self.seed, self.assignments = secrets.randbelow(2**31) + 2, []
         self.students: dict[str, Student] = {}
+        if (folder / "handouts").exists() and not self.record.exists():
+            raise InputError(
+                f"{folder} has handouts but no class.toml. Restore it, or use a new folder."
+            )
         if self.record.exists():
             stored = read_toml(self.record, FORMAT)
             try:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..assess.result import Assessment
 from ..assess.vpa import cohort_analysis
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..files.catalogue import load, names
 from ..predict.equilibrium import equilibrium_population
 from ..predict.forecast import quiet_forecast
@@ -22,7 +22,7 @@ def true_catch(stock: Stock) -> pd.DataFrame:
 def prepared(stock: Stock, predicting: bool = False) -> Stock:
     """The stock with a catch at the end of every cohort, which a plain loop needs to start from."""
     complete(stock, "The assignment", "catch", *(BIOLOGY if predicting else ["m"]))
-    ages = stock.ages
+    shape = stock.catch.shape
     while (catch := true_catch(stock)).shape[1] >= 4 and len(catch) >= 8:
         if not catch.iloc[:, -1].all():
             stock = stock.with_plus_group(catch.columns[-1])
@@ -30,10 +30,13 @@ def prepared(stock: Stock, predicting: bool = False) -> Stock:
             stock = stock.with_ages(stock.ages[1], stock.ages[-1])
         elif not catch.iloc[-1].all():
             stock = stock.between(stock.years[0], stock.years[-2])
-        elif stock.ages.equals(ages):
+        elif stock.catch.shape == shape:
             return stock
         else:
-            note = "Ages with zero catches were pooled or dropped for the assignments."
+            note = (
+                "For the assignments, ages or last years with zero catches were pooled or dropped."
+            )
+            warn(note)
             return stock.replace(notes=f"{stock.notes}\n{note}".strip())
     raise InputError(
         f"{stock.name} is too small for the assignments. They need 8 years and 4 ages besides a plus "

@@ -91,6 +91,9 @@ def test_stocks_differ_and_stay_and_nothing_is_overwritten(tmp_path):
     assert (stocks["t"].name, stocks["late"].published) == ("Icelandic cod", {})
     notebook = nbformat.read(folder / "handouts/t/2_advise_a_catch.ipynb", 4)
     assert any(cell.source.startswith(f"my_name = {NAME!r}") for cell in notebook.cells)
+    (folder / "class.toml").unlink()
+    with pytest.raises(SystemExit, match="Restore it"):
+        hand_out(folder, lines)
 
 
 @pytest.fixture(scope="module")

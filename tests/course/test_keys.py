@@ -121,7 +121,8 @@ def test_a_reused_name_is_pointed_out():
 def test_zero_catches_at_the_edges_are_pooled_away():
     catch = haddock.catch
     catch.loc[1990, 9] = catch.loc[2014, 2] = 0
-    ready = prepared(haddock.replace(catch=catch))
+    with pytest.warns(UserWarning, match="pooled or dropped"):
+        ready = prepared(haddock.replace(catch=catch))
     assert (ready.ages[0], ready.ages[-1], ready.plus_group) == (3, 9, True)
     with pytest.raises(fl.InputError, match="too small"):
         prepared(haddock.between(2010, 2014))
