@@ -123,13 +123,17 @@ def edges(paper: Paper) -> tuple[pd.Series, pd.Series]:
 def n_last(paper: Paper) -> None:
     (m, f_last, f_oldest), catch = assumed(paper), true_catch(paper.stock)
     z_own = own(paper, "z_last", f_last + m)
-    for name, c, f, z, where in (
-        ("n_last", catch.iloc[-1], f_last, f_last + m, f", in {catch.index[-1]}"),
+    # A slip in Z has cost its marks already, on whichever edge it is used.
+    slipped = not np.allclose(z_own, f_last + m)
+    z_oldest = f_oldest + m.iloc[-1]
+    for name, c, f, z, theirs, where in (
+        ("n_last", catch.iloc[-1], f_last, f_last + m, z_own, f", in {catch.index[-1]}"),
         (
             "n_oldest",
             catch.iloc[:, -1],
             f_oldest,
-            f_oldest + m.iloc[-1],
+            z_oldest,
+            z_own.iloc[-1] if slipped else z_oldest,
             f", at age {catch.columns[-1]}",
         ),
     ):
@@ -141,12 +145,7 @@ def n_last(paper: Paper) -> None:
             "F is a rate, and not the share caught.": c / f,
             "F / Z is upside down.": c / (z / f * dead),
         }
-        also = (
-            (c / (f / z_own * (1 - np.exp(-z_own))),)
-            if name == "n_last"
-            else (c / (f / z_own.iloc[-1] * (1 - np.exp(-z_own.iloc[-1]))),)
-            * (not np.allclose(z_own, f_last + m))
-        )
+        also = (c / (f / theirs * (1 - np.exp(-theirs))),)
         paper.expect(name, c / (f / z * dead), mistakes, also=also, where=where)
 
 

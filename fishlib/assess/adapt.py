@@ -46,9 +46,8 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
         log_n = np.full(z.shape, np.nan)
         log_n[:, :-1] = np.log(np.where(n > 0, n, np.nan))[..., : top + 1]
         log_n[:, -1, 1:] = log_n[:, -2, :-1] - z[:, -2, :-1]
-        gaps = [survey.log_index - survey.log_alive(z) - log_n for survey in surveys]
-        log_q = [np.nansum(gap, axis=1) / np.isfinite(gap).sum(axis=1).clip(1) for gap in gaps]
-        return [gap - q[:, None] for gap, q in zip(gaps, log_q, strict=True)], log_q, f
+        fits = [survey.fit(log_n, z) for survey in surveys]
+        return [residuals for residuals, _ in fits], [log_q for _, log_q in fits], f
 
     start = np.log(0.4 * np.where(token, 1e-12, 1))[free]
     used = [np.isfinite(table[0]) for table in compare(start[None])[0]]

@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..stock import Stock, complete
 from .settle import settle
 from .surveys import Fitted
-from .sweep import from_f
+from .sweep import cohort_numbers, with_plus
 
 
 def separable_vpa(
@@ -61,12 +61,11 @@ def separable_vpa(
     gone = np.zeros_like(f)  # total mortality since the cohort entered the table
     for y in range(1, len(f)):
         gone[y, 1:] = (gone + f + m)[y - 1, :-1]
-    cohort = np.arange(len(f))[:, None] - np.arange(count) + count - 1
+    cohort = cohort_numbers(*f.shape)
     entered = np.log(catch / share_caught(f, m)) + gone
     n = np.exp(
         (np.bincount(cohort.ravel(), entered.ravel()) / np.bincount(cohort.ravel()))[cohort] - gone
     )
-    residuals = {"catch": misfits(f)}
-    if stock.plus_group:
-        n, f = np.c_[n, from_f(f[:, -1], whole[:, -1], whole_m[:, -1])[0]], np.c_[f, f[:, -1]]
-    return Fitted(stock, n, f, "separable VPA", [], residuals, {})
+    return Fitted(
+        stock, *with_plus(n, f, whole, whole_m), "separable VPA", [], {"catch": misfits(f)}, {}
+    )

@@ -59,10 +59,9 @@ def catch_at_age(
     def compare(x: Array) -> tuple[dict[str, Array], dict[str, Array]]:
         n, f = model(x)
         residuals, log_q = {"catch": log_catch - np.log(n * share_caught(f, m))}, {}
+        log_n, z = np.log(n[..., :true_ages]), (f + m)[..., :true_ages]
         for survey in surveys:
-            gap = survey.log_index - (np.log(n) + survey.log_alive(f + m))[..., :true_ages]
-            log_q[survey.name] = np.nansum(gap, axis=1) / np.isfinite(gap).sum(axis=1).clip(1)
-            residuals[survey.name] = gap - log_q[survey.name][:, None]
+            residuals[survey.name], log_q[survey.name] = survey.fit(log_n, z)
         return residuals, log_q
 
     used = [np.isfinite(table) for table in (log_catch, *(survey.log_index for survey in surveys))]

@@ -25,6 +25,12 @@ class Lined(NamedTuple):
         spell = (self.end - self.start) * z + TINY
         return -self.start * z + np.log(-np.expm1(-spell) / spell)
 
+    def fit(self, log_n: Array, z: Array) -> tuple[Array, Array]:
+        """The residuals, and the log catchability by age that makes their squares least."""
+        gap = self.log_index - self.log_alive(z) - log_n
+        log_q = np.nansum(gap, axis=-2) / np.isfinite(gap).sum(axis=-2).clip(1)
+        return gap - log_q[..., None, :], log_q
+
 
 def line_up(stock: Stock, extra_years: int = 0) -> tuple[list[Lined], list[str]]:
     """The surveys that can be used, and notes on what was left out."""
@@ -89,12 +95,12 @@ class Fitted(Assessment):
     ) -> None:
         level, natural = (mean_f(stock, table[-1]) for table in (f, stock.m.to_numpy()))
         if log_q and level < natural / 3:
-            warn(
-                doubt
-                := f"The fit puts mean F in {stock.years[-1]} at {level:.3f}, far under M. Such "
+            doubt = (
+                f"The fit puts mean F in {stock.years[-1]} at {level:.3f}, far under M. Such "
                 "light fishing says little about the size of a stock, so it may be much too large. "
                 "Look at the residuals and a retrospective before you use it."
             )
+            warn(doubt)
             notes = [doubt, *notes]
         super().__init__(stock, n, f, method, notes)
         tables = {}

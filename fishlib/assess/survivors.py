@@ -6,7 +6,7 @@ import numpy as np
 
 from ..equations import TINY, Array, exact_step, pope_step
 from .surveys import Lined
-from .sweep import Ends, Step, sweep
+from .sweep import Ends, Step, cohort_numbers, sweep
 
 
 class Settings(NamedTuple):
@@ -28,7 +28,7 @@ class Fit(NamedTuple):
 
 
 class Survivors:
-    """Cohorts are numbered from the oldest age of the first year to the youngest of the last."""
+    """Holds what every round needs. Survivors are in the order of `cohort_numbers`."""
 
     def __init__(
         self, catch: Array, m: Array, surveys: list[Lined], taper: Array, settings: Settings
@@ -40,8 +40,7 @@ class Survivors:
             taper,
             settings,
         )
-        self.years, ages = catch.shape
-        self.cohort = np.arange(self.years)[:, None] - np.arange(ages) + ages - 1
+        self.cohort = cohort_numbers(*catch.shape)
         self.last_catch, self.last_m = self._edge(catch), self._edge(m)
         weights = [taper * np.isfinite(survey.log_index) for survey in surveys]
         self.weights = [weight * (weight.sum(axis=0) > 2.5) for weight in weights]

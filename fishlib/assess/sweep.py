@@ -90,6 +90,20 @@ def sweep(catch: Array, m: Array, step: Step, ends: Ends, plus_group: bool) -> t
     return n, f
 
 
+def cohort_numbers(years: int, ages: int) -> Array:
+    """Each cell's cohort, counted from the oldest age of the first year to the youngest of the last."""
+    return np.arange(years)[:, None] - np.arange(ages) + ages - 1
+
+
+def with_plus(n: Array, f: Array, catch: Array, m: Array) -> tuple[Array, Array]:
+    """Tables of the true ages, with the plus group added from its own catch if there is one."""
+    if (top := n.shape[1]) == catch.shape[1]:
+        return n, f
+    # Where the oldest true age was not caught, the plus group takes the F of the ages below it.
+    f_plus = np.where(f[:, -1] > 0, f[:, -1], f[:, -4:].mean(axis=1))
+    return np.c_[n, from_f(f_plus, catch[:, top], m[:, top])[0]], np.c_[f, f_plus]
+
+
 def _entering(f: Array, catch: Array, m: Array) -> Array:
     """C Z / F: in a steady state, as many enter a plus group each year as die in it."""
     return catch * (f + m) / f

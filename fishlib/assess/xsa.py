@@ -4,14 +4,13 @@ import numpy as np
 import pandas as pd
 
 from .. import inputs
-from ..equations import Array
 from ..errors import InputError
 from ..stock import Stock, complete
 from .result import Assessment
 from .settle import settle
 from .surveys import Fitted, line_up
 from .survivors import Settings, Survivors
-from .sweep import from_f
+from .sweep import with_plus
 
 
 def xsa(
@@ -92,15 +91,7 @@ def xsa(
         notes.append("Where the plus group has no catch, its N is shown as 0.")
     residuals = {name: fit.residuals for name, fit in fits.items()}
     log_q = {name: fit.log_q for name, fit in fits.items()}
-    return Xsa(stock, *_with_plus(n, f, catch, m), "XSA", notes, residuals, log_q, _work=work)
-
-
-def _with_plus(n: Array, f: Array, catch: Array, m: Array) -> tuple[Array, Array]:
-    if (top := n.shape[1]) == catch.shape[1]:
-        return n, f
-    # Where the oldest true age was not caught, the plus group takes the F of the ages below it.
-    f_plus = np.where(f[:, -1] > 0, f[:, -1], f[:, -4:].mean(axis=1))
-    return np.c_[n, from_f(f_plus, catch[:, top], m[:, top])[0]], np.c_[f, f_plus]
+    return Xsa(stock, *with_plus(n, f, catch, m), "XSA", notes, residuals, log_q, _work=work)
 
 
 class Xsa(Fitted):
@@ -112,6 +103,6 @@ class Xsa(Fitted):
         """The last year's results after each round of plain repetition, as older programs run it."""
         catch, m = self.stock.catch.to_numpy(), self.stock.m.to_numpy()
         steps = self._work.plain(inputs.whole(count, "count", 1))
-        runs = (Assessment(self.stock, *_with_plus(*self._work.tables(x), catch, m)) for x in steps)
+        runs = (Assessment(self.stock, *with_plus(*self._work.tables(x), catch, m)) for x in steps)
         rows = [{"ssb": run.ssb.iloc[-1], "fbar": run.fbar.iloc[-1]} for run in runs]
         return pd.DataFrame(rows, pd.RangeIndex(1, count + 1, name="iteration"))

@@ -102,14 +102,10 @@ class Paper:
         given = without_plus(self[name] if given is None else given, right)
         if any(not difference(given, other, tolerance, slack) for other in (right, *also)):
             return
-        if isinstance(right, pd.DataFrame) and isinstance(given, pd.DataFrame):
+        tables = isinstance(right, pd.DataFrame) and isinstance(given, pd.DataFrame)
+        if tables and given.index.equals(right.index):
             # A back-calculation first goes wrong in its latest year.
-            same = given.index.equals(right.index)
-            fault = (
-                difference(given[::-1], right[::-1], tolerance, slack)
-                if same
-                else difference(given, right, tolerance, slack)
-            )
+            fault = difference(given[::-1], right[::-1], tolerance, slack)
         else:
             fault = difference(given, right, tolerance, slack)
         found = (

@@ -23,11 +23,12 @@ from .roster import Student
 
 def _notebooks(room: Classroom, student: Student) -> list[Path]:
     place = room.folder / "submissions"
-    own = [path for path in place.glob("*") if path.name.casefold() == student.id.casefold()]
-    found = [path for folder in own for path in folder.rglob("*") if ".ipynb" in path.name.lower()]
-    found += [
-        path for path in place.glob("*.ipynb") if path.stem.casefold() == student.id.casefold()
-    ]
+    who, found = student.id.casefold(), []
+    for entry in place.glob("*"):
+        if entry.name.casefold() == who:
+            found += [path for path in entry.rglob("*") if ".ipynb" in path.name.lower()]
+        if entry.suffix == ".ipynb" and entry.stem.casefold() == who:
+            found.append(entry)
     visible = [x for x in found if not any(part[0] == "." for part in x.relative_to(place).parts)]
     return sorted(path for path in visible if path.is_file() and not path.is_symlink())
 

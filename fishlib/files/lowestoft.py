@@ -184,11 +184,8 @@ class Lowestoft:
 
     def names(self) -> list[str]:
         """The files that an index lists, in order. Unused places are empty."""
-        listed = [
-            line
-            for where, line in self.lines
-            if where in {r.where for r in self.rows[self.start + 1 : 60]}
-        ]
+        named = {row.where for row in self.rows[self.start + 1 : 60]}
+        listed = [line for where, line in self.lines if where in named]
         return [line.partition("#")[0].strip(' \t,;"*') for line in listed]
 
 
