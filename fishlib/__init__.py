@@ -6,20 +6,21 @@ Only the names in `__all__`, and those of `fishlib.plot` and `fishlib.rules`, ar
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ._version import __version__ as __version__
 from .assess.adapt import adapt
-from .assess.age_length_key import AgeLengthKey
+from .assess.assessment import Assessment
 from .assess.back_calculation import back_calculate
 from .assess.bootstrap import bootstrap
 from .assess.catch_at_age import catch_at_age
 from .assess.cohort_analysis import cohort_analysis
-from .assess.growth import Growth, fit_growth
 from .assess.lengths.catch_curve import length_catch_curve
 from .assess.lengths.cohort import length_cohort
 from .assess.lengths.thompson_bell import thompson_bell
 from .assess.msvpa import msvpa
 from .assess.production import production
-from .assess.result import Assessment
 from .assess.retrospective import retrospective
+from .assess.samples.age_length_key import AgeLengthKey
+from .assess.samples.growth import Growth, fit_growth
 from .assess.separable_vpa import separable_vpa
 from .assess.state_space import state_space
 from .assess.vpa import vpa
@@ -34,20 +35,20 @@ from .files.read_file import read_surveys, read_table
 from .files.read_stock import read_stock
 from .files.template import write_template
 from .predict import rules
-from .predict.advice import catch_options, largest_catch
-from .predict.advice_points import advice_points
+from .predict.advice.advice_points import advice_points
+from .predict.advice.long_term import long_term
+from .predict.advice.options import catch_options, largest_catch
 from .predict.carry_forward import carry_forward
 from .predict.closed_loop import closed_loop
-from .predict.compare_rules import compare_rules
-from .predict.equilibrium import equilibrium, equilibrium_population
-from .predict.fit_recruitment import fit_recruitment
+from .predict.equilibrium.equilibrium import equilibrium, equilibrium_population
+from .predict.equilibrium.fit_recruitment import fit_recruitment
+from .predict.equilibrium.per_recruit import per_recruit
+from .predict.equilibrium.reference_points import reference_points
 from .predict.forecast import forecast
-from .predict.long_term import long_term
-from .predict.per_recruit import per_recruit
 from .predict.population import Population
 from .predict.recruitment import BevertonHolt, ConstantRecruitment, HockeyStick, Ricker
-from .predict.reference_points import reference_points
-from .predict.simulation import simulate
+from .predict.rules.compare_rules import compare_rules
+from .predict.rules.simulation import simulate
 from .predict.targets import Effort, Quota
 from .show.table import table
 from .stock import Stock

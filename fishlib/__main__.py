@@ -1,6 +1,6 @@
 """`python -m fishlib` is the same as the `fishlib` command."""
 
-from .classroom.command import main
+from .command import main
 
 if __name__ == "__main__":
     main()

@@ -28,6 +28,15 @@ def spawning_biomass(n: Array, z_before: Array, mature_weight: Array) -> Array:
     return (n * np.exp(-z_before) * mature_weight).sum(axis=-1)
 
 
+def aged(survivors: Array, plus_group: bool) -> Array:
+    """Next year's N from this year's survivors, with no recruits yet."""
+    n = np.zeros_like(survivors)
+    n[..., 1:] = survivors[..., :-1]
+    if plus_group:
+        n[..., -1] += survivors[..., -1]
+    return n
+
+
 def pope_step(survivors: Array, catch: Array, m: Array, pulse: float = 0.5) -> tuple[Array, Array]:
     """N and F one year back, if all the catch is taken at the moment `pulse` of the year."""
     unfished = survivors * np.exp(m)

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import inputs
-from .equations import Array
+from ._checks import inputs
+from ._checks.inputs import Span, Values, extent
+from ._checks.review import Review, review
+from ._frozen import Frozen, each_detached
+from .equations import Array, spawning_biomass
 from .errors import InputError
-from .frozen import Frozen, each_detached
-from .inputs import Span, Values, extent
-from .review import Review, review
 from .survey import Survey, is_marked_plus
 
 # Each table by year and age, and what to call it in a message.
@@ -305,6 +305,23 @@ def _surveys(given: Survey | Iterable[Survey]) -> tuple[Survey, ...]:
     for survey in surveys:
         inputs.expect(survey, Survey, "Make each with fl.Survey(index, timing, name).")
     return surveys
+
+
+def true_ages(stock: Stock) -> int:
+    """How many of the stock's ages are not a plus group."""
+    return len(stock.ages) - stock.plus_group
+
+
+def mean_f(stock: Stock, f: Array) -> Array:
+    """The plain mean of F over the stock's `fbar_ages`, which are on the last axis."""
+    return f[..., inputs.within(stock.ages, stock.fbar_ages)].mean(axis=-1)
+
+
+def spawners(stock: Stock, n: Array, f: Array) -> Array:
+    """S = sum over ages of N w p, with N as it is at spawning time."""
+    fields = ("stock_weight", "maturity", "m", "f_before_spawning", "m_before_spawning")
+    weight, mature, m, f_share, m_share = complete(stock, "The spawning stock", *fields)
+    return spawning_biomass(n, f_share * f + m_share * m, weight * mature)
 
 
 def complete(stock: Stock, purpose: str, *fields: str) -> list[Array]:

@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from . import inputs
+from ._checks import inputs
+from ._checks.inputs import extent
+from ._frozen import Frozen
 from .errors import InputError
-from .frozen import Frozen
-from .inputs import extent
 
 TOTALS = {"biomass": "biomass", "ssb": "spawning stock"}  # what an index with no ages can measure
 

@@ -54,7 +54,7 @@ def test_a_lone_control_keeps_every_step():
 
 
 def test_a_chapter_depends_only_on_the_diagrams_that_it_draws():
-    diagrams = cache.ROOT / "fishlib/show/diagrams/chapter_01.py"
+    diagrams = cache.ROOT / "notebooks/diagrams/chapter_01.py"
     assert diagrams in cache.drawing('fl.plot.diagram("three_fates")')
     assert diagrams not in cache.drawing("fl.plot.lines(run.ssb)")
 

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import fishlib as fl
-from fishlib.frozen import Frozen
+from fishlib._frozen import Frozen
 from tests.assess import test_multispecies as sea
 
 HADDOCK = fl.load("icelandic_haddock")

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import fishlib as fl
-from fishlib.data_doubts import data_doubts
+from fishlib._checks.data import data_doubts
 
 herring = fl.load("icelandic_herring")
 

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import fishlib as fl
-from fishlib.assess.versions import Versions
+from fishlib.assess.tuning.versions import Versions
 from fishlib.assess.xsa.many import xsa_each, xsa_options
 
 from .timing import Row, ratio

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
 import fishlib as fl
+from fishlib._frozen import Frozen
 from fishlib.course.restore import originals
-from fishlib.frozen import Frozen
 
 from .site.frames import code_cells
 from .site.pages import chapter_number

@@ -20,7 +20,7 @@ from nbclient import NotebookClient
 
 from .refresh import ROOT
 
-RELEASES = ["e2d36c3"]
+RELEASES = ["e2d36c3", "b127606"]
 STUDENTS_HAVE = ("notebooks", "assignments")
 
 

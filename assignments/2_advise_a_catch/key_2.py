@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import fishlib as fl
-from fishlib import inputs
+from fishlib._checks import inputs
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
 from fishlib.course.key import Paper, Wrong, tried

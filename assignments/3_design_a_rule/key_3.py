@@ -21,10 +21,10 @@ from fishlib.course.assignment_stock import settled
 from fishlib.course.key import Paper, Wrong, tried
 from fishlib.predict import random_errors
 from fishlib.predict.doubts import hushed
-from fishlib.predict.futures import Futures
 from fishlib.predict.projection import MAX_F, Projection
-from fishlib.predict.seen import Manager, Observer, Seen
-from fishlib.predict.simulation import collected, manage
+from fishlib.predict.rules.futures import Futures
+from fishlib.predict.rules.seen import Manager, Observer, Seen
+from fishlib.predict.rules.simulation import collected, manage
 
 NAMES = "steady_yield steady_risk calm_ssb my_yield my_risk my_variation poor_yield poor_risk"
 FUNCTIONS = "my_rule"

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 import fishlib as fl
-from fishlib import inputs
-from fishlib.assess.fitted import Fitted
+from fishlib._checks import inputs
+from fishlib.assess.tuning.fitted import Fitted
 from fishlib.course.compare import difference
 from fishlib.course.key import Paper, Wrong
 from fishlib.course.secret import troubles, truth

@@ -12,19 +12,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._checks.inputs import Span
+from .._numerics.least_squares import least_squares, slopes
 from ..equations import Array, exact_step
-from ..inputs import Span
-from ..stock import Stock, complete
-from . import symptoms
-from .assumptions import Assumptions, read_ends
-from .fitted import Fitted
-from .least_squares import least_squares, slopes
-from .plus_group import true_ages
-from .result import mean_f
-from .survey_indices import SurveyIndex, line_up
-from .sweep import Ends, sweep
-from .sweep_checks import zero_notes
+from ..stock import Stock, complete, mean_f, true_ages
+from .tuning import symptoms
+from .tuning.fitted import Fitted
+from .tuning.survey_indices import SurveyIndex, line_up
 from .vpa import checked_sweep
+from .vpa.assumptions import Assumptions, read_ends
+from .vpa.checks import zero_notes
+from .vpa.sweep import Ends, sweep
 
 TOKEN = 1e-12  # of an age's usual catch: too little to change any result
 TIE = 30  # against 1 for an index: enough that no index can bend the selection
@@ -132,7 +130,8 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
     model = Model(catch, m, surveys, ends, stock)
     failure = (
         f"The surveys of {stock.name} do not settle F in {stock.years[-1]}: ever larger or smaller "
-        "values fit as well. Pool the old ages with stock.with_plus_group(age), or use {_other(surveys)}."
+        "values fit as well. Pool the old ages with stock.with_plus_group(age), or use "
+        f"{_other(surveys)}."
     )
     best = least_squares(model.misfits, model.start, failure)
     return _report(stock, model, best[None], notes)

@@ -8,7 +8,7 @@ Each year the share d dies of natural causes, and then the fleet takes its catch
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
 from ..equations import Array
 from ..errors import InputError
 

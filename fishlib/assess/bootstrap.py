@@ -9,18 +9,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
+from .._progress import progress
 from ..equations import Array
 from ..errors import InputError, warn
-from ..progress import progress
-from ..stock import Stock
+from ..stock import Stock, mean_f
 from ..survey import Survey
-from .fitted import Fitted
 from .replicates import Replicates, read_count
-from .rerun import Method, rerun
-from .result import mean_f
-from .survey_indices import named_surveys
-from .versions import Versions
+from .tuning.fitted import Fitted
+from .tuning.rerun import Method, rerun
+from .tuning.survey_indices import named_surveys
+from .tuning.versions import Versions
 from .xsa.many import AT_ONCE, xsa_each, xsa_options
 
 

@@ -8,13 +8,13 @@ If that instant is the moment t of the year instead of its middle, N = N' exp(M)
 
 from functools import partial
 
-from .. import inputs
+from .._checks import inputs
+from .._checks.inputs import Span, Values
 from ..equations import pope_step
-from ..inputs import Span, Values
 from ..stock import Stock
-from .assumptions import Assumptions
-from .result import Assessment
+from .assessment import Assessment
 from .vpa import work_backwards
+from .vpa.assumptions import Assumptions
 
 
 def cohort_analysis(

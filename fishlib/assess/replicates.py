@@ -4,13 +4,12 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
+from .._checks.inputs import extent
+from .._frozen import Frozen
 from ..equations import Array
 from ..errors import InputError
-from ..frozen import Frozen
-from ..inputs import extent
-from ..stock import Stock
-from .result import mean_f, spawners
+from ..stock import Stock, mean_f, spawners
 
 
 class Replicates(Frozen):

@@ -8,14 +8,14 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
+from .._checks.inputs import extent
+from .._frozen import Frozen
+from .._progress import progress
 from ..errors import InputError, warn
-from ..frozen import Frozen
-from ..inputs import extent
-from ..progress import progress
 from ..stock import Stock
-from .rerun import Method, rerun
-from .result import Assessment
+from .assessment import Assessment
+from .tuning.rerun import Method, rerun
 
 SERIES = ("ssb", "fbar", "recruits")
 LARGEST_BIAS = 1.3  # of the spawning stock, either way: a rule of thumb

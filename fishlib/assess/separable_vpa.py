@@ -9,15 +9,15 @@ With H = (F / Z) (1 - exp(-Z)), the share caught, N drops out of the ratio of a 
 
 import numpy as np
 
-from .. import inputs
+from .._checks import inputs
+from .._numerics.iteration import settle
 from ..equations import Array, share_caught
 from ..errors import InputError
-from ..stock import Stock, complete
-from . import symptoms
-from .fitted import Fitted
-from .iteration import settle
-from .plus_group import true_ages, with_plus_group
-from .sweep import cohort_numbers
+from ..stock import Stock, complete, true_ages
+from .tuning import symptoms
+from .tuning.fitted import Fitted
+from .vpa.plus_group import with_plus_group
+from .vpa.sweep import cohort_numbers
 
 
 def misfits(f: Array, catch: Array, m: Array) -> Array:

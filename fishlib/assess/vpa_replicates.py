@@ -7,14 +7,14 @@ from typing import TypedDict, Unpack
 
 import numpy as np
 
-from .. import inputs
+from .._checks import inputs
+from .._checks.inputs import Span, Values
+from .._progress import progress
 from ..equations import Array, exact_step
-from ..inputs import Span, Values
-from ..progress import progress
 from ..stock import Stock, complete
-from .assumptions import Assumptions, read_ends
 from .replicates import Replicates, read_count
 from .vpa import checked_sweep
+from .vpa.assumptions import Assumptions, read_ends
 
 
 class VpaSettings(TypedDict, total=False):

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from .._progress import progress
 from ..course.assignment_stock import prepared
 from ..course.key import Key, key_for
 from ..course.saving import save
@@ -15,7 +16,6 @@ from ..errors import InputError
 from ..files.catalogue import load, names
 from ..files.folder import write_stock
 from ..files.read_stock import read_stock
-from ..progress import progress
 from ..stock import Stock
 from .class_folder import Classroom
 from .own_version import (

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
+from .._progress import progress
 from ..course.key import Key, key_for
 from ..course.report import cells_with_pictures
 from ..errors import InputError
 from ..files.read_stock import read_stock
-from ..progress import progress
 from . import flags, stored_results, submissions
 from .class_folder import Classroom
 from .feedback_pages import write_pages

@@ -6,7 +6,7 @@ from ..course.assignment_stock import settled
 from ..equations import Array
 from ..files.catalogue import load, names
 from ..predict.carry_forward import carry_forward
-from ..predict.equilibrium import equilibrium_population
+from ..predict.equilibrium.equilibrium import equilibrium_population
 from ..predict.forecast import quiet_forecast
 from ..predict.population import Population
 from ..predict.targets import Effort

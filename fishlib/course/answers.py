@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..assess.result import Assessment
+from ..assess.assessment import Assessment
 from ..predict.population import BIOLOGY, Population
 from ..predict.recruitment import Recruitment
 from ..stock import Stock

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
 from ..errors import InputError
 from ..files.catalogue import load, names
 from ..files.read_stock import read_stock

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from ..assess.assessment import Assessment
 from ..assess.cohort_analysis import cohort_analysis
-from ..assess.result import Assessment
 from ..errors import InputError, warn
 from ..predict.population import BIOLOGY
 from ..stock import Stock, complete

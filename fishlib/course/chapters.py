@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
 from ..errors import InputError
 from ..files.catalogue import shipped
 from .exercise import Exercise

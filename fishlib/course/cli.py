@@ -1,7 +1,5 @@
 """Where the first release's `fishlib` command looks. An editable install of it still does."""
 
+from ..command import main
 
-def main(arguments: list[str] | None = None) -> None:
-    from ..classroom.command import main
-
-    main(arguments)
+__all__ = ["main"]

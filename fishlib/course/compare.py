@@ -5,8 +5,8 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from .._checks.inputs import brief
 from ..equations import Array
-from ..inputs import brief
 
 Labelled: TypeAlias = pd.Series | pd.DataFrame
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
 from ..stock import Stock
 from .answers import Plain, decode
 from .compare import difference, rounding

@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from .. import inputs
+from .._checks import inputs
 from ..errors import InputError
 from ..files.text import read_text
 

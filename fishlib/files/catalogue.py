@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from .._checks.inputs import brief, extent
 from ..errors import InputError
-from ..inputs import brief, extent
 from ..stock import Stock
 from .folder import read_folder
 

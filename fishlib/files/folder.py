@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 import tomli_w
 
-from .. import inputs
+from .._checks import inputs
 from ..errors import InputError
 from ..stock import Stock
 from ..survey import Survey

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .. import inputs
+from .._checks import inputs
 from ..errors import InputError, warn
 from ..survey import Survey
 from .lowestoft.fleets import read_fleets

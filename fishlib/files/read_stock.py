@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from .. import inputs
-from ..data_doubts import data_doubts
+from .._checks import inputs
+from .._checks.data import data_doubts
+from .._checks.review import READING
 from ..errors import InputError, warn
-from ..review import READING
 from ..stock import Stock
 from .folder import files_read, is_stock_folder, read_folder
 from .lowestoft.header import Lowestoft

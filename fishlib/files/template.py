@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import inputs
+from .._checks import inputs
+from .._checks.inputs import Span
 from ..errors import InputError
-from ..inputs import Span
 from .years_and_ages import axis
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
+from .._checks.inputs import MOST
 from ..equations import Array
 from ..errors import InputError
-from ..inputs import MOST
 from .numbers import SAME
 from .text import LIMITS
 

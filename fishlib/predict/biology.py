@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .. import inputs
+from .._checks import inputs
 from ..equations import Array, share_caught, spawning_biomass
 from .population import BIOLOGY, Population
 
@@ -40,12 +40,3 @@ class Biology:
     def yields(self, n: Array, fbar: float | Array) -> Array:
         """The yield, Y = sum of w (F / Z) (1 - exp(-Z)) N over ages."""
         return (n * share_caught(self.f_at_age(fbar), self.m)) @ self.weight
-
-
-def aged(survivors: Array, plus_group: bool) -> Array:
-    """Next year's N from this year's survivors, with no recruits yet."""
-    n = np.zeros_like(survivors)
-    n[..., 1:] = survivors[..., :-1]
-    if plus_group:
-        n[..., -1] += survivors[..., -1]
-    return n

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import inputs
-from ..assess.result import Assessment
-from ..equations import Array
+from .._checks import inputs
+from ..assess.assessment import Assessment
+from ..equations import Array, aged
 from ..errors import InputError
 from ..stock import complete
-from .biology import Biology, aged
+from .biology import Biology
 from .doubts import announce
 from .missing_cohorts import with_missing_cohorts
 from .population import BIOLOGY, Population, parents

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .._checks.inputs import extent
+from .._frozen import Frozen
 from ..equations import Array
 from ..errors import InputError
-from ..frozen import Frozen
-from ..inputs import extent
 from ..stock import Stock
 from .doubts import announce, joined, noted
 from .population import BIOLOGY, Population

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
 from ..errors import InputError
 from .forecast import quiet_forecast
 from .population import Population

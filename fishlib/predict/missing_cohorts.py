@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..assess.result import Assessment
+from ..assess.assessment import Assessment
 from .population import Population
 from .recruitment import ConstantRecruitment
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
+from .._checks.inputs import Span, Values, extent
+from .._frozen import Frozen
 from ..errors import InputError
-from ..frozen import Frozen
-from ..inputs import Span, Values, extent
 from ..stock import SHARES
 from .doubts import joined
 from .recruitment import ConstantRecruitment, Recruitment

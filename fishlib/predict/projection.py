@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import inputs
-from ..equations import TINY, Array
+from .._checks import inputs
+from ..equations import TINY, Array, aged
 from ..errors import InputError
-from .biology import Biology, aged
+from .biology import Biology
 from .f_for_quota import QuotaSolver
 from .population import Population, parents
 

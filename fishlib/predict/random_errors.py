@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import inputs
+from .._checks import inputs
 from ..equations import Array
 from ..errors import InputError
 

@@ -10,10 +10,10 @@ from typing import Self, TypeVar
 import numpy as np
 import pandas as pd
 
-from .. import inputs
+from .._checks import inputs
+from .._frozen import Frozen
 from ..equations import Array
 from ..errors import InputError
-from ..frozen import Frozen
 
 # A curve gives back what it is given: a number, an array or a Series.
 Amount = TypeVar("Amount", float, Array, pd.Series)

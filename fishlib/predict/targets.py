@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._checks.inputs import brief
 from ..equations import Array
 from ..errors import InputError
-from ..inputs import brief
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .. import inputs
-from ..assess.result import Assessment
+from .._checks import inputs
+from .._checks.inputs import extent
+from .._frozen import Frozen
+from ..assess.assessment import Assessment
 from ..errors import InputError
-from ..frozen import Frozen
-from ..inputs import extent
-from ..predict.advice import catch_options
-from ..predict.advised_f import advised_f
+from ..predict.advice.advised_f import advised_f
+from ..predict.advice.options import catch_options
 from ..predict.doubts import announce, hushed, joined, noted
 from ..predict.interim import Outlook
 from ..predict.population import Population

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from matplotlib.patches import Rectangle
 
-from .. import inputs
+from .._checks import inputs
 from . import style
 from .description import rounded
 from .style import APART, DASHES, GREY, Figure

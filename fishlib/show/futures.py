@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .. import inputs
+from .._checks import inputs
 from ..equations import Array
 from . import style
 from .charts import lines

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from .. import inputs
-from ..assess.result import Assessment
+from .._checks import inputs
+from ..assess.assessment import Assessment
 from . import style
 from .charts import bubbles, heatmap, lines
 from .diagrams import diagram
 from .futures import fan, tradeoff
-from .marks import mark
+from .pointers import mark
 from .style import Figure, panels
 
 __all__ = ["bubbles", "diagram", "fan", "heatmap", "lines", "mark", "panels", "summary", "tradeoff"]

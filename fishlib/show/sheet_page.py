@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from .._checks.inputs import brief
 from ..errors import InputError
 from ..files.scratch import scratch_in
-from ..inputs import brief
 from .style import Figure
 
 # 180 mm by 255 mm is what A4 and US Letter have in common, inside these margins.

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from .. import inputs
+from .._checks import inputs
 from ..errors import InputError
 from .style import Figure
 from .widget import show_widget

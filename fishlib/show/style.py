@@ -13,7 +13,7 @@ from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
-from .. import inputs
+from .._checks import inputs
 from .description import InUnits, describe, is_named
 
 

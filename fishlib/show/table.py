@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from .. import inputs
-from ..frozen import Frozen, detached
+from .._checks import inputs
+from .._checks.notes import notes_of, worth_printing
+from .._frozen import Frozen, detached
 
 
 class Table(Frozen):
@@ -58,12 +59,8 @@ def table(values: pd.DataFrame | pd.Series | Mapping[Any, Any], digits: int | No
 
 
 def _notes(parts: Iterable[object]) -> list[str]:
-    """The notes that these tables or Series carry, each once."""
-    found: list[str] = []
-    for part in parts:
-        notes = getattr(part, "attrs", {}).get("notes") or ()
-        found += [notes] if isinstance(notes, str) else map(str, notes)
-    return list(dict.fromkeys(found))
+    """The notes to show beneath these tables or Series."""
+    return list(worth_printing(notes_of(*parts)))
 
 
 def _digits(numbers: pd.Series) -> int:

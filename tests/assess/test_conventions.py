@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import fishlib as fl
-from fishlib.assess.fitted import Fitted
-from fishlib.assess.plus_group import with_plus_group
-from fishlib.assess.survey_indices import line_up
+from fishlib.assess.tuning.fitted import Fitted
+from fishlib.assess.tuning.survey_indices import line_up
+from fishlib.assess.vpa.plus_group import with_plus_group
 from fishlib.assess.vpa_replicates import disturbed
 from tests.truth import fished, surveyed
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import fishlib as fl
-from fishlib.assess.iteration import settle_each
-from fishlib.assess.versions import Versions
+from fishlib._numerics.iteration import settle_each
+from fishlib.assess.tuning.versions import Versions
 from fishlib.assess.xsa.many import xsa_each, xsa_options
 from tests.truth import fished, surveyed
 

@@ -11,7 +11,7 @@ from scipy.optimize import minimize_scalar
 from scipy.stats import t as student
 
 import fishlib as fl
-from fishlib.assess.production import descent
+from fishlib._numerics import descent
 
 HAKE, LOBSTER = "namibian_hake", "new_zealand_rock_lobster"
 STOCKS = [HAKE, LOBSTER, "south_atlantic_albacore", "eastern_pacific_yellowfin"]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nbformat
 
-from fishlib.classroom.command import main
+from fishlib.command import main
 
 NOTEBOOKS = Path(__file__).parent / "notebooks"
 

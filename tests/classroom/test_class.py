@@ -9,9 +9,9 @@ import nbformat
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.command import main
 from fishlib.classroom.roster import Student, read_roster
 from fishlib.classroom.running import runner
+from fishlib.command import main
 from fishlib.course.key import key_for
 from fishlib.course.notebook_file import read_cells, stamp
 from fishlib.course.student_work import written_answers

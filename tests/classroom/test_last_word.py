@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from fishlib.classroom.command import main
+from fishlib.command import main
 from tests.classroom.classes import hand_out, honest, page, save_sheet, sheet, type_in
 from tests.course.students import hand_in
 

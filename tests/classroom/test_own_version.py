@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.command import main
+from fishlib.command import main
 from tests.classroom.classes import hand_out, honest, page, sheet
 from tests.course.students import hand_in
 

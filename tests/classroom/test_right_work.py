@@ -8,10 +8,10 @@ import re
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.command import main
 from fishlib.classroom.running import runner
 from fishlib.classroom.running.statements import Run, statements
 from fishlib.classroom.running.transcript import Transcript
+from fishlib.command import main
 from tests.classroom.classes import hand_out, honest, page, sheet
 from tests.course.students import hand_in
 

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.command import main
+from fishlib.command import main
 from fishlib.course.secret import troubles, truth
 from tests.classroom.classes import hand_out, page, sheet
 from tests.course.students import hand_in

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.command import main
+from fishlib.command import main
 from fishlib.files.catalogue import shipped
 
 CLEAN = (shipped("notebooks") / "02_vpa.ipynb").read_bytes()

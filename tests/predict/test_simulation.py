@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import fishlib as fl
-from fishlib.predict.futures import Futures
+from fishlib.predict.rules.futures import Futures
 from tests.peers import runs
 from tests.predict.populations import peer_curve, peer_population, shipped, without_noise
 

@@ -1,6 +1,5 @@
-import pkgutil
 import re
-from importlib import import_module
+import runpy
 
 import numpy as np
 import pytest
@@ -8,14 +7,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import fishlib as fl
 from fishlib.errors import InputError
-from fishlib.show import diagrams
+from fishlib.files.catalogue import shipped
 
-MODULES = [
-    import_module(f"{diagrams.__name__}.{found.name}")
-    for found in pkgutil.iter_modules(diagrams.__path__)
-    if found.name.startswith("chapter_")
-]
-NAMES = [name for module in MODULES for name in module.__all__]
+FILES = sorted(shipped("notebooks").glob("diagrams/*.py"))
+NAMES = [name for path in FILES for name in runpy.run_path(str(path))["__all__"]]
 
 
 @pytest.fixture(scope="module")

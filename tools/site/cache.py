@@ -33,8 +33,8 @@ def science() -> list[Path]:
 
 def drawing(code: str) -> list[Path]:
     """The files that draw. A chapter's diagrams count only if `code` can reach them."""
-    files = set(ROOT.glob("fishlib/show/**/*.py"))
-    unused = {path for path in files if path.stem.startswith("chapter_")}
+    unused = set(ROOT.glob("notebooks/diagrams/*.py"))
+    files = unused | set(ROOT.glob("fishlib/show/**/*.py"))
     while used := {path for path in unused if _is_named_in(path, code)}:
         unused -= used
         code += "".join(path.read_text(encoding="utf-8") for path in used)

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
+from ..._frozen import Frozen
 from ...equations import Array
 from ...errors import InputError, warn
-from ...frozen import Frozen
-from ..growth import Growth
+from ..samples.growth import Growth
 from . import checks
 from .classes import Classes, length_classes
 

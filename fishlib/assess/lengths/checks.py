@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
 from ...equations import Array
 from ...errors import InputError, warn
-from ..growth import Growth
+from ..samples.growth import Growth
 
 
 def check_growth(growth: object) -> None:

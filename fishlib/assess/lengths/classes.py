@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
 from ...equations import Array
 from ...errors import InputError
 from .labels import limits_of

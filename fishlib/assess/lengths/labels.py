@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
 from ...errors import InputError
 
 NUMBER = r"(\d+(?:\.\d+|,\d\d?)?)"  # not 1,200, which can be read in two ways

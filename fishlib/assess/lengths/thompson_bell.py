@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
 from ...equations import Array
 from ...errors import InputError
-from ..growth import Growth
+from ..samples.growth import Growth
 from . import checks
 from .classes import in_order
 

@@ -8,15 +8,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
+from ..._checks.inputs import Values
+from ..._frozen import Frozen, each_detached
+from ..._numerics.iteration import settle
 from ...equations import Array, exact_step
-from ...frozen import Frozen, each_detached
-from ...inputs import Values
 from ...stock import Stock
-from ..assumptions import Assumptions, read_ends
-from ..iteration import settle
-from ..result import Assessment
+from ..assessment import Assessment
 from ..vpa import work_backwards
+from ..vpa.assumptions import Assumptions, read_ends
 from . import checks
 from .checks import Diet
 from .model import Sea, Species

@@ -6,10 +6,10 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
+from ..._checks.inputs import Values
 from ...equations import Array
 from ...errors import InputError
-from ...inputs import Values
 from ...stock import Stock, complete
 
 Diet = Mapping[tuple[str, str], pd.DataFrame]  # by (predator, prey)

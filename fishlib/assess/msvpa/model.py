@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...equations import TINY, Array, exact_step
-from ..sweep import Ends, sweep
+from ..vpa.sweep import Ends, sweep
 
 
 def mean_numbers(n: Array, z: Array) -> Array:

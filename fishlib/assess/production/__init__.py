@@ -8,7 +8,7 @@ descent   the way downhill
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
 from ...errors import InputError, warn
 from . import checks, model
 from .result import Production

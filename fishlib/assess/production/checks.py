@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
+from ..._numerics.descent import Ends
 from ...equations import Array
 from ...errors import InputError
 from . import model
-from .descent import Ends
 from .search import HIGHEST, LOWEST, Search
 
 BY_YEAR = 'Label it by year: data = table.set_index("year"), and then give two of its columns.'

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
+from ..._frozen import Frozen
 from ...equations import Array
 from ...errors import InputError, warn
-from ...frozen import Frozen
 from . import checks, model
 from .search import Search
 

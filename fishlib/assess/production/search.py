@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..._numerics.descent import Ends, descend, sum_of_squares
 from ...equations import Array
 from . import model
-from .descent import Ends, descend, sum_of_squares
 
 # Above r = 2 the model's stock swings for ever, even with no fishing.
 LOWEST = np.log([1e-5, 1e-14, 1e-3])

@@ -12,7 +12,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ... import inputs
+from ..._checks import inputs
 from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock

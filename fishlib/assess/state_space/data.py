@@ -5,7 +5,7 @@ import numpy as np
 from ...errors import InputError
 from ...stock import Stock, complete
 from ...survey import Survey
-from ..survey_indices import SurveyIndex, line_up, named_surveys
+from ..tuning.survey_indices import SurveyIndex, line_up, named_surveys
 
 FEWEST_YEARS = 8  # for five or more standard deviations, three of them of steps between years
 FEWEST_AGES = 3

@@ -3,9 +3,8 @@
 import numpy as np
 
 from ...equations import Array
-from ...stock import Stock
-from .. import symptoms
-from ..result import mean_f
+from ...stock import Stock, mean_f
+from ..tuning import symptoms
 from .model import SD_CATCH, SD_F, SD_RECRUITS, SD_SURVIVAL, Model
 from .search import SMALL_SD, Optimum, at_an_end
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ...equations import Array
 from ...stock import Stock
-from ..survey_indices import SurveyIndex
+from ..tuning.survey_indices import SurveyIndex
 from . import equations
 
 Places = NDArray[np.intp]

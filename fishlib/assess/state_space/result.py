@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
 from ...equations import Array, share_caught
 from ...errors import InputError
-from ..fitted import Fitted
-from ..result import mean_f, spawners
+from ...stock import mean_f, spawners
+from ..tuning.fitted import Fitted
 from .doubts import doubts_of, notes_on
 from .model import Model
 from .search import Optimum

@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
+from ..._numerics.iteration import settle
 from ...equations import Array
 from ...errors import InputError
-from ...stock import Stock, complete
-from ..fitted import Fitted
-from ..iteration import settle
-from ..plus_group import true_ages, with_plus_group
-from ..result import Assessment
-from ..survey_indices import SurveyIndex, line_up
+from ...stock import Stock, complete, true_ages
+from ..assessment import Assessment
+from ..tuning.fitted import Fitted
+from ..tuning.survey_indices import SurveyIndex, line_up
+from ..vpa.plus_group import with_plus_group
 from .catchability import WeightedSurvey
 from .influence import plateau_doubts, shrinkage_doubts, weight_shares
 from .model import ROUNDS_BEFORE_POWER_MODEL, Survivors

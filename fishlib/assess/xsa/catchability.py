@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...equations import TINY, Array
-from ..survey_indices import SurveyIndex
+from ..tuning.survey_indices import SurveyIndex
 from .settings import Settings
 
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..._numerics.iteration import settle
 from ...equations import Array
 from ...errors import InputError
-from ...stock import Stock
-from ..iteration import settle
-from ..plus_group import with_plus_group
-from ..result import mean_f
+from ...stock import Stock, mean_f
+from ..vpa.plus_group import with_plus_group
 from .model import Survivors
 from .settings import Settings
 

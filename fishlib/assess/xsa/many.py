@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from ..._numerics.iteration import settle_each
 from ...equations import Array
 from ...errors import InputError
-from ..iteration import settle_each
-from ..plus_group import with_plus_group
-from ..rerun import Method
-from ..survey_indices import SurveyIndex, named_surveys
-from ..versions import Versions
+from ..tuning.rerun import Method
+from ..tuning.survey_indices import SurveyIndex, named_surveys
+from ..tuning.versions import Versions
+from ..vpa.plus_group import with_plus_group
 from . import prepare, xsa
 from .model import ROUNDS_BEFORE_POWER_MODEL, Survivors
 

@@ -17,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...equations import Array, exact_step, pope_step
-from ..steps import Step
-from ..survey_indices import SurveyIndex
-from ..sweep import Ends, cohort_numbers, sweep
+from ..tuning.survey_indices import SurveyIndex
+from ..vpa.steps import Step
+from ..vpa.sweep import Ends, cohort_numbers, sweep
 from .catchability import SurveyFit, WeightedSurvey
 from .settings import Settings
 

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import inputs
+from ..._checks import inputs
 from ...equations import Array
 from ...errors import InputError
-from ...stock import Stock
-from ..plus_group import true_ages
+from ...stock import Stock, true_ages
 
 
 @dataclass(frozen=True, kw_only=True)

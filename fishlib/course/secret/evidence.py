@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ...assess.fitted import Fitted
-from ...assess.result import Assessment
+from ...assess.assessment import Assessment
+from ...assess.tuning.fitted import Fitted
 from .troubles import DRIFTS, MISSING_FISH, SELECTION
 
 BEFORE, LATELY = (2015, 2019), (2022, 2024)  # the years whose residuals are compared

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ...inputs import extent
+from ..._checks.inputs import extent
 from ...stock import TABLES
 from ..years_and_ages import Table
 from .findings import NOT_NEEDED, Findings, Value

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ... import inputs
+from ..._checks import inputs
 from ...errors import InputError
 from ...survey import TOTALS
 from ..numbers import numbers

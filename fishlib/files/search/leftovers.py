@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from ...inputs import plural
+from ..._checks.inputs import plural
 from .clutter import HIDDEN, clutter
 from .findings import NO_DATA, RESULTS, Findings
 

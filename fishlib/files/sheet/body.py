@@ -4,8 +4,8 @@ import re
 from itertools import takewhile
 from typing import NamedTuple
 
+from ..._checks.inputs import brief
 from ...errors import InputError
-from ...inputs import brief
 from ..numbers import is_number, is_value
 from ..text import Row
 from ..years_and_ages import label

@@ -2,8 +2,8 @@
 
 import re
 
+from ..._checks.inputs import MOST
 from ...errors import InputError
-from ...inputs import MOST
 from ..numbers import is_number
 from ..text import TOO_LARGE, Row
 from ..years_and_ages import kind_of, label, starts_as

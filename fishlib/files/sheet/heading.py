@@ -5,8 +5,8 @@ from itertools import pairwise
 from statistics import mode
 from typing import NamedTuple
 
+from ..._checks.inputs import MOST
 from ...errors import InputError
-from ...inputs import MOST
 from ..numbers import is_number
 from ..text import Row
 from ..years_and_ages import kind_of, label

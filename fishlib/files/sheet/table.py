@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..._checks.inputs import brief
 from ...equations import Array
 from ...errors import InputError, warn
-from ...inputs import brief
 from ..numbers import numbers
 from ..text import Line, Row, separator_of, split
 from ..years_and_ages import Label, Table, assemble, axes, kind_of, label, starts_as

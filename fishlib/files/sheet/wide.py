@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..._checks.inputs import MOST
 from ...equations import Array
 from ...errors import InputError
-from ...inputs import MOST
 from ..text import Row
 from ..years_and_ages import Label, label, starts_as
 

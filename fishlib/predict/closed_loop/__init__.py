@@ -13,22 +13,22 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from ... import inputs
-from ...assess.rerun import Method
-from ...assess.result import Assessment
+from ..._checks import inputs
+from ..._checks.inputs import Values
+from ..._progress import progress
+from ...assess.assessment import Assessment
+from ...assess.tuning.rerun import Method
 from ...assess.xsa import xsa
 from ...equations import Array
 from ...errors import InputError
-from ...inputs import Values
-from ...progress import progress
 from ..carry_forward import carry_forward
 from ..doubts import announce, hushed
 from ..population import Population
 from ..projection import MAX_F, Projection, Year
 from ..random_errors import Luck, lognormal_errors, random_deviations, streams
 from ..recruitment import Recruitment
-from ..seen import Manager, Observer, Rule
-from ..simulation import MOST_BYTES, OUT_OF_REACH, collected, manage
+from ..rules.seen import Manager, Observer, Rule
+from ..rules.simulation import MOST_BYTES, OUT_OF_REACH, collected, manage
 from .assessing import Assessor
 from .result import ClosedLoop
 from .sampling import Records, Troubles

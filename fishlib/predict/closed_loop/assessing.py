@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import inputs
-from ...assess.rerun import Method
-from ...assess.result import Assessment, mean_f, spawners
-from ...assess.versions import Versions
+from ..._checks import inputs
+from ...assess.assessment import Assessment
+from ...assess.tuning.rerun import Method
+from ...assess.tuning.versions import Versions
 from ...assess.xsa.many import xsa_each, xsa_options
 from ...equations import Array
 from ...errors import InputError
-from ...stock import Stock
+from ...stock import Stock, mean_f, spawners
 
 UNSETTLED = "XSA does not settle. Try more shrinkage, as in partial(fl.xsa, shrink_f_se=0.5)."
 IMPOSSIBLE = "The estimated stock is negative, beyond all reason or not a number."

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ... import inputs
-from ...assess.versions import Versions
+from ..._checks import inputs
+from ...assess.tuning.versions import Versions
 from ...errors import InputError
 from ...stock import Stock
-from ..futures import Futures
+from ..rules.futures import Futures
 from .working_group import WorkingGroup
 
 

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...assess.fitted import Fitted
-from ...assess.result import Assessment
-from ...assess.survey_indices import SurveyIndex, line_up
-from ...assess.versions import Versions
+from ...assess.assessment import Assessment
+from ...assess.tuning.fitted import Fitted
+from ...assess.tuning.survey_indices import SurveyIndex, line_up
+from ...assess.tuning.versions import Versions
 from ...equations import TINY, Array, share_caught
 from ...errors import InputError
 from ...stock import Stock

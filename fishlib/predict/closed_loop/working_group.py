@@ -8,11 +8,11 @@ from copy import copy
 
 import numpy as np
 
-from ...assess.result import Assessment
+from ...assess.assessment import Assessment
 from ...equations import Array
 from ..population import Population
 from ..projection import Projection
-from ..seen import Fact, Seen
+from ..rules.seen import Fact, Seen
 from .assessing import Assessor, Estimate, estimate_from
 from .sampling import Records
 

@@ -1,0 +1,1 @@
+"""What the methods that are tuned to surveys share (chapters 10, 11 and 16)."""

@@ -1,0 +1,160 @@
+"""Signs, in a fit itself, that its answer should be doubted (chapters 10 and 11).
+
+Each function gives a list of doubts, empty if all is well. The limits are rules of thumb, set wide
+so that ordinary noise passes them. A run that shows none of these signs can still be wrong.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ...equations import Array, share_caught
+from ...stock import Stock, mean_f
+from ...survey import TOTALS
+
+LARGEST_ERROR = 0.4  # of ln F: its 95% interval then spans a factor of five
+LARGEST_MISS = 1.25  # fitted over observed tonnes, or the reverse
+LARGEST_DRIFT = 2.5  # of a survey against the fit, from its first year to its last
+LARGEST_STEP = 2.0  # of a survey against the fit, from some years to the next few
+LARGEST_GAP = 2.0  # between a survey and the fit, or between two surveys, in the last years
+LARGEST_LEAP = 3.0  # of mean F, against the years before
+NOISY = 0.5  # the scatter of log residuals beyond which a survey cannot vouch for a leap
+RECENT = 3  # years
+
+
+def of_tuning(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[str]:
+    """The doubts that any tuned method can have, from its F and its surveys' residuals."""
+    by_year = {name: table.mean(axis=1) for name, table in residuals.items() if table.size}
+    ageless = all(table.columns.isin(TOTALS).all() for table in residuals.values())
+    return [
+        # With no cohorts to follow, it takes heavier fishing to reveal the size of a stock.
+        *light_fishing(stock, f, share_of_m=1 / 2 if ageless else 1 / 3),
+        *leap(stock, f, residuals),
+        *(
+            doubt
+            for name, means in by_year.items()
+            for doubt in step(name, means) or drift(name, means)
+        ),
+        *disagreement(stock, by_year),
+    ]
+
+
+def light_fishing(stock: Stock, f: Array, share_of_m: float) -> list[str]:
+    """Is the last mean F under this share of M?"""
+    level = mean_f(stock, f[-1])
+    if level >= mean_f(stock, stock.m.to_numpy()[-1]) * share_of_m:
+        return []
+    return [
+        f"The fit puts mean F in {stock.years[-1]} at {level:.3f}, far under M. Such "
+        "light fishing says little about the size of a stock, so it may be much too large. "
+        "Look at the residuals and a retrospective before you use it."
+    ]
+
+
+def leap(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[str]:
+    """Is the last mean F far from that of the years before, on the word of noisy surveys?"""
+    fbar = mean_f(stock, f)
+    now, before = fbar[-1], np.median(fbar[-6:-1])
+    scatters = [np.sqrt(np.nanmean(t.to_numpy() ** 2)) for t in residuals.values() if t.size]
+    if min(scatters, default=0) < NOISY or before / LARGEST_LEAP <= now <= before * LARGEST_LEAP:
+        return []
+    return [
+        f"Mean F leaps from about {before:.2f} to {now:.2f} in {stock.years[-1]}, and the surveys "
+        "are too noisy to vouch for that. Ask whether the fleet's effort changed as much, and see "
+        "whether earlier years did the same with fl.retrospective."
+    ]
+
+
+def drift(name: str, means: pd.Series) -> list[str]:
+    """Do a survey's yearly mean residuals follow a line that is steep, and too clear for chance?"""
+    if len(means) < 8:
+        return []
+    years = means.index.to_numpy() - np.mean(means.index)
+    slope, middle = np.polyfit(years, means, 1)
+    scatter = np.std(means.to_numpy() - middle - slope * years, ddof=2)
+    factor = np.exp(abs(slope) * np.ptp(years))
+    if factor < LARGEST_DRIFT or abs(slope) < 4 * scatter / np.sqrt(years @ years):
+        return []
+    return [
+        f"The residuals of {name} {'rise' if slope > 0 else 'fall'} by a factor of {factor:.1f} "
+        f"from {means.index[0]} to {means.index[-1]}, so its catchability, M or the reporting of "
+        "catches has changed. Plot .residuals, and try the survey's later years alone: "
+        f"survey.replace(index=survey.index.loc[{means.index[len(means) // 2]}:])."
+    ]
+
+
+def step(name: str, means: pd.Series) -> list[str]:
+    """Do a survey's yearly mean residuals jump, and stay there, by more than chance allows?
+
+    A fit can absorb a change of gear by bending the stock, which leaves a step but no trend.
+    """
+    if len(means) < 10:
+        return []
+    level = means.rolling(RECENT).mean()
+    jumps = level.shift(1 - RECENT) - level.shift(1)
+    year = jumps.abs().idxmax()
+    scatter = np.sqrt((means.diff().drop(year) ** 2).mean() / 2)
+    if abs(jumps[year]) < max(np.log(LARGEST_STEP), 4.5 * scatter * np.sqrt(2 / RECENT)):
+        return []
+    return [
+        f"The residuals of {name} step {'up' if jumps[year] > 0 else 'down'} by a factor of "
+        f"{np.exp(abs(jumps[year])):.1f} about {year}, as if its gear or the reporting of catches "
+        "had changed. Plot .residuals, and try the survey's later years alone: "
+        f"survey.replace(index=survey.index.loc[{year}:])."
+    ]
+
+
+def disagreement(stock: Stock, by_year: Mapping[str, pd.Series]) -> list[str]:
+    """In the last years, is one survey steadily far above another, or far from the fit?"""
+    levels, errors = {"the fit": 0.0}, {"the fit": 0.0}
+    for name, means in by_year.items():
+        recent = means.loc[stock.years[-1] - RECENT + 1 :]
+        if len(recent) > 1:
+            # From the steps between years, since a lasting shift would swell the plain scatter.
+            levels[name], errors[name] = (
+                recent.mean(),
+                means.diff().std() / np.sqrt(2 * len(recent)),
+            )
+    high, low = max(levels, key=levels.__getitem__), min(levels, key=levels.__getitem__)
+    gap = levels[high] - levels[low]
+    if gap < max(np.log(LARGEST_GAP), 3 * np.hypot(errors[high], errors[low])):
+        return []
+    advice = (
+        "Tune to each survey alone, with stock.replace(surveys=[one]), to see the range of answers."
+        if len(by_year) > 1
+        else "Plot .residuals, and compare with another tuned method."
+    )
+    return [
+        f"In the last years {high} has {np.exp(gap):.1f} times the fish that {low} has. {advice}"
+    ]
+
+
+def poorly_settled(error: float, advice: str) -> list[str]:
+    """Is the standard error of the log of the last mean F large?"""
+    if error <= LARGEST_ERROR:
+        return []
+    return [
+        f"The data barely settle the last mean F: its log has a standard error of {error:.1f}. "
+        f"{advice}"
+    ]
+
+
+def missed_tonnes(stock: Stock, n: Array, f: Array, advice: str) -> list[str]:
+    """Is the model's own catch far from the observed tonnes, of late or in many of the years?"""
+    observed = stock.catch
+    weight = observed * 0 + 1 if stock.catch_weight is None else stock.catch_weight
+    fitted = (weight * n * share_caught(f, stock.m.to_numpy())).where(observed > 0)
+    ratio = (fitted.sum(axis=1) / (weight * observed).sum(axis=1)).dropna()
+    miss = np.log(ratio).abs()
+    missed = miss > np.log(LARGEST_MISS)
+    if missed.iloc[-RECENT:].any():
+        year = miss.iloc[-RECENT:].idxmax()
+    elif missed.mean() > 0.2:
+        year = miss.idxmax()
+    else:
+        return []
+    return [
+        f"The model's own catch in {year} is {ratio[year]:.2f} of the observed, and it misses by a "
+        f"fifth or more in {missed.sum()} of {len(missed)} years. {advice}"
+    ]

@@ -1,0 +1,1 @@
+"""Catch options and reference points (chapters 04 and 17)."""

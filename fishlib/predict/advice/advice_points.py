@@ -1,0 +1,196 @@
+"""ICES's reference points, from a limit to the spawning stock (chapter 17)."""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import numpy as np
+import pandas as pd
+
+from ..._checks import inputs
+from ...equations import Array
+from ...errors import InputError
+from ..doubts import announce, joined, noted
+from ..equilibrium.reference_points import IMPLAUSIBLE_F, Point, never_seen
+from ..population import Population
+from ..recruitment import ConstantRecruitment, HockeyStick
+from .long_term import NO_STOCK, Trials
+
+Z_95 = 1.645  # a normal error is under this many standard deviations 95 times in 100
+YEARS = 200
+NEVER_FAILS = (
+    "Constant recruitment never fails, however small the stock, so Flim and Fp05 are too high. "
+    "Use a fl.HockeyStick that breaks at Blim."
+)
+OTHER_CURVE = (
+    "Flim is for the population's own curve. ICES finds it with a hockey stick that breaks at Blim."
+)
+
+Table = Callable[[Array], pd.DataFrame]  # the long-term results of these target F
+
+
+def advice_points(
+    population: Population,
+    blim: float,
+    *,
+    autocorrelation: float = 0,
+    seed: int = 0,
+    ssb_sigma: float = 0.2,
+    btrigger: float | None = None,
+    f_cv: float = 0.212,
+    f_autocorrelation: float = 0.423,
+    replicates: int = 1000,
+    max_f: float = 3,
+) -> pd.Series:
+    """Three spawning stocks in tonnes and three mean F, as chapter 17 derives them.
+
+    blim: as given; the stock under which recruitment is impaired, or unknown.
+    bpa: blim exp(1.645 ssb_sigma), where `ssb_sigma` is the error in the log of an estimated stock.
+    btrigger: the stock under which the advice rule lowers F. It is bpa, unless given.
+    flim: the F that leaves the stock under blim half the time, with no rule and no advice error.
+    fp05: the target that leaves it there 5% of the time, with the rule and the advice error.
+    fmsy: the target of the largest median catch, with the error and no rule; but at most fp05.
+
+    The errors are those of `long_term`, with ICES's defaults. An F that cannot be found from 0 to
+    `max_f` is NaN, with a warning. `.attrs["notes"]` says why, and has the population's notes.
+
+    >>> import fishlib as fl
+    >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
+    >>> start = fl.carry_forward(run, fl.HockeyStick(alpha=1.2, k=125_000, sigma=0.4))
+    >>> points = fl.advice_points(start, 125_000, replicates=100, seed=1)
+    >>> round(points["bpa"]), bool(points["fmsy"] < points["fp05"] < points["flim"])
+    (173697, True)
+    """
+    blim = inputs.number(blim, "blim, in tonnes,")
+    if not blim:
+        raise InputError("blim is 0. Give the tonnes of spawners under which recruitment suffers.")
+    bpa = blim * np.exp(Z_95 * inputs.number(ssb_sigma, "ssb_sigma, a share like 0.2,", 0, 1))
+    btrigger = bpa if btrigger is None else inputs.number(btrigger, "btrigger, in tonnes,", blim)
+    max_f = inputs.number(max_f, "max_f", 0.1, 20)
+    trials = Trials(population, blim, autocorrelation, replicates, seed, YEARS)
+    if not trials.unfished_recruits:
+        raise InputError(NO_STOCK)
+    errors = trials.advice_errors(f_cv, f_autocorrelation)
+    with_error = partial(trials.run, errors=errors)
+
+    flim = _f_at_risk(trials.run, 0.5, "Flim", max_f)
+    fp05 = _f_at_risk(partial(with_error, trigger=btrigger), 0.05, "Fp05", max_f)
+    peak = _largest_catch(with_error, max_f)
+    fmsy = _capped(peak, fp05)
+
+    points = {"flim": flim, "fp05": fp05, "fmsy": fmsy}
+    doubts = joined(
+        [point.why_missing for point in points.values() if np.isnan(point.f)],
+        _about_fmsy(fmsy.f, peak, with_error, population),
+        _about_blim(blim, population),
+    )
+    announce("these advice points", population.doubts, doubts)
+    values = {"blim": blim, "bpa": bpa, "btrigger": btrigger}
+    result = pd.Series(values | {name: point.f for name, point in points.items()}, name="value")
+    result.attrs["mixed_units"] = True  # so that fl.table does not round F as it does tonnes
+    notes = [
+        *population.notes,
+        *doubts,
+        _peak_note(peak, fmsy, with_error),
+        _curve_note(blim, population),
+    ]
+    return noted(result.rename_axis("point"), notes)
+
+
+class Unsafe(Point):
+    """A point that is missing because even an unfished stock runs too great a risk."""
+
+
+def _f_at_risk(table: Table, risk: float, name: str, max_f: float) -> Point:
+    """The target F with this risk. The luck is the same each time, so risk grows steadily with F."""
+    from scipy.optimize import brentq
+
+    @cache
+    def excess(f: float) -> float:
+        """How far the risk at this F is over the one sought."""
+        return float(table(np.array([f])).risk.iloc[0]) - risk
+
+    if excess(0.0) >= 0:
+        return Unsafe(
+            np.nan,
+            f"There is no {name}: even with no fishing, the stock is under Blim in "
+            f"{excess(0.0) + risk:.0%} of years. Check that Blim is in tonnes, and suits the curve.",
+        )
+    if excess(max_f) < 0:
+        return Point(
+            np.nan,
+            f"There is no {name}: the risk stays under {risk:.0%} at every F up to {max_f:g}. "
+            "Check that Blim is in tonnes, or raise max_f.",
+        )
+    return Point(brentq(excess, 0.0, max_f, xtol=2e-4), "")
+
+
+def _largest_catch(table: Table, max_f: float) -> Point:
+    """The F of the largest median catch: a wide grid, then two finer ones around the best F."""
+    grid = np.r_[0, np.geomspace(max_f / 100, max_f, 11)]
+    for _ in range(3):
+        best = int(table(grid).yields.to_numpy().argmax())
+        peak = grid[best]
+        grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 9)
+    if peak == max_f:
+        return Point(np.nan, f"The median catch has no peak at any F up to {max_f:g}.")
+    if not peak:
+        return Point(np.nan, "No F gives a lasting catch. Check the catch weights and the curve.")
+    return Point(peak, "")
+
+
+def _capped(peak: Point, fp05: Point) -> Point:
+    """Fmsy: the lower of the two, or the one that exists."""
+    if isinstance(fp05, Unsafe):
+        return Point(np.nan, "So no F is precautionary, and there is no Fmsy.")
+    return Point(np.fmin(peak.f, fp05.f), f"There is no Fmsy. {peak.why_missing}")
+
+
+def _about_fmsy(fmsy: float, peak: Point, table: Table, population: Population) -> list[str]:
+    """Doubts about an Fmsy that is no peak, is absurd, or leads where no stock has been seen."""
+    if np.isnan(fmsy):
+        return []
+    doubts = [never_seen(table(np.array([fmsy])).ssb.iloc[0], population.past_ssb)]
+    if np.isnan(peak.f):
+        doubts.append(
+            f"{peak.why_missing} Fmsy is only its cap, Fp05: compare it with f01 and f30."
+        )
+    if fmsy > IMPLAUSIBLE_F:
+        doubts.append(
+            f"Fmsy is {fmsy:.1f}, which would take nearly every fish. Compare it with f30."
+        )
+    return doubts
+
+
+def _about_blim(blim: float, population: Population) -> list[str]:
+    """Doubts about a limit at which the data, or the curve, say nothing of recruitment."""
+    doubts = [NEVER_FAILS] if isinstance(population.recruitment, ConstantRecruitment) else []
+    past = population.past_ssb
+    if past.count() >= 10 and blim < past.min() / 2:
+        doubts.append(
+            f"Blim is {blim:,.0f} t, but no spawning stock under {past.min():,.0f} t has been seen, "
+            "so Flim and Fp05 rest on a guess. Check that Blim is in tonnes, and for this assessment."
+        )
+    return doubts
+
+
+def _peak_note(peak: Point, fmsy: Point, table: Table) -> str:
+    """A note, if the risk and not the catch has set Fmsy, or if the catch hardly sets it."""
+    if np.isnan(peak.f) or np.isnan(fmsy.f):
+        return ""
+    if fmsy.f < peak.f:
+        return f"The median catch peaks at F = {peak.f:.2f}, which is too risky, so Fmsy is Fp05."
+    catch = table(peak.f * np.array([0.8, 1, 1.25])).yields
+    flat = catch.index[catch >= 0.99 * catch.max()]
+    if len(flat) == 1:
+        return ""
+    return (
+        f"The median catch is within 1% of its peak from F = {flat[0]:.2f} to {flat[-1]:.2f}, so "
+        "Fmsy is only loosely determined."
+    )
+
+
+def _curve_note(blim: float, population: Population) -> str:
+    """A note, if Flim was found with another curve than ICES would use."""
+    curve = population.recruitment
+    as_ices = isinstance(curve, HockeyStick) and abs(curve.k / blim - 1) < 0.01
+    return "" if as_ices else OTHER_CURVE

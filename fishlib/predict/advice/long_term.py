@@ -1,0 +1,213 @@
+"""The catch and the risk that each target F leads to in the end, with noise (chapter 17)."""
+
+from collections import deque
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from ..._checks import inputs
+from ...equations import TINY, Array
+from ...errors import InputError
+from ..biology import Biology
+from ..doubts import announce, noted
+from ..equilibrium.equilibrium import equilibrium_recruits
+from ..equilibrium.per_recruit import Levels, one_recruit
+from ..equilibrium.reference_points import DOOMED
+from ..population import Population
+from ..projection import MAX_F, Projection
+from ..random_errors import random_deviations, streams
+from ..rules.simulation import refuse_too_big
+
+COLUMNS = ["yields", "ssb", "risk"]
+AT_ONCE = (
+    4000  # futures: enough to keep NumPy busy, and few enough to stay in the processor's cache
+)
+DRIFT = 0.8  # if most futures shrink to this share over the years kept, they have not settled
+NO_STOCK = f"{DOOMED} Check the units of the recruitment curve, and M."
+
+
+def long_term(
+    population: Population,
+    f: Levels,
+    *,
+    limit: float,
+    trigger: float = 0,
+    f_cv: float = 0,
+    f_autocorrelation: float = 0,
+    autocorrelation: float = 0,
+    replicates: int = 1000,
+    seed: int = 0,
+    years: int = 200,
+) -> pd.DataFrame:
+    """For each target F: the median `yields` and `ssb` in tonnes, and the `risk` of ssb < `limit`.
+
+    Each F is fished for `years` years in `replicates` futures, with the same luck, and the last
+    quarter of those years is pooled. As in chapter 17, and in ICES's program eqsim:
+
+        R = curve(S) exp(d)                     d has the curve's sigma, and `autocorrelation`
+        F = target min(1, S / trigger) exp(u)   u[y] = f_autocorrelation u[y - 1] + normal(0, f_cv)
+
+    Both errors have a median of 1. If fishing comes before spawning, the rule's S is this year's
+    at last year's F. Today's numbers at age play no part. With no noise and no trigger, the
+    result is that of `equilibrium`. `.attrs["notes"]` has the population's notes, and names any F
+    at which the stock has not settled.
+
+    >>> import fishlib as fl
+    >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
+    >>> start = fl.carry_forward(run, fl.HockeyStick(alpha=1, k=150_000, sigma=0.4))
+    >>> table = fl.long_term(start, [0.2, 1.2], limit=125_000, replicates=100, seed=1)
+    >>> table.risk.round(2).tolist()
+    [0.0, 1.0]
+    """
+    levels = np.array([inputs.number(value, "F", 0, 20) for value in np.asarray(f).ravel()])
+    if not len(levels):
+        raise InputError("Give at least one target F, such as [0.1, 0.2, 0.3].")
+    trials = Trials(population, limit, autocorrelation, replicates, seed, years)
+    table = trials.run(levels, trigger, trials.advice_errors(f_cv, f_autocorrelation))
+    doubts = [] if trials.unfished_recruits else [NO_STOCK]
+    announce("this table", population.doubts, doubts)
+    return noted(table[COLUMNS].copy(), [*population.notes, *doubts, _unsettled(table)])
+
+
+def _unsettled(table: pd.DataFrame) -> str:
+    """A note, if at some F the years kept are only a stage on the way down."""
+    falling = table.index[table.falling]
+    if falling.empty:
+        return ""
+    return (
+        f"At some F, the lowest being {falling.min():.3g}, the stock is still shrinking when the "
+        "simulation ends. More years would give less catch there."
+    )
+
+
+class Trials:
+    """One population and one set of lucky and unlucky years, on which any F can be tried."""
+
+    def __init__(
+        self,
+        population: Population,
+        limit: float,
+        autocorrelation: float,
+        replicates: int,
+        seed: int,
+        years: int,
+    ) -> None:
+        """Check the settings, and draw the recruits' luck: a factor for each [year, future]."""
+        self.population, self.biology = population, Biology(population)
+        self.limit = inputs.number(limit, "limit, in tonnes,")
+        self.count = inputs.whole(replicates, "replicates", 1)
+        self.years, self.seed = inputs.whole(years, "years", 20), seed
+        refuse_too_big(self.years, self.count, len(population.ages))
+        self.unfished_recruits = float(self._steady_recruits(np.zeros(1))[0])
+        rho = inputs.number(autocorrelation, "autocorrelation", -0.99, 0.99)
+        self.luck = self._factors(self.biology.curve.sigma, rho, "recruitment")
+
+    def advice_errors(self, f_cv: float, f_autocorrelation: float) -> Array | None:
+        """Realised over intended F for each [year, future], or None if they are the same."""
+        cv = inputs.number(f_cv, "f_cv, a share like 0.2,", 0, 1)
+        rho = inputs.number(f_autocorrelation, "f_autocorrelation", -0.99, 0.99)
+        # f_cv is the spread of each year's new error. With the old ones, the spread is wider.
+        return self._factors(cv / np.sqrt(1 - rho**2), rho, "implementation") if cv else None
+
+    def run(self, levels: Array, trigger: float = 0, errors: Array | None = None) -> pd.DataFrame:
+        """The table of `long_term`, and whether the stock is still `falling` at each F."""
+        trigger = inputs.number(trigger, "trigger, in tonnes,")
+        step = max(AT_ONCE // self.count, 1)
+        rows: list[tuple[float, float, float, bool]] = []
+        for first in range(0, len(levels), step):
+            yields, ssb = self._last_years(levels[first : first + step], trigger, errors)
+            rows += map(self._pooled, yields, ssb)
+        return pd.DataFrame(rows, pd.Index(levels, name="F"), [*COLUMNS, "falling"])
+
+    def _last_years(
+        self, levels: Array, trigger: float, errors: Array | None
+    ) -> tuple[Array, Array]:
+        """The model. Returns yields and S in the years kept, each as [target F, year, future]."""
+        biology, repeats, kept = self.biology, len(levels), self.years // 4
+        target = np.repeat(levels, self.count)
+        exact = errors is None and not trigger
+        futures = LongRun(self.population, self._start(levels, exact), target)
+        fishing = Fishing(biology, target)
+        yields, ssb = np.empty((2, repeats, kept, self.count))
+        for year in range(self.years):
+            if year:
+                futures.next_year(np.tile(self.luck[year], repeats))
+            if not exact:
+                fbar = target if errors is None else target * np.tile(errors[year], repeats)
+                if trigger:
+                    fbar = fbar * np.minimum(1, biology.ssb(futures.n, futures.fbar) / trigger)
+                fishing = Fishing(biology, fbar)
+            spawners = futures.survive(fishing)
+            if (row := year - (self.years - kept)) >= 0:
+                yields[:, row] = fishing.yields(futures.n).reshape(repeats, -1)
+                ssb[:, row] = spawners.reshape(repeats, -1)
+        return yields, ssb
+
+    def _start(self, levels: Array, exact: bool) -> Array:
+        """N by [future, age]: the steady ages of each F, with the recruits of an unfished stock.
+
+        Where nothing is left to chance, the stock starts in its equilibrium, which close to
+        Fcrash it would take thousands of years to reach.
+        """
+        n = one_recruit(self.biology, levels).n
+        if exact and not self.biology.curve.sigma:
+            n *= self._steady_recruits(levels)[:, None]
+        else:
+            n *= self.unfished_recruits
+        return np.repeat(n.T, self.count, axis=1).T
+
+    def _steady_recruits(self, levels: Array) -> Array:
+        """The recruits in chapter 05's equilibrium at each F."""
+        return equilibrium_recruits(self.biology.curve, one_recruit(self.biology, levels).ssb)
+
+    def _factors(self, sigma: float, rho: float, kind: str) -> Array:
+        """exp(error) for each [year, future]."""
+        errors = random_deviations(sigma, rho, self.count, streams(self.seed)[kind])
+        return np.exp(list(islice(errors, self.years)))
+
+    def _pooled(self, yields: Array, ssb: Array) -> tuple[float, float, float, bool]:
+        """One row of the table, from one F's [year, future]."""
+        # By luck alone up to half the futures shrink, give or take three standard errors.
+        falling = (ssb[-1] < DRIFT * ssb[0]).mean() > 0.5 + 1.5 / np.sqrt(self.count)
+        return np.median(yields), np.median(ssb), (ssb < self.limit).mean(), bool(falling)
+
+
+class Fishing:
+    """What a year at these mean F does to one fish of each age."""
+
+    def __init__(self, biology: Biology, fbar: Array) -> None:
+        """Z = F + M, and the share exp(-Z) survives."""
+        self.biology, self.fbar = biology, fbar
+        self.f = biology.f_at_age(fbar)
+        self.z = self.f + (biology.m + TINY)
+        self.survival = np.exp(-self.z)
+
+    @cached_property
+    def share_caught(self) -> Array:
+        """(F / Z) (1 - exp(-Z)), worked out only for the years whose catch is wanted."""
+        return self.f / self.z * (1 - self.survival)
+
+    def yields(self, n: Array) -> Array:
+        """Y = sum of w C over ages."""
+        return (n * self.share_caught) @ self.biology.weight
+
+
+class LongRun(Projection):
+    """A projection from a steady past, which need not count the catch of every year."""
+
+    def __init__(self, population: Population, n: Array, fbar: Array) -> None:
+        """Start from N by [future, age], as if earlier years had had the same spawning stock."""
+        super().__init__(population, np.ones(1), 1, MAX_F)
+        self.n, self.fbar = n, fbar
+        self.waiting = deque([self.biology.ssb(n, fbar)] * (self.biology.lag - 1))
+
+    def survive(self, fishing: Fishing) -> Array:
+        """As `fish`, but it gives only the spawning stock."""
+        if self.biology.lag == 0 and self.luck is not None:
+            self._settle_recruits(fishing.fbar, False, self.luck)
+        ssb = self.biology.ssb(self.n, fishing.fbar)
+        self.survivors, self.fbar = self.n * fishing.survival, fishing.fbar
+        self.waiting.append(ssb)
+        return ssb

@@ -1,0 +1,1 @@
+"""Where a constant F leads in the end (chapter 05)."""

@@ -1,0 +1,171 @@
+"""Fit a stock-recruitment curve by least squares on log recruits (chapter 05)."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..._checks import inputs
+from ...equations import Array
+from ...errors import InputError
+from ..doubts import announce, joined
+from ..recruitment import BevertonHolt, ConstantRecruitment, HockeyStick, Recruitment, Ricker
+
+NO_BEND = (
+    "These data never bend over, so they cannot determine k, or how large the stock could grow. "
+    "Do not trust Fmsy or long projections from this curve."
+)
+NO_SLOPE = (
+    "Recruitment does not fall at the smallest spawning stocks seen, so these data cannot "
+    "determine alpha, or when the stock would collapse."
+)
+TRY_HOCKEY = ' A "hockey_stick" stays within what has been seen.'
+# The most cautious curve that the data allow, and our own remedy: worth saying once, not at each use.
+CAUTIOUS = NO_SLOPE + " The break is put at the smallest spawning stock seen."
+
+
+def fit_recruitment(
+    ssb: pd.Series, recruits: pd.Series, model: str, lag: int | None = None
+) -> Recruitment:
+    """Fit "beverton_holt", "ricker", "hockey_stick" or "constant" to two Series by year.
+
+    The recruits of a year are paired with the spawning stock of `lag` years before. For an
+    assessment's own `recruits` it may be left out, and is then the stock's `recruit_lag`.
+    Years that lack either are left out. The curve is the median (see `mean_curve`).
+    sigma^2 is the sum of squares over n - 2, or over n - 1 for "constant".
+
+    As in chapter 05, the best curve has the least sum of (ln R - ln curve(S))^2.
+
+    >>> import fishlib as fl
+    >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
+    >>> curve = fl.fit_recruitment(run.ssb, run.recruits, "ricker", lag=3)
+    >>> round(curve.alpha, 2), round(curve.sigma, 2)
+    (1.22, 0.53)
+    """
+    inputs.choice(model, "model", [*SHAPES, "constant"])
+    known = getattr(recruits, "attrs", {}).get("recruit_lag")
+    if lag is None and known is None:
+        raise InputError(
+            "Give the lag, the years from spawning to recruitment, as in lag=stock.recruit_lag."
+        )
+    lag = inputs.whole(known if lag is None else lag, "lag")
+    pairs = _pairs(ssb, recruits, lag)
+    s, log_r = pairs.ssb.to_numpy(), np.log(pairs.recruits.to_numpy())
+    fit = _fit_constant(log_r) if model == "constant" else _fit_curve(model, s, log_r)
+    inherited = joined(ssb.attrs.get("notes", ()), recruits.attrs.get("notes", ()))
+    own = joined(fit.note, "" if model == "constant" else _other_lag(lag, known))
+    notes = joined(inherited, own)
+    fit.curve._keep(lag=lag, pairs=pairs.assign(residual=fit.residuals), note=fit.note)
+    fit.curve._keep(notes=notes, doubts=tuple(note for note in notes if note != CAUTIOUS))
+    announce("this curve", inherited, own)
+    return fit.curve
+
+
+def _other_lag(lag: int, known: int | None) -> str:
+    """A doubt, if the recruits were paired with other parents than the stock says."""
+    if known in (None, lag):
+        return ""
+    return (
+        f"The curve was fitted with a lag of {lag}, but the stock's is {known}. Use lag={known}, "
+        f"or if {lag} is right, assess stock.replace(recruit_lag={lag})."
+    )
+
+
+class Fit(NamedTuple):
+    """The best curve, each pair's ln(R / curve(S)), and any doubt about it."""
+
+    curve: Recruitment
+    residuals: Array
+    note: str = ""
+
+
+def _fit_constant(log_r: Array) -> Fit:
+    """The best constant is the geometric mean: ln r = mean of ln R."""
+    curve = ConstantRecruitment(np.exp(log_r.mean()), sigma=log_r.std(ddof=1))
+    return Fit(curve, log_r - log_r.mean())
+
+
+def _fit_curve(model: str, s: Array, log_r: Array) -> Fit:
+    """Find K, which sets the shape. The best alpha then makes the residuals sum to zero."""
+    if np.ptp(s) <= 1e-9 * s.max():
+        raise InputError('The spawning stock never varies, so only "constant" can be fitted.')
+    kind, find_k = SHAPES[model]
+    k, note = find_k(s, log_r)
+    gaps = log_r - np.log(kind(alpha=1, k=k)(s))
+    log_alpha = gaps.mean()
+    return Fit(kind(np.exp(log_alpha), k, sigma=gaps.std(ddof=2)), gaps - log_alpha, note)
+
+
+def _pairs(ssb: pd.Series, recruits: pd.Series, lag: int) -> pd.DataFrame:
+    """Spawners beside their recruits, labelled by the year in which the recruits appear."""
+    columns = {}
+    for name, series, later in (("ssb", ssb, lag), ("recruits", recruits, 0)):
+        inputs.expect(series, pd.Series, f"Give {name} labelled by year, as run.{name} is.")
+        series = inputs.tidy(series, name)
+        inputs.refuse_negative(series, name)
+        columns[name] = series.set_axis(series.index + later)
+    pairs = pd.DataFrame(columns).dropna()
+    for name, later in (("ssb", lag), ("recruits", 0)):
+        zeros = pairs.index[pairs[name] == 0]
+        if len(zeros):
+            year = zeros[0] - later
+            raise InputError(f"{name} is 0 in {year}, which has no log. Use {name}.drop({year}).")
+    if len(pairs) < 3:
+        raise InputError(
+            f"With a lag of {lag}, only {len(pairs)} years have both ssb and recruits. A fit "
+            "needs at least 3: give longer series, labelled by year."
+        )
+    return pairs
+
+
+def _beverton_holt(s: Array, log_r: Array) -> tuple[float, str]:
+    """K and a note, for ln(R / S) = ln alpha - ln(1 + S / K).
+
+    A wide grid finds the valley of the sum of squares, and a root finder where its slope is 0.
+    """
+    from scipy.optimize import brentq
+
+    def residuals(log_k: float | Array) -> Array:
+        """The residuals for this K, with the best alpha for it."""
+        gaps = log_r - np.log(s) + np.log1p(s / np.exp(log_k))
+        return gaps - gaps.mean(axis=-1, keepdims=True)
+
+    grid = np.linspace(np.log(s.min() / 1e4), np.log(s.max() * 1e4), 400)
+    best = (residuals(grid[:, None]) ** 2).sum(axis=1).argmin()
+    if best == 0:
+        return np.exp(grid[0]), NO_SLOPE + TRY_HOCKEY
+    if best == len(grid) - 1:
+        return np.inf, NO_BEND + TRY_HOCKEY
+    log_k = brentq(lambda x: residuals(x) @ (s / (s + np.exp(x))), grid[best - 1], grid[best + 1])
+    return np.exp(log_k), ""
+
+
+def _ricker(s: Array, log_r: Array) -> tuple[float, str]:
+    """K and a note, from the straight line ln(R / S) = ln alpha - S / K."""
+    slope = np.polyfit(s / s.max(), log_r - np.log(s), 1)[0]
+    return (-s.max() / slope, "") if slope < -1e-9 else (np.inf, NO_BEND + TRY_HOCKEY)
+
+
+def _hockey_stick(s: Array, log_r: Array) -> tuple[float, str]:
+    """K and a note, for ln R = ln alpha + ln min(S, K)."""
+    # A search would stick in a local minimum. The best break is at a data point, or where the
+    # line fitted to the points on its left meets the level of those on its right: try them all.
+    points = np.unique(s)
+    meetings = [log_r[s > p].mean() - (log_r - np.log(s))[s <= p].mean() for p in points[:-1]]
+    breaks = np.r_[points, np.clip(np.exp(meetings), points[0], points[-1])]
+    k = breaks[(log_r - np.log(np.minimum(s, breaks[:, None]))).var(axis=1).argmin()]
+    if k == points[0]:
+        return k, CAUTIOUS
+    if k == points[-1]:
+        return (
+            k,
+            NO_BEND + " The break is put at the largest spawning stock seen. Steer by f01 or f30.",
+        )
+    return k, ""
+
+
+SHAPES = {
+    "beverton_holt": (BevertonHolt, _beverton_holt),
+    "ricker": (Ricker, _ricker),
+    "hockey_stick": (HockeyStick, _hockey_stick),
+}

@@ -1,0 +1,62 @@
+"""Yield and spawning stock per recruit (chapter 05, "The life of one recruit")."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..._checks import inputs
+from ...equations import Array
+from ...errors import InputError
+from ..biology import Biology
+from ..doubts import announce, noted
+from ..population import Population
+
+Levels: TypeAlias = float | Sequence[float] | Array | pd.Series  # one mean F, or several
+
+
+class Life(NamedTuple):
+    """What one recruit comes to: the share alive at each age, and kg of yield and of spawners."""
+
+    n: Array
+    yields: Array
+    ssb: Array
+
+
+def one_recruit(biology: Biology, fbar: float | Array) -> Life:
+    """Follow one recruit through its life at a constant mean F.
+
+        N[first age] = 1,  N[a + 1] = N[a] exp(-Z[a])
+
+    A plus group holds all later ages too: N (1 + exp(-Z) + exp(-2Z) + ...) = N / (1 - exp(-Z)).
+    """
+    z = biology.f_at_age(fbar) + biology.m
+    z_so_far = z.cumsum(axis=-1) - z
+    n = np.exp(-z_so_far)
+    if biology.plus_group:
+        if not z[..., -1].all():
+            raise InputError("Nothing ever dies in the plus group. Give it an M above 0.")
+        n[..., -1] /= -np.expm1(-z[..., -1])
+    return Life(n, biology.yields(n, fbar), biology.ssb(n, fbar))
+
+
+def per_recruit(population: Population, f: Levels) -> pd.DataFrame:
+    """Lifetime `yields` and `ssb` from one recruit, in kg, for one mean F or a list of them.
+
+    Chapter 05 derives them. Harder fishing leaves fewer spawners:
+
+    >>> import fishlib as fl
+    >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
+    >>> start = fl.carry_forward(run, recruitment=150_000)
+    >>> fl.per_recruit(start, [0, 0.2, 0.8]).ssb.round(1).tolist()
+    [14.3, 4.6, 0.5]
+    """
+    levels = pd.Index(
+        [inputs.number(value, "F") for value in np.asarray(f).ravel()], name="F", dtype=float
+    )
+    life = one_recruit(Biology(population), levels.to_numpy())
+    # One recruit's life does not depend on the recruitment curve, and so is free of its notes.
+    bare = population.replace(recruitment=0) if population.recruitment.notes else population
+    announce("this table", bare.doubts)
+    return noted(pd.DataFrame({"yields": life.yields, "ssb": life.ssb}, levels), bare.notes)
