@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...equations import Array, share_caught
-from ...predict.biology import aged
+from ...equations import Array, aged, share_caught
 from ...stock import Stock
 from ...survey import Survey
 from .troubles import DRIFTS, RISE_IN_M, SELECTION, UNREPORTED
