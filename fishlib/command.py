@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ._checks import inputs
 from ._version import __version__
+from .classroom.enrolling.own_version import customise
 from .classroom.handing_out import hand_out
-from .classroom.own_version import customise
 from .classroom.platforms.collecting import collect
 from .classroom.platforms.exporting import export
 from .course.copy import copy_course
@@ -79,7 +79,9 @@ def _carry_out(asked: argparse.Namespace) -> str:
         return collect(asked.folder, asked.download, asked.assignment)
     if asked.command == "export":
         return export(asked.folder, asked.assignment, asked.column)
-    from .classroom.marking import mark  # only marking needs psutil, which some systems lack
+    from .classroom.marking.mark_class import (
+        mark,  # only marking needs psutil, which some systems lack
+    )
 
     seconds = inputs.number(asked.seconds, "--seconds", 1)
     megabytes = inputs.whole(asked.megabytes, "--megabytes", 500)

@@ -20,7 +20,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from fishlib.classroom.handing_out import hand_out
-from fishlib.classroom.marking import mark
+from fishlib.classroom.marking.mark_class import mark
 from fishlib.course.key import key_for
 from fishlib.show.sliders import Explorer
 

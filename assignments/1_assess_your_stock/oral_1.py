@@ -3,7 +3,7 @@
 import numpy as np
 
 import fishlib as fl
-from fishlib.classroom.oral import Question, change, figure, fish
+from fishlib.classroom.marking.oral import Question, change, figure, fish
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.key import Paper, key_for
 from fishlib.equations import share_caught

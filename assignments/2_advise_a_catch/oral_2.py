@@ -1,7 +1,7 @@
 """Is assignment 2 the student's own? The parts to be done by hand, and questions for an oral."""
 
 import fishlib as fl
-from fishlib.classroom.oral import Question, change, figure, fish
+from fishlib.classroom.marking.oral import Question, change, figure, fish
 from fishlib.course.key import Paper, key_for
 
 METHODS = "carry_forward forecast quiet_forecast catch_options simulate"

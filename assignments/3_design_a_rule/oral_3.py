@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishlib.classroom.oral import Question, change, figure
+from fishlib.classroom.marking.oral import Question, change, figure
 from fishlib.course.key import Paper, key_for
 
 KEY = key_for(3).code

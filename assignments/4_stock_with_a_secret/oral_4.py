@@ -1,6 +1,6 @@
 """Is assignment 4 the student's own? Questions for an oral."""
 
-from fishlib.classroom.oral import Question, change, figure
+from fishlib.classroom.marking.oral import Question, change, figure
 from fishlib.course.key import Paper, key_for
 from fishlib.course.secret.truth import story, true_f
 

@@ -17,8 +17,9 @@ from ..files.catalogue import load, names
 from ..files.folder import write_stock
 from ..files.read_stock import read_stock
 from ..stock import Stock
-from .class_folder import Classroom
-from .own_version import (
+from .enrolling.class_folder import Classroom
+from .enrolling.enrolment import keep_roster, listed_students
+from .enrolling.own_version import (
     agrees,
     is_untouched,
     keep_rubric,
@@ -26,10 +27,9 @@ from .own_version import (
     try_questions,
     write_students_rubric,
 )
-from .platforms.enrolment import keep_roster, listed_students
+from .enrolling.roster import Student, plain_id
+from .enrolling.simulated_stock import simulated
 from .platforms.exporting import zip_handouts
-from .roster import Student, plain_id
-from .simulated_stock import simulated
 
 SIMULATED = "simulated"
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..course.notebook_file import read_cells
 from ..errors import InputError
-from .class_folder import Classroom
-from .platforms.record import PlatformRecord
-from .roster import Student
+from .enrolling.class_folder import Classroom
+from .enrolling.platform_record import PlatformRecord
+from .enrolling.roster import Student
 
 ABSENT = "not handed in"
 

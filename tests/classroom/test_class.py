@@ -9,8 +9,8 @@ import nbformat
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.roster import Student, read_roster
-from fishlib.classroom.running import runner
+from fishlib.classroom.enrolling.roster import Student, read_roster
+from fishlib.classroom.marking.running import runner
 from fishlib.command import main
 from fishlib.course.key import key_for
 from fishlib.course.notebook_file import read_cells, stamp

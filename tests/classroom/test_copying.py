@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.copying import alike as copying
-from fishlib.classroom.copying.by_hand import library_flags
-from fishlib.classroom.roster import Student
-from fishlib.classroom.script import Script
+from fishlib.classroom.enrolling.roster import Student
+from fishlib.classroom.marking.copying import alike as copying
+from fishlib.classroom.marking.copying.by_hand import library_flags
+from fishlib.classroom.results.script import Script
 from fishlib.course.key import key_for
 from fishlib.course.notebook_file import Cell, read_cells
 from fishlib.course.student_work import is_ours

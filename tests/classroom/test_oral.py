@@ -7,10 +7,11 @@ from functools import cache
 import pytest
 
 import fishlib as fl
-from fishlib.classroom import oral
-from fishlib.classroom.judging import Result
-from fishlib.classroom.roster import Student
-from fishlib.classroom.script import Script
+from fishlib.classroom.enrolling.roster import Student
+from fishlib.classroom.marking import oral
+from fishlib.classroom.results.oral_page import drawn, oral_page
+from fishlib.classroom.results.result import Result
+from fishlib.classroom.results.script import Script
 from fishlib.course.key import key_for
 from fishlib.course.paper import Paper
 from fishlib.files.catalogue import shipped
@@ -34,7 +35,7 @@ def test_every_question_can_be_asked_and_depends_on_the_stock(number):
     )
     assert len(cod) == len(saithe) == len(oral.settings(key)["QUESTIONS"])
     assert not set(cod) & set(saithe)
-    assert len({tuple(oral.drawn(cod, f"s{k}")) for k in range(20)}) > 10
+    assert len({tuple(drawn(cod, f"s{k}")) for k in range(20)}) > 10
 
 
 @pytest.mark.parametrize("number", NUMBERS)
@@ -43,7 +44,7 @@ def test_unfinished_work_still_gets_three(number, rest):
     whole = worked(number, "icelandic_cod")
     for done in (1, len(whole._answers) // 2):
         answers = {x: v if k < done else rest for k, (x, v) in enumerate(whole._answers.items())}
-        asked = oral.drawn(oral.questions(key_for(number), Paper(whole.stock, answers)), "s1")
+        asked = drawn(oral.questions(key_for(number), Paper(whole.stock, answers)), "s1")
         assert len(set(asked)) == 3
         assert not re.search(r"\b(nan|inf|None)\b", str(asked))
 
@@ -57,5 +58,5 @@ def test_an_answer_agrees_with_the_catch_equation():
 def test_the_page_keeps_text_as_text():
     key = key_for(1)
     asked = Script(Student("1", "<b>Jo"), key, Result(oral=[("<i>Why?", "Because.")]))
-    page = oral.oral_page(key, [asked, Script(Student("2", "Al"), key)])
+    page = oral_page(key, [asked, Script(Student("2", "Al"), key)])
     assert "&lt;b&gt;Jo" in page and "&lt;i&gt;Why?" in page and "no marked work" in page

@@ -8,9 +8,9 @@ import re
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.running import runner
-from fishlib.classroom.running.statements import Run, statements
-from fishlib.classroom.running.transcript import Transcript
+from fishlib.classroom.marking.running import runner
+from fishlib.classroom.marking.running.statements import Run, statements
+from fishlib.classroom.marking.running.transcript import Transcript
 from fishlib.command import main
 from tests.classroom.classes import hand_out, honest, page, sheet
 from tests.course.students import hand_in

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.simulated_stock import simulated
+from fishlib.classroom.enrolling.simulated_stock import simulated
 from fishlib.course.assignment_stock import prepared
 from fishlib.course.key import Paper, key_for
 from fishlib.course.secret.dealing import practice_stock

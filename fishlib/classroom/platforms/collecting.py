@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 from ...errors import InputError
-from ..class_folder import Classroom
+from ..enrolling.class_folder import Classroom
+from ..enrolling.platform_record import PlatformRecord
 from ..submissions import collected_folder
 from .filing import Piece, examined, file_hand_in
-from .record import PlatformRecord
 from .senders import Senders
 from .unpacking import File, Unpacker
 

@@ -10,15 +10,15 @@ from ...course.rubric import own_rubric
 from ...course.saving import replace
 from ...errors import InputError
 from ...files.text import Row
-from .. import typed_marks
-from ..class_folder import Classroom
-from ..marks_sheet import settled_rows
-from ..roster import read_records
+from ..enrolling.class_folder import Classroom
+from ..enrolling.class_lists import GOOGLE, PARTICIPANT, PLAIN, WORKSHEET, ClassList
+from ..enrolling.platform_record import PlatformRecord
+from ..enrolling.roster import read_records
+from ..results import typed_marks
+from ..results.marks_sheet import settled_rows
 from ..submissions import ABSENT
-from .class_lists import GOOGLE, PARTICIPANT, PLAIN, WORKSHEET, ClassList
 from .collecting import open_class
 from .gradebook import column_for, gradebook, points_possible
-from .record import PlatformRecord
 from .senders import MOODLE, moodle_address
 
 

@@ -11,10 +11,10 @@ from urllib.parse import unquote
 
 from ...course.notebook_file import read_cells
 from ...errors import InputError
-from ..class_folder import Classroom
-from ..roster import Student
+from ..enrolling.class_folder import Classroom
+from ..enrolling.platform_record import PlatformRecord
+from ..enrolling.roster import Student
 from ..submissions import assignment_of, collected_folder, notebooks_of
-from .record import PlatformRecord
 from .senders import Sender
 from .unpacking import File, safe_name
 

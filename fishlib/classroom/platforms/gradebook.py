@@ -6,8 +6,8 @@ import re
 
 from ...errors import InputError
 from ...files.text import as_text
-from ..roster import plain_id
-from .class_lists import BLACKBOARD, CANVAS, PLAIN, WORKSHEET, ClassList, squashed
+from ..enrolling.class_lists import BLACKBOARD, CANVAS, PLAIN, WORKSHEET, ClassList, squashed
+from ..enrolling.roster import plain_id
 
 NOT_FOR_POINTS = re.compile(
     r"(?i)(current|final|override) (score|points|grade)|\((percentage|letter|feedback)\)$"

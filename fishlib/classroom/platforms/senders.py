@@ -5,10 +5,10 @@ import unicodedata
 from collections import defaultdict
 from typing import NamedTuple
 
-from ..class_folder import Classroom
-from ..roster import plain_id
-from .class_lists import squashed
-from .record import PlatformRecord
+from ..enrolling.class_folder import Classroom
+from ..enrolling.class_lists import squashed
+from ..enrolling.platform_record import PlatformRecord
+from ..enrolling.roster import plain_id
 
 MOODLE = re.compile(r"(?P<name>.*?)_(?P<number>\d+)_assignsubmission_[a-z]+_?(?P<rest>.*)")
 BLACKBOARD = re.compile(r"(?P<start>.+?)_attempt_(?P<time>\d{4}(-\d\d){5})_?(?P<rest>.*)")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError
-from ..roster import RESERVED
+from ..enrolling.roster import RESERVED
 
 MB = 1_000_000
 LARGEST_FILE, LARGEST_INNER_ZIP, LARGEST_DOWNLOAD = 100 * MB, 200 * MB, 4000 * MB

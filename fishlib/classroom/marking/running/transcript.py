@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ...course.answers import Plain
+from ....course.answers import Plain
 
 NEVER_SET = "the notebook never sets a variable of that name. Keep the names as they were given."
 

@@ -16,10 +16,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ...course.key import Key
-from ...course.notebook_file import Cell, read_cells
-from ...course.student_work import own_work, words_in_code, written_answers
-from ...files.catalogue import shipped
+from ....course.key import Key
+from ....course.notebook_file import Cell, read_cells
+from ....course.student_work import own_work, words_in_code, written_answers
+from ....files.catalogue import shipped
 
 Runs = set[tuple[str, ...]]
 CODE_RUN, WORD_RUN = 8, 4  # tokens in a run

@@ -1,13 +1,14 @@
 """What a person should look at. A flag never changes a mark."""
 
-from ..course.key import Key
-from ..course.student_work import written_answers
-from ..errors import InputError
-from . import stored_results, submissions
-from .class_folder import Classroom
+from ...course.key import Key
+from ...course.student_work import written_answers
+from ...errors import InputError
+from .. import submissions
+from ..enrolling.class_folder import Classroom
+from ..enrolling.roster import Student
+from ..results import stored_results
+from ..results.script import Script
 from .copying import alike
-from .roster import Student
-from .script import Script
 
 
 def add_flags(room: Classroom, key: Key, scripts: list[Script]) -> None:

@@ -8,14 +8,14 @@ from typing import Any
 
 import tomli_w
 
-from ..course.key import Key, key_for, right_answer
-from ..course.notebook_file import read_cells, stamp
-from ..course.paper import Blank, Paper
-from ..course.rubric import Part, own_rubric
-from ..course.saving import replace, save
-from ..course.student_work import PROMPT
-from ..errors import InputError
-from ..stock import Stock
+from ...course.key import Key, key_for, right_answer
+from ...course.notebook_file import read_cells, stamp
+from ...course.paper import Blank, Paper
+from ...course.rubric import Part, own_rubric
+from ...course.saving import replace, save
+from ...course.student_work import PROMPT
+from ...errors import InputError
+from ...stock import Stock
 
 StoredCell = dict[str, Any]
 

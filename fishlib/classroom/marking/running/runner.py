@@ -14,11 +14,11 @@ from typing import Any
 
 import psutil
 
-from ...course.key import Key
-from ...course.secret.truth import hidden
-from ...files.folder import write_stock
-from ...files.read_stock import read_stock
-from ..own_version import write_students_rubric
+from ....course.key import Key
+from ....course.secret.truth import hidden
+from ....files.folder import write_stock
+from ....files.read_stock import read_stock
+from ...enrolling.own_version import write_students_rubric
 from .transcript import Transcript, read_transcript
 
 TOO_SLOW = "was stopped at the time limit"
@@ -37,7 +37,7 @@ def run(job: dict[str, Any], key: Key, stock: Path, stop: threading.Event) -> Tr
         (scratch / "job.json").write_text(json.dumps(job), encoding="utf-8")
         quiet = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "TQDM_DISABLE": "1"}
         child = psutil.Popen(
-            [sys.executable, "-m", "fishlib.classroom.running.student_process"],
+            [sys.executable, "-m", "fishlib.classroom.marking.running.student_process"],
             cwd=scratch,
             env=os.environ | quiet | {"MPLBACKEND": "Agg", "IPYTHONDIR": str(scratch / ".ipython")},
             stdin=subprocess.DEVNULL,

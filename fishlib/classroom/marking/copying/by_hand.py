@@ -11,8 +11,8 @@ An assignment's `oral_N.py` says what to look for:
 import ast
 import re
 
-from ...course.key import Key
-from ...course.notebook_file import Cell
+from ....course.key import Key
+from ....course.notebook_file import Cell
 from ..oral import settings
 
 LIBRARY = "fishlib"  # the origin of the package itself, and of its modules

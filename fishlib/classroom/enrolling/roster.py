@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError, warn
-from .platforms.class_lists import PLAIN, ClassList, read_class_list
-from .spreadsheets import guessed_code_page, readings
+from ...errors import InputError, warn
+from ..spreadsheets import guessed_code_page, readings
+from .class_lists import PLAIN, ClassList, read_class_list
 
 RESERVED = re.compile(
     r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?"

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
-from ...course.notebook_file import read_cells
-from ...course.student_work import own_work
-from ...files.catalogue import load, names
-from ..script import Script
+from ....course.notebook_file import read_cells
+from ....course.student_work import own_work
+from ....files.catalogue import load, names
+from ...results.script import Script
 from .likeness import plain_words
 
 MY_NAME = re.compile(r"""(?m)^my_name\s*=\s*(["'])(.*?)\1""")

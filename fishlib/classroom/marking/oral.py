@@ -7,26 +7,20 @@ one stock and the same answers are seldom asked the same.
 """
 
 import math
-import random
 import runpy
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
-from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..course.assignment_stock import true_catch
-from ..course.key import Key
-from ..course.paper import Paper, Wrong
-from ..course.web_page import grid, page
-from ..errors import InputError
-
-if TYPE_CHECKING:  # a script holds a result, which holds these questions
-    from .script import Script
+from ...course.assignment_stock import true_catch
+from ...course.key import Key
+from ...course.paper import Paper, Wrong
+from ...errors import InputError
+from ..results.oral_page import ASKED
 
 Question = tuple[str, str]  # and its answer
-ASKED = 3
 UNFINISHED = (
     Wrong,
     InputError,
@@ -138,29 +132,3 @@ def _cohort(paper: Paper) -> Question:
         f"At age {age + 1} in {year + 1}, where {fish(catch.loc[year + 1, age + 1])} "
         "were caught, and so on down the diagonal.",
     )
-
-
-def drawn(pool: list[Question], who: str) -> list[Question]:
-    """A student's three, which are the same at every marking.
-
-    >>> len(drawn([(f"Question {k}", "Answer") for k in range(7)], "007"))
-    3
-    """
-    places = random.Random(who).sample(range(len(pool)), min(ASKED, len(pool)))
-    return [pool[k] for k in sorted(places)]
-
-
-def oral_page(key: Key, scripts: "list[Script]") -> str:
-    """The instructor's page, with the answers."""
-    body = [
-        "<p>For you alone. The answers follow from each student's own numbers, right or wrong. "
-        "Listen for the direction and the reason: nobody remembers the digits.</p>"
-    ]
-    for script in scripts:
-        who, name, _ = script.student
-        body.append(f"<h2>{escape(name)} ({escape(who)})</h2>")
-        if asked := drawn(script.result.oral, who):
-            body.append(grid(["Ask", "Answer"], asked))
-        else:
-            body.append("<p>There is no marked work to ask about.</p>")
-    return page(f"{key.title}: questions for an oral", body)

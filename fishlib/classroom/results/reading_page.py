@@ -4,11 +4,11 @@ import re
 from html import escape
 from urllib.parse import quote
 
-from ..course.key import Key
-from ..course.report import is_picture, quoted, shown
-from ..course.rubric import Part
-from ..course.student_work import code_by_part, written_answers
-from ..course.web_page import grid, page, prose
+from ...course.key import Key
+from ...course.report import is_picture, quoted, shown
+from ...course.rubric import Part
+from ...course.student_work import code_by_part, written_answers
+from ...course.web_page import grid, page, prose
 from .script import Script
 
 

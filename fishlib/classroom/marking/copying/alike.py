@@ -6,9 +6,9 @@ for a library call that stands in for the student's own working.
 
 import numpy as np
 
-from ...course.key import Key
-from ...course.notebook_file import read_cells
-from ..script import Script
+from ....course.key import Key
+from ....course.notebook_file import read_cells
+from ...results.script import Script
 from .by_hand import library_flags
 from .likeness import Runs, Task, Work, held_by_more_than, overlaps
 from .ownership import Owners

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...files.text import Row
-from ..class_folder import Classroom
-from ..roster import Student, plain_id, roster_doubts, students_of
+from .class_folder import Classroom
 from .class_lists import PARTICIPANT, PLAIN, WORKSHEET, ClassList, read_class_list
-from .record import PlatformRecord
+from .platform_record import PlatformRecord
+from .roster import Student, plain_id, roster_doubts, students_of
 
 LASTING = ("canvas", "id", "login", "email")  # Moodle numbers participants anew in each assignment
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import tomli_w
 
-from ..course.key import Key
-from ..course.saving import save
-from ..errors import InputError
-from ..files.folder import read_toml
+from ...course.key import Key
+from ...course.saving import save
+from ...errors import InputError
+from ...files.folder import read_toml
 from .roster import Student, check_id
 
 FORMAT = 1

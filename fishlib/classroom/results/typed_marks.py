@@ -14,9 +14,9 @@ import zlib
 from dataclasses import dataclass, field
 from urllib.parse import quote, unquote
 
-from ..course.key import Key
-from ..course.rubric import COLUMNS, RECORD
-from ..errors import InputError
+from ...course.key import Key
+from ...course.rubric import COLUMNS, RECORD
+from ...errors import InputError
 
 REWRITTEN = ("name", "status", "flags")
 Row = dict[str, str]

@@ -5,10 +5,10 @@ import json
 from dataclasses import asdict, fields
 from pathlib import Path
 
-from ..course.key import Mark
-from ..course.saving import save
-from .class_folder import Classroom
-from .judging import Result
+from ...course.key import Mark
+from ...course.saving import save
+from ..enrolling.class_folder import Classroom
+from .result import Result
 
 
 def place(room: Classroom, assignment: int, who: str) -> Path:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..course.assignment_stock import settled
-from ..equations import Array
-from ..files.catalogue import load, names
-from ..predict.carry_forward import carry_forward
-from ..predict.equilibrium.equilibrium import equilibrium_population
-from ..predict.forecast import quiet_forecast
-from ..predict.population import Population
-from ..predict.targets import Effort
-from ..stock import Stock
+from ...course.assignment_stock import settled
+from ...equations import Array
+from ...files.catalogue import load, names
+from ...predict.carry_forward import carry_forward
+from ...predict.equilibrium.equilibrium import equilibrium_population
+from ...predict.forecast import quiet_forecast
+from ...predict.population import Population
+from ...predict.targets import Effort
+from ...stock import Stock
 
 LAST_YEAR = 2024
 RUN_IN = 10  # years before the first catch, which let the cohorts grow uneven

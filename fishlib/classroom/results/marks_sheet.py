@@ -6,14 +6,14 @@ import itertools
 import time
 from pathlib import Path
 
-from ..course.key import Key
-from ..course.rubric import RECORD
-from ..course.saving import replace, save
-from ..errors import InputError
-from ..files.text import as_text
+from ...course.key import Key
+from ...course.rubric import RECORD
+from ...course.saving import replace, save
+from ...errors import InputError
+from ...files.text import as_text
+from ..enrolling.class_folder import Classroom
+from ..enrolling.roster import plain_id, read_records
 from . import stored_results
-from .class_folder import Classroom
-from .roster import plain_id, read_records
 from .typed_marks import Row, Typed, adds_up, number, read_row, recorded_id
 
 BEFORE = ("id", "name", "assignment", "stock")

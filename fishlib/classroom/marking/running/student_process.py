@@ -19,12 +19,12 @@ from typing import Any
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-import fishlib
-
-from ...course.answers import Plain
-from ...course.exercise import Feedback
-from ...course.key import Key, key_for
-from ...course.reach import reach
+from ....course.answers import Plain
+from ....course.assignment import Assignment
+from ....course.exercise import Feedback
+from ....course.key import Key, key_for
+from ....course.reach import reach
+from ....files.read_stock import read_stock
 from .statements import Run, statements
 
 MOST_CHECKS = 100  # a check inside a loop would otherwise fill the disk
@@ -66,7 +66,7 @@ class Reporter:
 
     def __init__(self, key: Key, run: Run, seed: int) -> None:
         self.key, self.run, self.seed = key, run, seed
-        self.stock = fishlib.read_stock(key.stock_folder)
+        self.stock = read_stock(key.stock_folder)
         self.file = Path("events.jsonl").open("w", encoding="utf-8")  # noqa: SIM115
         self.told: dict[str, Plain] = {}
         self.tried_on: object = None
@@ -124,7 +124,7 @@ def main() -> None:
     reporter = Reporter(key_for(job["assignment"], Path()), run, job["seed"])
     stand_ins = {"check": lambda _, part: reporter.check(part)}
     for name in ("check", "score", "report"):
-        setattr(fishlib.Assignment, name, stand_ins.get(name, lambda *_, **__: None))
+        setattr(Assignment, name, stand_ins.get(name, lambda *_, **__: None))
 
     with shell.builtin_trap:
         for k, cell in enumerate(cells):

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..course.key import Key
-from ..course.notebook_file import Cell
-from ..course.report import is_picture
-from ..course.rubric import RECORD
-from ..course.student_work import code_by_part, words_in_code, written_answers
-from ..stock import Stock
-from .judging import Result
-from .roster import Student
+from ...course.key import Key
+from ...course.notebook_file import Cell
+from ...course.report import is_picture
+from ...course.rubric import RECORD
+from ...course.student_work import code_by_part, words_in_code, written_answers
+from ...stock import Stock
+from ..enrolling.roster import Student
+from .result import Result
 from .typed_marks import Row, Typed, marked_work, record_of
 
 

@@ -1,41 +1,18 @@
 """From one run of a notebook to its marks, and to what a person should know about them."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any
 
 import pandas as pd
 
-from ..course.answers import decode
-from ..course.key import DID_NOT_RUN, NOT_ANSWERED, NOT_OF_THE_KIND, RIGHT, Key, Mark
-from ..course.paper import Paper, Wrong
-from ..stock import Stock
+from ...course.answers import decode
+from ...course.key import DID_NOT_RUN, NOT_ANSWERED, NOT_OF_THE_KIND, RIGHT, Key, Mark
+from ...course.paper import Paper, Wrong
+from ...stock import Stock
+from ..results.result import Result
 from .oral import questions
 from .running.transcript import Moment, Transcript
 
 MOST_TRIES = 4  # of a part that is checked again and again, the last few
-
-
-@dataclass
-class Result:
-    """All that marking keeps of one submission. It is stored as JSON."""
-
-    marks: list[Mark] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)  # told to the student too
-    flags: list[str] = field(default_factory=list)
-    choices: dict[str, str] = field(default_factory=dict)  # by variable, for the reader
-    pictures: dict[str, list[str]] = field(default_factory=dict)
-    league: dict[str, Any] | None = None
-    oral: list[tuple[str, str]] = field(default_factory=list)  # questions and their answers
-    revealed: str = ""  # the stock's secret and what the advice would have done, as Markdown
-    final: bool = True  # unless the clock cost it marks
-    source: str = ""  # a digest of the notebook
-    digest: str = ""  # and of all that the marks depend on
-
-    @property
-    def points(self) -> float:
-        """Those of the checked parts."""
-        return sum(mark.points for mark in self.marks)
 
 
 def judge(key: Key, stock: Stock, seed: int, transcript: Transcript) -> Result:

@@ -9,21 +9,24 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from .._progress import progress
-from ..course.key import Key, key_for
-from ..course.report import cells_with_pictures
-from ..errors import InputError
-from ..files.read_stock import read_stock
-from . import flags, stored_results, submissions
-from .class_folder import Classroom
-from .feedback_pages import write_pages
-from .judging import Result, judge
-from .marks_sheet import typed_marks, write_marks
-from .own_version import try_questions
-from .roster import Student
+from ..._progress import progress
+from ...course.key import Key, key_for
+from ...course.report import cells_with_pictures
+from ...errors import InputError
+from ...files.read_stock import read_stock
+from .. import submissions
+from ..enrolling.class_folder import Classroom
+from ..enrolling.own_version import try_questions
+from ..enrolling.roster import Student
+from ..results import stored_results
+from ..results.feedback_pages import write_pages
+from ..results.marks_sheet import typed_marks, write_marks
+from ..results.result import Result
+from ..results.script import Script
+from ..results.typed_marks import Typed
+from . import flags
+from .judging import judge
 from .running import runner
-from .script import Script
-from .typed_marks import Typed
 
 
 def mark(
@@ -85,7 +88,7 @@ def _found(room: Classroom, student: Student, key: Key) -> Script:
 @cache
 def _library() -> bytes:
     """A digest of the code that marks, so that a mended check reaches results already kept."""
-    files = sorted(Path(__file__).parent.parent.rglob("*.py"))
+    files = sorted(Path(__file__).parents[2].rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()
 
 
