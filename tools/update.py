@@ -15,7 +15,7 @@ from typing import Any
 import nbformat
 
 from fishlib.course.restore import RELOAD, keep_beside
-from fishlib.course.saving import replace
+from fishlib.files.writing import save
 
 from .blank import blank
 from .refresh import ROOT, read
@@ -112,9 +112,9 @@ def from_download(download: Path, root: Path) -> None:
     previous = root / ".previous" / time.strftime("%Y-%m-%d-%H%M%S")
     for path in changed + retired:
         if path.exists():
-            replace(previous / path.relative_to(root), path.read_bytes())
+            save(previous / path.relative_to(root), path.read_bytes())
     for path in changed:
-        replace(path, release[path])
+        save(path, release[path])
     for path in retired:
         path.unlink()
     print(f"Brought in {len(changed)} files. Those that they replace are in {previous}.\n{RELOAD}")

@@ -9,13 +9,13 @@ from pathlib import Path
 from .._progress import progress
 from ..course.assignment_stock import prepared
 from ..course.key import Key, key_for
-from ..course.saving import save
 from ..course.secret.dealing import class_stock, practice_stock
 from ..course.secret.truth import hidden
 from ..errors import InputError
 from ..files.catalogue import load, names
 from ..files.folder import write_stock
 from ..files.read_stock import read_stock
+from ..files.writing import save
 from ..stock import Stock
 from .enrolling.class_folder import Classroom
 from .enrolling.enrolment import keep_roster, listed_students

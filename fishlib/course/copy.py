@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..files.catalogue import shipped
-from .saving import replace
+from ..files.writing import save
 
 WANTED = [
     ("notebooks", "*.ipynb"),
@@ -26,7 +26,7 @@ def copy_course(folder: Path, solutions: bool = False) -> str:
             if target.exists():
                 kept += 1
             else:
-                replace(target, source.read_bytes())
+                save(target, source.read_bytes())
                 copied += 1
     return (
         f"Copied {copied} files to {folder}, and left {kept} that were there as they were.\n"

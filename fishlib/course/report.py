@@ -4,6 +4,7 @@ from html import escape
 from pathlib import Path
 
 from ..errors import InputError, warn
+from ..files.writing import save
 from .key import Key
 from .linked_pictures import with_pictures
 from .notebook_file import Cell, Output, read_cells
@@ -84,5 +85,5 @@ def write_report(notebook: Path, key: Key, author: str) -> Path:
             f"The report lacks {', '.join(missing)}. Keep pictures in the notebook's folder as PNG "
             "or JPEG, or paste them into the text."
         )
-    path.write_text(report_page(cells, key, author), encoding="utf-8", errors="replace")
+    save(path, report_page(cells, key, author))
     return path

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files.catalogue import shipped
-from .saving import replace
+from ..files.writing import save
 
 RELOAD = "If one is open in JupyterLab, choose File > Reload Notebook from Disk."
 
@@ -67,7 +67,7 @@ def put_back(path: Path, clean: bytes) -> str:
     if path.exists() and path.read_bytes() == clean:
         return f"{path.name} was clean already."
     kept = keep_beside(path) if path.exists() else None
-    replace(path, clean)
+    save(path, clean)
     return f"{path.name} is clean again." + (f' Yours is now "{kept.name}".' if kept else "")
 
 

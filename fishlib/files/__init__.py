@@ -20,5 +20,5 @@ From text to cells to numbers, read upwards
     years_and_ages  cells to labels, and labelled values to a table
     numbers         cells to numbers: gaps, decimal commas and thousands marks
     text            bytes to lines to cells, within limits
-    scratch         a place to write, so that no one sees half a folder
+    writing         the one safe way to write a file or a folder
 """

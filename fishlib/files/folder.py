@@ -16,8 +16,8 @@ from ..errors import InputError
 from ..stock import Stock
 from ..survey import Survey
 from .read_file import as_path, read_table
-from .scratch import scratch_in
 from .text import as_text, read_text
+from .writing import new_folder
 from .years_and_ages import Table
 
 FORMAT = 1
@@ -167,12 +167,9 @@ def write_stock(stock: Stock, folder: str | Path, *, overwrite: bool = False) ->
     folder = as_path(folder).resolve()
     _refuse_taken(folder, overwrite)
     try:
-        # Written beside its place and then renamed, so that no one ever sees half a folder.
-        with scratch_in(folder.parent) as scratch:
-            new = scratch / "new"
+        with new_folder(folder) as new:
             _copy_other_files(folder, new)
             _write(stock, new)
-            _swap_in(new, folder, aside=scratch / "old")
     except OSError as error:
         raise InputError(
             f"Cannot write {folder} ({error.strerror}). Nothing was changed."
@@ -193,8 +190,7 @@ def _refuse_taken(folder: Path, overwrite: bool) -> None:
 def _copy_other_files(folder: Path, new: Path) -> None:
     """Start the new folder with whatever in the old one is not part of its stock."""
     if folder.exists():
-        shutil.copytree(folder, new, symlinks=True)
-    new.mkdir(exist_ok=True)
+        shutil.copytree(folder, new, symlinks=True, dirs_exist_ok=True)
     for path in new.glob("*"):
         if path.name.lower() in (*FILES.values(), "stock.toml") or path.name in _listed(folder):
             path.unlink()
@@ -203,17 +199,6 @@ def _copy_other_files(folder: Path, new: Path) -> None:
 def _listed(folder: Path) -> list[str]:
     """The files of surveys and published results that we once wrote there."""
     return re.findall(r'= "((?:survey|published)_.*\.csv)"', read_text(folder / "stock.toml"))
-
-
-def _swap_in(new: Path, folder: Path, aside: Path) -> None:
-    """Put the new folder in the old one's place, and the old one back if that fails."""
-    try:
-        if folder.exists():
-            folder.rename(aside)
-        new.rename(folder)
-    finally:
-        if aside.exists() and not folder.exists():
-            aside.rename(folder)
 
 
 def _write(stock: Stock, folder: Path) -> None:

@@ -14,7 +14,7 @@ import pandas as pd
 
 from .._checks.inputs import brief
 from ..errors import InputError
-from ..files.scratch import scratch_in
+from ..files import writing
 from .style import Figure
 
 # 180 mm by 255 mm is what A4 and US Letter have in common, inside these margins.
@@ -149,10 +149,7 @@ def save(file: Path, sheet: Contents) -> None:
     """Write the whole page or, if interrupted, leave the old one."""
     page = _page(sheet).encode("utf-8", errors="replace")
     try:
-        with scratch_in(file.parent) as folder:
-            draft = folder / "sheet.html"
-            draft.write_bytes(page + _seal(page))
-            os.replace(draft, file)
+        writing.save(file, page + _seal(page))
     except OSError as error:
         raise InputError(
             f"{file} cannot be written: {error.strerror}. Close it, or choose another place."

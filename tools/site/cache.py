@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from importlib.metadata import version
 from pathlib import Path
 
-from fishlib.course.saving import replace
+from fishlib.files.writing import save
 
 ROOT = Path(__file__).resolve().parents[2]
 CACHE = ROOT / ".book_cache"
@@ -59,5 +59,5 @@ def kept(name: str, files: Iterable[Path], make: Callable[[], str]) -> str:
     path = CACHE / "texts" / name / digest("", files)
     if not path.exists():
         shutil.rmtree(path.parent, ignore_errors=True)
-        replace(path, make().encode())
+        save(path, make().encode())
     return path.read_text(encoding="utf-8")

@@ -8,12 +8,13 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from typing import Any
 
-from fishlib.files.scratch import scratch_in
+from fishlib.files.writing import new_folder
 
 from . import cache
 
@@ -96,10 +97,8 @@ def _recording(notebook: Path) -> Path:
     folder = cache.CACHE / "frames" / notebook.stem / cache.digest(json.dumps(code), files)
     if not (folder / RECORD).exists():
         shutil.rmtree(folder.parent, ignore_errors=True)
-        with scratch_in(folder.parent) as scratch:
-            (made := scratch / "pictures").mkdir()
-            _run(notebook, made, scratch)
-            made.rename(folder)
+        with new_folder(folder) as made, tempfile.TemporaryDirectory() as scratch:
+            _run(notebook, made, Path(scratch))
     return folder
 
 

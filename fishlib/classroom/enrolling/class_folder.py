@@ -6,9 +6,9 @@ from pathlib import Path
 import tomli_w
 
 from ...course.key import Key
-from ...course.saving import save
 from ...errors import InputError
 from ...files.folder import read_toml
+from ...files.writing import save
 from .roster import Student, check_id
 
 FORMAT = 1

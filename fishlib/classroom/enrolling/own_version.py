@@ -12,9 +12,9 @@ from ...course.key import Key, key_for, right_answer
 from ...course.notebook_file import read_cells, stamp
 from ...course.paper import Blank, Paper
 from ...course.rubric import Part, own_rubric
-from ...course.saving import replace, save
 from ...course.student_work import PROMPT
 from ...errors import InputError
+from ...files.writing import save
 from ...stock import Stock
 
 StoredCell = dict[str, Any]
@@ -88,7 +88,7 @@ def write_students_rubric(key: Key, folder: Path, following: bool = False) -> No
         if part.secret:
             read = re.findall(r"""their\[["'](\w+)["']\]""", part.right) if following else []
             parts[name] |= {"right": "", "shows": " ".join(read)}
-    replace(path, tomli_w.dumps({"title": key.title, "parts": parts}).encode())
+    save(path, tomli_w.dumps({"title": key.title, "parts": parts}).encode())
 
 
 def notebook_for(key: Key, name: str) -> dict[str, Any]:

@@ -5,9 +5,9 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...course.saving import save
 from ...errors import InputError
 from ...files.text import Row
+from ...files.writing import save
 from .class_lists import ClassList
 
 FORMAT = 1

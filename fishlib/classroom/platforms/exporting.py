@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ...course.key import key_for
 from ...course.rubric import own_rubric
-from ...course.saving import replace
 from ...errors import InputError
 from ...files.text import Row
+from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from ..enrolling.class_lists import GOOGLE, PARTICIPANT, PLAIN, WORKSHEET, ClassList
 from ..enrolling.platform_record import PlatformRecord
@@ -80,7 +80,7 @@ def _write_gradebook(
     column = None if plain else column_for(listed, number, key.notebook.stem[2:], asked)
     heading = (asked or "total") if plain else f"Assignment {number}"
     path = room.folder / "export" / "gradebook.csv"
-    replace(path, gradebook(listed, column, heading, points, totals))
+    save(path, gradebook(listed, column, heading, points, totals))
 
     rows = {row.where for row in listed.rows}
     graded = sum(bool(totals.get(who)) for who in rows)
@@ -127,7 +127,7 @@ def _write_feedback(room: Classroom, number: int) -> list[str]:
         else:
             files[page.name] = page.read_bytes()
             by_hand.append(who)
-    replace(path := room.folder / "export" / "feedback.zip", _zipped(files))
+    save(path := room.folder / "export" / "feedback.zip", _zipped(files))
     said = [f"Wrote {len(files)} feedback pages in {path}."]
     if len(by_hand) == len(files):
         said.append("Each is named by its student's id, to be sent one by one.")
@@ -152,7 +152,7 @@ def zip_handouts(room: Classroom, number: int) -> str:
             paths += [path for path in [own_rubric(number, folder)] if path.exists()]
             name = f"{addresses[who]}assignment_{number}.zip" if who in addresses else f"{who}.zip"
             files[name] = _zipped({x.relative_to(folder).as_posix(): x.read_bytes() for x in paths})
-    replace(path := room.folder / "export" / f"handouts_{number}.zip", _zipped(files))
+    save(path := room.folder / "export" / f"handouts_{number}.zip", _zipped(files))
     how = "Upload it to Moodle as feedback files." if addresses else "Send each student their own."
     return f"{path} holds a zip for each student. {how}"
 

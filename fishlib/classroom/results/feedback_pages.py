@@ -5,8 +5,8 @@ from html import escape
 from ...course.key import Key
 from ...course.report import report_page
 from ...course.rubric import Part
-from ...course.saving import save
 from ...course.web_page import grid, page, prose
+from ...files.writing import save
 from ...show.table import table
 from ..enrolling.class_folder import Classroom
 from .oral_page import oral_page

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ...course.key import Key
 from ...course.rubric import RECORD
-from ...course.saving import replace, save
 from ...errors import InputError
 from ...files.text import as_text
+from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from ..enrolling.roster import plain_id, read_records
 from . import stored_results
@@ -100,7 +100,7 @@ def write_marks(room: Classroom, key: Key, rows: list[Row]) -> None:
 
     current, source = room.folder / "marks.csv", sheet_of(room, key.number)
     if source.exists():
-        replace(_backup(room), source.read_bytes())
+        save(_backup(room), source.read_bytes())
     if current.exists() and source != current:
         current.replace(room.folder / f"marks_{_held(room)}.csv")
     for path in (current, _our_copy(room, key.number)):

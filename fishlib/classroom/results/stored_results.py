@@ -6,7 +6,7 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 from ...course.key import Mark
-from ...course.saving import save
+from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from .result import Result
 
