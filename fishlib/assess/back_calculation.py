@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import inputs
+from .._checks.notes import noted, notes_of
 from ..equations import Array
 from ..errors import InputError
 
@@ -55,4 +56,5 @@ def back_calculate(
 
     n = cohort_sizes(catch, d, caught_last)
     share = np.divide(catch, n * (1 - d), out=np.zeros_like(n), where=n > 0)
-    return pd.DataFrame({"catch": catch, "n": n, "share_caught": share}, ages)
+    table = pd.DataFrame({"catch": catch, "n": n, "share_caught": share}, ages)
+    return noted(table, notes_of(catches))

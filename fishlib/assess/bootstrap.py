@@ -3,16 +3,16 @@
 ln I* = ln I - its own residual + a residual drawn from the same survey and age
 """
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._checks import inputs
+from .._checks.notes import Doubt, hushed
 from .._progress import progress
 from ..equations import Array
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..stock import Stock, mean_f
 from ..survey import Survey
 from .replicates import Replicates, read_count
@@ -33,7 +33,7 @@ def bootstrap(stock: Stock, method: Method, *, replicates: int, seed: int) -> Re
     just risen from about 0.3 to 0.5, shrinkage made that 13% high, and the band held it in 33%.
     With shrink_f_se=100 it held it in 77% again. So if F is changing, try less shrinkage.
 
-    The result keeps the first run's `doubts`. The replicates give no warnings of their own.
+    The result keeps the first run's `notes` and `doubts`. The replicates give no warnings of their own.
     `fl.xsa`, or a `functools.partial` of it, tunes many replicates at once, which is far quicker
     than XSA inside a function of your own.
 
@@ -68,9 +68,7 @@ def bootstrap(stock: Stock, method: Method, *, replicates: int, seed: int) -> Re
         for k in np.flatnonzero(np.isnan(n[batch, 0, 0])).tolist():
             n[first + k], f[first + k] = _tuned(method, versions.one(k), run, first + k)
     doubts = _outside_band(run.fbar.iloc[-1], mean_f(run.stock, f)[:, -1])
-    for doubt in doubts:
-        warn(doubt)
-    return Replicates(run.stock, n, f, [*run.doubts, *doubts])
+    return Replicates(run.stock, n, f, [*run.notes, *doubts])
 
 
 class Cells(NamedTuple):
@@ -115,20 +113,22 @@ def _redrawn(
 
 def _tuned(method: Method, stock: Stock, run: Fitted, replicate: int) -> tuple[Array, Array]:
     """N and F of one replicate."""
-    # The first run has given its warnings already.
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
+    with hushed():  # the first run has given its warnings already
         again = rerun(method, stock, f"Replicate {replicate + 1}")
     if again.n.shape != run.n.shape:
         raise InputError("The method must keep the same years and ages in every run.")
     return again.n.to_numpy(), again.f.to_numpy()
 
 
-def _outside_band(fbar: float, replicates: Array) -> list[str]:
+def _outside_band(fbar: float, replicates: Array) -> list[Doubt]:
     """An estimate should lie within the middle 90% of its replicates, if there are enough to tell."""
     if len(replicates) < 20 or np.allclose(replicates, fbar, rtol=1e-3):
         return []
     if 0.05 < (replicates < fbar).mean() < 0.95:
         return []
     return [
-        "The last mean F lies outside its own bootstrap band. Look for a pattern in the residuals."
+        Doubt(
+            "outside band",
+            "The last mean F lies outside its own bootstrap band. Look for a pattern in the residuals.",
+        )
     ]

@@ -6,16 +6,16 @@ import pandas as pd
 
 from .._checks import inputs
 from .._checks.inputs import extent
-from .._frozen import Frozen
+from .._frozen import Result
 from ..equations import Array
 from ..errors import InputError
 from ..stock import Stock, mean_f, spawners
 
 
-class Replicates(Frozen):
+class Replicates(Result):
     """Tables `ssb`, `fbar` and `recruits`, with years down and replicates across.
 
-    `doubts` are those of the run that was repeated, and any that the replicates raised.
+    `notes` and `doubts` are those of the run that was repeated, and any that the replicates raised.
 
     >>> import fishlib as fl
     >>> cod = fl.load("north_sea_cod").between(2011, 2015)
@@ -24,14 +24,14 @@ class Replicates(Frozen):
     (5, 20)
     """
 
-    doubts: tuple[str, ...]
     _stock: Stock
     _n: Array
     _f: Array
 
-    def __init__(self, stock: Stock, n: Array, f: Array, doubts: Iterable[str] = ()) -> None:
-        """Keep N and F, as arrays [replicate, year, age]. The doubts have been warned of already."""
-        self._keep(_stock=stock, _n=n, _f=f, doubts=tuple(doubts))
+    def __init__(self, stock: Stock, n: Array, f: Array, notes: Iterable[str] = ()) -> None:
+        """Keep N and F, as arrays [replicate, year, age]."""
+        self._keep(_stock=stock, _n=n, _f=f)
+        self._keep_notes(notes)
 
     def _table(self, values: Array) -> pd.DataFrame:
         """An array [replicate, year] as a table with years down."""

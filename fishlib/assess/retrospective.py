@@ -3,16 +3,15 @@
 Mohn's rho = mean over the shorter runs of  (its last year / that year in the full run - 1)
 """
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
 from .._checks import inputs
 from .._checks.inputs import extent
-from .._frozen import Frozen
+from .._checks.notes import Detail, Doubt, hushed
+from .._frozen import Result
 from .._progress import progress
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..stock import Stock
 from .assessment import Assessment
 from .tuning.rerun import Method, rerun
@@ -62,16 +61,16 @@ def retrospective(stock: Stock, method: Method, peels: int = 5) -> "Retrospectiv
         if year == last:
             runs[year] = rerun(method, stock, f"Up to {year}")
             continue
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
+        with hushed():
             runs[year] = rerun(method, peeled(stock, last - year), f"Up to {year}")
     return Retrospective(runs)
 
 
-class Retrospective(Frozen):
+class Retrospective(Result):
     """`runs` by their last year, the latest first. `ssb`, `fbar` and `recruits` have a column for each.
 
     mohn_rho: the mean share by which a shorter run's last year exceeds that year in the full run.
-    doubts: those of the full run, and one more if the shorter runs miss it badly.
+    notes, doubts: those of the full run, and one more doubt if the shorter runs miss it badly.
 
     >>> import fishlib as fl
     >>> past = fl.retrospective(fl.load("north_sea_cod"), fl.xsa, peels=1)
@@ -81,7 +80,6 @@ class Retrospective(Frozen):
 
     _runs: dict[int, Assessment]
     mohn_rho: pd.Series
-    doubts: tuple[str, ...]
 
     def __init__(self, runs: dict[int, Assessment]) -> None:
         """Set the runs' series side by side, and find rho for each."""
@@ -95,10 +93,8 @@ class Retrospective(Frozen):
                 rho[name] = mohn_rho(table)
                 self._keep(**{name: table})
         self._keep(_runs=runs, mohn_rho=pd.Series(rho, name="mohn_rho"))
-        pattern = _pattern(rho)
-        self._keep(doubts=(*next(iter(runs.values())).doubts, *pattern))
-        for doubt in pattern:
-            warn(doubt)
+        full_run, *shorter = runs.values()
+        self._keep_notes(full_run.notes, _pattern(rho), _doubted_peels(shorter))
 
     @property
     def runs(self) -> dict[int, Assessment]:
@@ -109,7 +105,7 @@ class Retrospective(Frozen):
         >>> list(past.runs)
         [2015, 2014]
         """
-        return dict(self._runs)
+        return self._runs
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """The heading and rows that a notebook shows."""
@@ -120,16 +116,27 @@ class Retrospective(Frozen):
         return f"Retrospective, ending in {extent(sorted(self._runs))}", rows
 
 
-def _pattern(rho: dict[str, float]) -> list[str]:
+def _pattern(rho: dict[str, float]) -> list[Doubt]:
     """A doubt, if rho is large for the spawning stock or, where there is none, for mean F."""
     name, what = ("ssb", "the spawning stock") if "ssb" in rho else ("fbar", "mean F")
     if 1 / LARGEST_BIAS <= 1 + rho[name] <= LARGEST_BIAS:
         return []
     return [
-        f"Mohn's rho for {what} is {rho[name]:+.2f}: the shorter runs put it too "
-        f"{'high' if rho[name] > 0 else 'low'}, and the full run may do the same. Look for a change "
-        "in catchability, M or the reporting of catches, and try each survey alone."
+        Doubt(
+            "retrospective",
+            f"Mohn's rho for {what} is {rho[name]:+.2f}: the shorter runs put it too "
+            f"{'high' if rho[name] > 0 else 'low'}, and the full run may do the same. Look for a change "
+            "in catchability, M or the reporting of catches, and try each survey alone.",
+        )
     ]
+
+
+def _doubted_peels(shorter: list[Assessment]) -> list[Detail]:
+    """A pointer to the shorter runs' own doubts, which are not doubts about the full run."""
+    years = ", ".join(str(run.stock.years[-1]) for run in shorter if run.doubts)
+    if not years:
+        return []
+    return [Detail(f"The runs that end in {years} have doubts of their own: see .runs.")]
 
 
 def _refuse_zeros(table: pd.DataFrame, name: str) -> None:

@@ -13,7 +13,7 @@ from .._progress import progress
 from ..equations import Array, exact_step
 from ..stock import Stock, complete
 from .replicates import Replicates, read_count
-from .vpa import checked_sweep
+from .vpa import checked_sweep, vpa
 from .vpa.assumptions import Assumptions, read_ends
 
 
@@ -39,6 +39,8 @@ def vpa_replicates(
 ) -> Replicates:
     """Many VPAs, each with its own independent lognormal error, of mean 1, in every catch.
 
+    The result has the `notes` and `doubts` of the VPA of the catches as they are.
+
     >>> import fishlib as fl
     >>> cod = fl.load("north_sea_cod")
     >>> many = fl.vpa_replicates(cod, catch_cv=0.2, replicates=200, seed=1, f_last=0.4)
@@ -55,5 +57,7 @@ def vpa_replicates(
     catches = disturbed(catch, cv, read_count(replicates, stock), random)
     if ends.mean_years:  # each has its own last year to solve for
         runs = [checked_sweep(stock, one, m, exact_step, ends) for one in progress(catches, "VPAs")]
-        return Replicates(stock, *np.swapaxes(runs, 0, 1))
-    return Replicates(stock, *checked_sweep(stock, catches, m, exact_step, ends))
+        n, f = np.swapaxes(runs, 0, 1)
+    else:
+        n, f = checked_sweep(stock, catches, m, exact_step, ends)
+    return Replicates(stock, n, f, vpa(stock, **as_for_vpa).notes)

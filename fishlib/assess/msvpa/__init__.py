@@ -10,7 +10,8 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.inputs import Values
-from ..._frozen import Frozen, each_detached
+from ..._checks.notes import notes_of
+from ..._frozen import Result
 from ..._numerics.iteration import settle
 from ...equations import Array, exact_step
 from ...stock import Stock
@@ -114,8 +115,10 @@ def _labelled(u: Array, stocks: Mapping[str, Stock], diet: Diet) -> Diet:
     }
 
 
-class Multispecies(Frozen):
+class Multispecies(Result):
     """By stock: `runs`, whose stocks have M = M1 + M2, and tables of `m2`. Also the `suitability`.
+
+    `notes` and `doubts` are those of all the runs, since each stock bears on the others.
 
     >>> import fishlib as fl
     >>> sea = fl.msvpa({"cod": fl.load("north_sea_cod")}, f_last={"cod": 0.4})
@@ -132,6 +135,7 @@ class Multispecies(Frozen):
     ) -> None:
         """Keep the results, which cannot be changed afterwards."""
         self._keep(_runs=runs, _m2=m2, _suitability=suitability)
+        self._keep_notes(notes_of(*runs.values()))
 
     @property
     def runs(self) -> dict[str, Assessment]:
@@ -142,7 +146,7 @@ class Multispecies(Frozen):
         >>> print(f"{sea.runs['cod'].fbar[2015]:.2f}")
         0.40
         """
-        return dict(self._runs)
+        return self._runs
 
     @property
     def m2(self) -> dict[str, pd.DataFrame]:
@@ -153,7 +157,7 @@ class Multispecies(Frozen):
         >>> float(sea.m2["cod"].loc[2015, 1])  # with no diet, nothing is eaten
         0.0
         """
-        return each_detached(self._m2)
+        return self._m2
 
     @property
     def suitability(self) -> dict[tuple[str, str], pd.DataFrame]:
@@ -164,9 +168,12 @@ class Multispecies(Frozen):
         >>> sea.suitability  # empty with no diet; `msvpa` has an example with one
         {}
         """
-        return each_detached(self._suitability)
+        return dict(self._suitability)
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """The heading and rows that a notebook shows."""
         rows = {name: f"M2 up to {table.max(axis=None):.2f}" for name, table in self.m2.items()}
-        return "Multispecies VPA", rows | {"Holds": ".runs, .m2, .suitability"}
+        return "Multispecies VPA", rows | {
+            "Holds": ".runs, .m2, .suitability",
+            "Doubts": "\n".join(self.doubts),
+        }

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from ..._frozen import each_detached
 from ...equations import Array, share_caught
 from ...stock import Stock, complete
 from ..assessment import Assessment
@@ -71,7 +70,7 @@ class Fitted(Assessment):
         >>> run.residuals["catch"].columns.tolist()
         [1, 2, 3, 4, 5]
         """
-        return each_detached(self._residuals)
+        return self._residuals
 
     @property
     def catchability(self) -> dict[str, pd.Series]:
@@ -82,7 +81,7 @@ class Fitted(Assessment):
         >>> [q.index.name for q in run.catchability.values()]
         ['age']
         """
-        return each_detached(self._catchability)
+        return self._catchability
 
     @property
     def yields(self) -> pd.Series:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ..._checks.notes import Doubt
 from ...equations import Array, share_caught
 from ...stock import Stock, mean_f
 from ...survey import TOTALS
@@ -23,7 +24,7 @@ NOISY = 0.5  # the scatter of log residuals beyond which a survey cannot vouch f
 RECENT = 3  # years
 
 
-def of_tuning(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[str]:
+def of_tuning(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[Doubt]:
     """The doubts that any tuned method can have, from its F and its surveys' residuals."""
     by_year = {name: table.mean(axis=1) for name, table in residuals.items() if table.size}
     ageless = all(table.columns.isin(TOTALS).all() for table in residuals.values())
@@ -40,19 +41,22 @@ def of_tuning(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> 
     ]
 
 
-def light_fishing(stock: Stock, f: Array, share_of_m: float) -> list[str]:
+def light_fishing(stock: Stock, f: Array, share_of_m: float) -> list[Doubt]:
     """Is the last mean F under this share of M?"""
     level = mean_f(stock, f[-1])
     if level >= mean_f(stock, stock.m.to_numpy()[-1]) * share_of_m:
         return []
     return [
-        f"The fit puts mean F in {stock.years[-1]} at {level:.3f}, far under M. Such "
-        "light fishing says little about the size of a stock, so it may be much too large. "
-        "Look at the residuals and a retrospective before you use it."
+        Doubt(
+            "light fishing",
+            f"The fit puts mean F in {stock.years[-1]} at {level:.3f}, far under M. Such "
+            "light fishing says little about the size of a stock, so it may be much too large. "
+            "Look at the residuals and a retrospective before you use it.",
+        )
     ]
 
 
-def leap(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[str]:
+def leap(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[Doubt]:
     """Is the last mean F far from that of the years before, on the word of noisy surveys?"""
     fbar = mean_f(stock, f)
     now, before = fbar[-1], np.median(fbar[-6:-1])
@@ -60,13 +64,16 @@ def leap(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[
     if min(scatters, default=0) < NOISY or before / LARGEST_LEAP <= now <= before * LARGEST_LEAP:
         return []
     return [
-        f"Mean F leaps from about {before:.2f} to {now:.2f} in {stock.years[-1]}, and the surveys "
-        "are too noisy to vouch for that. Ask whether the fleet's effort changed as much, and see "
-        "whether earlier years did the same with fl.retrospective."
+        Doubt(
+            "leap",
+            f"Mean F leaps from about {before:.2f} to {now:.2f} in {stock.years[-1]}, and the surveys "
+            "are too noisy to vouch for that. Ask whether the fleet's effort changed as much, and see "
+            "whether earlier years did the same with fl.retrospective.",
+        )
     ]
 
 
-def drift(name: str, means: pd.Series) -> list[str]:
+def drift(name: str, means: pd.Series) -> list[Doubt]:
     """Do a survey's yearly mean residuals follow a line that is steep, and too clear for chance?"""
     if len(means) < 8:
         return []
@@ -77,14 +84,17 @@ def drift(name: str, means: pd.Series) -> list[str]:
     if factor < LARGEST_DRIFT or abs(slope) < 4 * scatter / np.sqrt(years @ years):
         return []
     return [
-        f"The residuals of {name} {'rise' if slope > 0 else 'fall'} by a factor of {factor:.1f} "
-        f"from {means.index[0]} to {means.index[-1]}, so its catchability, M or the reporting of "
-        "catches has changed. Plot .residuals, and try the survey's later years alone: "
-        f"survey.replace(index=survey.index.loc[{means.index[len(means) // 2]}:])."
+        Doubt(
+            "drift",
+            f"The residuals of {name} {'rise' if slope > 0 else 'fall'} by a factor of {factor:.1f} "
+            f"from {means.index[0]} to {means.index[-1]}, so its catchability, M or the reporting of "
+            "catches has changed. Plot .residuals, and try the survey's later years alone: "
+            f"survey.replace(index=survey.index.loc[{means.index[len(means) // 2]}:]).",
+        )
     ]
 
 
-def step(name: str, means: pd.Series) -> list[str]:
+def step(name: str, means: pd.Series) -> list[Doubt]:
     """Do a survey's yearly mean residuals jump, and stay there, by more than chance allows?
 
     A fit can absorb a change of gear by bending the stock, which leaves a step but no trend.
@@ -98,14 +108,17 @@ def step(name: str, means: pd.Series) -> list[str]:
     if abs(jumps[year]) < max(np.log(LARGEST_STEP), 4.5 * scatter * np.sqrt(2 / RECENT)):
         return []
     return [
-        f"The residuals of {name} step {'up' if jumps[year] > 0 else 'down'} by a factor of "
-        f"{np.exp(abs(jumps[year])):.1f} about {year}, as if its gear or the reporting of catches "
-        "had changed. Plot .residuals, and try the survey's later years alone: "
-        f"survey.replace(index=survey.index.loc[{year}:])."
+        Doubt(
+            "step",
+            f"The residuals of {name} step {'up' if jumps[year] > 0 else 'down'} by a factor of "
+            f"{np.exp(abs(jumps[year])):.1f} about {year}, as if its gear or the reporting of catches "
+            "had changed. Plot .residuals, and try the survey's later years alone: "
+            f"survey.replace(index=survey.index.loc[{year}:]).",
+        )
     ]
 
 
-def disagreement(stock: Stock, by_year: Mapping[str, pd.Series]) -> list[str]:
+def disagreement(stock: Stock, by_year: Mapping[str, pd.Series]) -> list[Doubt]:
     """In the last years, is one survey steadily far above another, or far from the fit?"""
     levels, errors = {"the fit": 0.0}, {"the fit": 0.0}
     for name, means in by_year.items():
@@ -126,21 +139,27 @@ def disagreement(stock: Stock, by_year: Mapping[str, pd.Series]) -> list[str]:
         else "Plot .residuals, and compare with another tuned method."
     )
     return [
-        f"In the last years {high} has {np.exp(gap):.1f} times the fish that {low} has. {advice}"
+        Doubt(
+            "disagreement",
+            f"In the last years {high} has {np.exp(gap):.1f} times the fish that {low} has. {advice}",
+        )
     ]
 
 
-def poorly_settled(error: float, advice: str) -> list[str]:
+def poorly_settled(error: float, advice: str) -> list[Doubt]:
     """Is the standard error of the log of the last mean F large?"""
     if error <= LARGEST_ERROR:
         return []
     return [
-        f"The data barely settle the last mean F: its log has a standard error of {error:.1f}. "
-        f"{advice}"
+        Doubt(
+            "poorly settled",
+            f"The data barely settle the last mean F: its log has a standard error of {error:.1f}. "
+            f"{advice}",
+        )
     ]
 
 
-def missed_tonnes(stock: Stock, n: Array, f: Array, advice: str) -> list[str]:
+def missed_tonnes(stock: Stock, n: Array, f: Array, advice: str) -> list[Doubt]:
     """Is the model's own catch far from the observed tonnes, of late or in many of the years?"""
     observed = stock.catch
     weight = observed * 0 + 1 if stock.catch_weight is None else stock.catch_weight
@@ -155,6 +174,9 @@ def missed_tonnes(stock: Stock, n: Array, f: Array, advice: str) -> list[str]:
     else:
         return []
     return [
-        f"The model's own catch in {year} is {ratio[year]:.2f} of the observed, and it misses by a "
-        f"fifth or more in {missed.sum()} of {len(missed)} years. {advice}"
+        Doubt(
+            "missed tonnes",
+            f"The model's own catch in {year} is {ratio[year]:.2f} of the observed, and it misses by a "
+            f"fifth or more in {missed.sum()} of {len(missed)} years. {advice}",
+        )
     ]

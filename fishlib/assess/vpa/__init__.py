@@ -83,8 +83,9 @@ def work_backwards(stock: Stock, method: str, step: Step, assumed: Assumptions) 
             "The last column of N counts only the fish entering the plus group, not all of it."
         )
     doubts = percentages(ends) + unlike_last_year(stock, catch, ends.mean_years)
-    # An unmarked plus group, which the Assessment itself looks for, explains a runaway.
-    doubts += unmarked_plus_group(stock) or runaway(stock, catch, f, m)
+    # An unmarked plus group, which the Assessment itself reports, would explain a runaway.
+    if not unmarked_plus_group(stock):
+        doubts += runaway(stock, catch, f, m)
     return Assessment(stock, n, f, method, notes, doubts)
 
 

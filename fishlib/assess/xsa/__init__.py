@@ -14,8 +14,7 @@ from ..._checks import inputs
 from ..._numerics.iteration import settle
 from ...equations import Array
 from ...errors import InputError
-from ...stock import Stock, complete, true_ages
-from ..assessment import Assessment
+from ...stock import Stock, complete, mean_f, spawners, true_ages
 from ..tuning.fitted import Fitted
 from ..tuning.survey_indices import SurveyIndex, line_up
 from ..vpa.plus_group import with_plus_group
@@ -161,7 +160,6 @@ class Xsa(Fitted):
         catch, m = self.stock.catch.to_numpy(), self.stock.m.to_numpy()
         rows = []
         for log_s in self._model.plain(inputs.whole(count, "count", 1)):
-            n, f = self._model.tables(log_s)
-            run = Assessment(self.stock, *with_plus_group(n, f, catch, m))
-            rows.append({"ssb": run.ssb.iloc[-1], "fbar": run.fbar.iloc[-1]})
-        return pd.DataFrame(rows, pd.RangeIndex(1, count + 1, name="iteration"))
+            n, f = with_plus_group(*self._model.tables(log_s), catch, m)
+            rows.append({"ssb": spawners(self.stock, n, f)[-1], "fbar": mean_f(self.stock, f)[-1]})
+        return self._noted(pd.DataFrame(rows, pd.RangeIndex(1, count + 1, name="iteration")))

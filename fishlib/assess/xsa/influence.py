@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..._checks.notes import Doubt
 from ..._numerics.iteration import settle
 from ...equations import Array
 from ...errors import InputError
@@ -31,7 +32,7 @@ def weight_shares(stock: Stock, model: Survivors, log_s: Array) -> pd.DataFrame:
 
 def shrinkage_doubts(
     stock: Stock, model: Survivors, log_s: Array, shares: pd.DataFrame
-) -> list[str]:
+) -> list[Doubt]:
     """A doubt, if the shrinkage has most of the weight, or if less of it gives another answer.
 
     A small share can decide too: it moves N, which moves q, and then the surveys agree with it.
@@ -47,13 +48,16 @@ def shrinkage_doubts(
         return []
     outcome = "XSA does not settle" if then is None else f"it is {then:.2f}"
     return [
-        f"Shrinkage decides this answer. It has {share:.0%} of the weight at the ages of mean F. "
-        f"Mean F in {stock.years[-1]} is {now:.2f}, and with shrink_f_se={looser:g} {outcome}. "
-        "Look at .weight_shares, and compare with fl.adapt or fl.catch_at_age, which do not shrink."
+        Doubt(
+            "shrinkage",
+            f"Shrinkage decides this answer. It has {share:.0%} of the weight at the ages of mean F. "
+            f"Mean F in {stock.years[-1]} is {now:.2f}, and with shrink_f_se={looser:g} {outcome}. "
+            "Look at .weight_shares, and compare with fl.adapt or fl.catch_at_age, which do not shrink.",
+        )
     ]
 
 
-def plateau_doubts(stock: Stock, model: Survivors, log_s: Array) -> list[str]:
+def plateau_doubts(stock: Stock, model: Survivors, log_s: Array) -> list[Doubt]:
     """A doubt, if fishing is light and a plateau two ages lower gives another answer.
 
     If the catches do not wear cohorts down, the stock's size hangs on the few noisy old ages that
@@ -69,9 +73,12 @@ def plateau_doubts(stock: Stock, model: Survivors, log_s: Array) -> list[str]:
     if then is None or _are_close(now, then):
         return []
     return [
-        f"The plateau of catchability decides this answer. Mean F in {stock.years[-1]} is {now:.2f}, "
-        f"and with q_plateau_age={stock.ages[lower]} it is {then:.2f}. Choose the youngest age from "
-        "which the survey should catch all fish alike, and compare with fl.adapt."
+        Doubt(
+            "plateau",
+            f"The plateau of catchability decides this answer. Mean F in {stock.years[-1]} is {now:.2f}, "
+            f"and with q_plateau_age={stock.ages[lower]} it is {then:.2f}. Choose the youngest age from "
+            "which the survey should catch all fish alike, and compare with fl.adapt.",
+        )
     ]
 
 
