@@ -9,12 +9,12 @@ import pandas as pd
 
 import fishlib as fl
 from fishlib._checks import inputs
+from fishlib._checks.notes import hushed
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
 from fishlib.course.key import Paper, Wrong, tried
 from fishlib.equations import share_caught
 from fishlib.files.catalogue import names as shipped_names
-from fishlib.predict.doubts import hushed
 
 NAMES = "run recruit_years curve n_next start f01 f30 options advised_f advised_catch limit low_ssb risk"
 FUNCTIONS = "tonnes_caught"

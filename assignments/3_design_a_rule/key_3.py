@@ -17,10 +17,10 @@ import numpy as np
 import pandas as pd
 
 import fishlib as fl
+from fishlib._checks.notes import hushed
 from fishlib.course.assignment_stock import settled
 from fishlib.course.key import Paper, Wrong, tried
 from fishlib.predict import random_errors
-from fishlib.predict.doubts import hushed
 from fishlib.predict.projection import MAX_F, Projection
 from fishlib.predict.rules.futures import Futures
 from fishlib.predict.rules.seen import Manager, Observer, Seen

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from .._checks import inputs
+from .._checks.notes import Doubt
 from ..assess.assessment import Assessment
 from ..equations import Array, aged
 from ..errors import InputError
 from ..stock import complete
 from .biology import Biology
-from .doubts import announce
 from .missing_cohorts import with_missing_cohorts
 from .population import BIOLOGY, Population, parents
 from .recruitment import Recruitment
@@ -30,8 +30,8 @@ def carry_forward(
 
     Its selection, M, weights and maturity are the means of the last `average_years` years. Its
     youngest age comes from `recruitment`, unless `recruits` (thousands, from a survey, say) is given.
-    So does a cohort that the assessment puts at 0 for want of a catch. The assessment's doubts and
-    the stock's `recruit_lag` come along.
+    So does a cohort that the assessment puts at 0 for want of a catch. The assessment's notes and
+    doubts, and the stock's `recruit_lag`, come along.
 
     The others follow the stock equation, as in chapter 04:
 
@@ -66,17 +66,16 @@ def carry_forward(
         last_f=assessment.fbar[last],
         last_catch=assessment.yields[last],
         recruit_lag=stock.recruit_lag,
-        doubts=assessment.doubts,
-        notes=_skipped_zeros(recent, stock.ages),
+        notes=[*assessment.notes, *_skipped_zeros(recent, stock.ages)],
         **means,
     )
-    start, own = with_missing_cohorts(start, assessment)
+    start = with_missing_cohorts(start, assessment)
     first = _expected_recruits(start) if recruits is None else inputs.number(recruits, "recruits")
-    own += _unheard_of(first, assessment.recruits)
-    announce("this population", start.doubts, own)
     numbers = start.n
     numbers.iloc[0] = first
-    return start.replace(n=numbers, doubts=[*assessment.doubts, *own])
+    return start.replace(
+        n=numbers, notes=[*start._given_notes, *_unheard_of(first, assessment.recruits)]
+    )
 
 
 def _mean(name: str, table: Array) -> Array:
@@ -99,15 +98,18 @@ def _skipped_zeros(recent: dict[str, Array], ages: pd.Index) -> list[str]:
     return notes
 
 
-def _unheard_of(recruits: float, past: pd.Series) -> list[str]:
+def _unheard_of(recruits: float, past: pd.Series) -> list[Doubt]:
     """A doubt, if the recruits are ten times beyond any on record: most likely a slip of units."""
     seen = past[past > 0]
     if not recruits or seen.empty or seen.min() / 10 <= recruits <= 10 * seen.max():
         return []
     return [
-        f"The first year gets {recruits:,.0f} thousand recruits, but the assessment's run from "
-        f"{seen.min():,.0f} to {seen.max():,.0f} thousand. Check that the recruitment is in "
-        "thousands, and is for this stock."
+        Doubt(
+            "units",
+            f"The first year gets {recruits:,.0f} thousand recruits, but the assessment's run from "
+            f"{seen.min():,.0f} to {seen.max():,.0f} thousand. Check that the recruitment is in "
+            "thousands, and is for this stock.",
+        )
     ]
 
 

@@ -2,28 +2,28 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks.inputs import extent
-from .._frozen import Frozen
+from .._checks.notes import Doubt, hushed, worth_printing
+from .._frozen import Result
 from ..equations import Array
 from ..errors import InputError
 from ..stock import Stock
-from .doubts import announce, joined, noted
 from .population import BIOLOGY, Population
 from .projection import MAX_F, Projection, Year
 from .random_errors import given_deviations
 from .targets import Effort, Quota, read_target
 
 
-class Forecast(Frozen):
+class Forecast(Result):
     """Tables `n`, `f` and `catch` by year and age; `yields`, `ssb`, `fbar`, `recruits` by year.
 
-    `notes` names each quota that could not be taken, and then has the population's notes.
-    `doubts` are those of them that are warned of.
+    `doubts` names each quota that could not be taken. It and `notes` also have the population's.
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
@@ -41,24 +41,22 @@ class Forecast(Frozen):
     ssb: pd.Series
     fbar: pd.Series
     recruits: pd.Series
-    notes: tuple[str, ...]
-    doubts: tuple[str, ...]
-    _shortfalls: tuple[str, ...]
+    _shortfalls: tuple[Doubt, ...]
 
-    def __init__(self, population: Population, years: list[Year], notes: list[str]) -> None:
+    def __init__(self, population: Population, years: list[Year], shortfalls: list[Doubt]) -> None:
         """Label what happened in each year."""
-        self._keep(_shortfalls=tuple(notes), doubts=joined(notes, population.doubts))
-        self._keep(notes=joined(notes, population.notes))
+        self._keep(_shortfalls=tuple(shortfalls))
+        self._keep_notes(shortfalls, population.notes)
         index = pd.Index(population.year + np.arange(len(years)), name="year")
         for name in ("n", "catch"):
             rows = np.concatenate([getattr(year, name) for year in years])
             self._keep(**{name: pd.DataFrame(rows, index, population.ages)})
         for name in ("yields", "ssb", "fbar"):
             values = np.concatenate([getattr(year, name) for year in years])
-            self._keep(**{name: noted(pd.Series(values, index, name=name), self.notes)})
+            self._keep(**{name: pd.Series(values, index, name=name)})
         f = pd.DataFrame(np.outer(self.fbar, population.selection), index, population.ages)
         self._keep(population=population, f=f)
-        self._keep(recruits=noted(self.n.iloc[:, 0].rename("recruits"), self.notes))
+        self._keep(recruits=self.n.iloc[:, 0].rename("recruits"))
 
     def summary(self) -> pd.DataFrame:
         """The four series side by side.
@@ -70,9 +68,7 @@ class Forecast(Frozen):
         >>> list(future.summary())
         ['recruits', 'ssb', 'yields', 'fbar']
         """
-        return noted(
-            pd.concat([self.recruits, self.ssb, self.yields, self.fbar], axis=1), self.notes
-        )
+        return self._noted(pd.concat([self.recruits, self.ssb, self.yields, self.fbar], axis=1))
 
     def as_stock(self, name: str = "Simulated stock") -> Stock:
         """These catches as a Stock, to try a method where the truth is known.
@@ -95,7 +91,8 @@ class Forecast(Frozen):
         """The first ten years, for display."""
         rows = {str(year): _in_words(row) for year, row in self.summary().iloc[:10].iterrows()}
         more = {"Later years": "see .summary()" if len(self.ssb) > 10 else ""}
-        return f"Forecast, {extent(self.ssb.index)}", rows | more | {"Notes": "\n".join(self.notes)}
+        notes = {"Notes": "\n".join(worth_printing(self.notes))}
+        return f"Forecast, {extent(self.ssb.index)}", rows | more | notes
 
 
 def _in_words(year: pd.Series) -> str:
@@ -128,20 +125,6 @@ def forecast(
     >>> future.fbar.round(2).tolist(), future.yields.round(-3).tolist()
     ([0.25, 0.3], [200000.0, 219000.0])
     """
-    result = quiet_forecast(population, targets, max_f, log_deviations)
-    short = result._shortfalls
-    later = ["Later years fall short too."] if len(short) > 1 else []
-    announce("this forecast", population.doubts, [*short[:1], *later])
-    return result
-
-
-def quiet_forecast(
-    population: Population,
-    targets: Iterable[Quota | Effort],
-    max_f: float = MAX_F,
-    log_deviations: ArrayLike | None = None,
-) -> Forecast:
-    """As `forecast`, but its notes raise no warning: for callers that report them in their own way."""
     targets = list(targets) if isinstance(targets, Iterable) else [targets]
     if not targets:
         raise InputError("Give a target for at least one year, such as [fl.Effort(0.3)].")
@@ -150,15 +133,26 @@ def quiet_forecast(
     if log_deviations is not None:
         deviations = given_deviations(log_deviations, len(targets), 1)
     years: list[Year] = []
-    notes = []
+    shortfalls = []
     for target in targets:
         if years:
             future.next_year(np.exp(next(deviations)))
         value, is_quota = read_target(target, future.year, 1)
         years.append(future.fish(value, is_quota))
         if years[-1].capped[0]:
-            notes.append(
-                f"The quota of {value[0]:,.0f} t for {future.year} cannot be taken. The ceiling is "
-                f"{years[-1].yields[0]:,.0f} t, at a mean F of {max_f:g}. Try a smaller quota."
+            shortfalls.append(
+                Doubt(
+                    "quota",
+                    f"The quota of {value[0]:,.0f} t for {future.year} cannot be taken. The ceiling is "
+                    f"{years[-1].yields[0]:,.0f} t, at a mean F of {max_f:g}. Try a smaller quota.",
+                )
             )
-    return Forecast(population, years, notes)
+    return Forecast(population, years, shortfalls)
+
+
+def quiet_forecast(
+    population: Population, targets: Iterable[Quota | Effort], **settings: Any
+) -> Forecast:
+    """As `forecast`, but with no warning: for callers that report its doubts in their own way."""
+    with hushed():
+        return forecast(population, targets, **settings)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from .._checks import inputs
+from .._checks.notes import Doubt, Notes
 from ..errors import InputError
 from .forecast import quiet_forecast
 from .population import Population
@@ -14,8 +15,8 @@ from .targets import Effort, Quota
 class Outlook:
     """The first year that can still be managed, as a forecast sees it.
 
-    `year` is that year, and `last_f` and `last_catch` are those of the one before. `doubts` names
-    an intermediate quota that cannot be taken, and `notes` says what was assumed.
+    `year` is that year, and `last_f` and `last_catch` are those of the one before. `notes` has
+    the population's, says what was assumed, and doubts an intermediate quota that cannot be taken.
     """
 
     def __init__(self, population: Population, interim: Quota | Effort | None) -> None:
@@ -25,8 +26,8 @@ class Outlook:
         self.before = [] if interim is None else [interim]
         self.year = population.year + len(self.before)
         self.last_f, self.last_catch = population.last_f, population.last_catch
-        self.doubts: tuple[str, ...] = ()
-        self.notes: tuple[str, ...] = ()
+        self.notes: Notes = population.notes
+        self._shortfalls: tuple[Doubt, ...] = ()
         if interim is None:
             return
         if not isinstance(interim, Quota | Effort):
@@ -36,17 +37,17 @@ class Outlook:
             )
         passed = quiet_forecast(population, self.before)
         self.last_f, self.last_catch = float(passed.fbar.iloc[0]), float(passed.yields.iloc[0])
-        self.doubts = passed._shortfalls
+        self._shortfalls = passed._shortfalls
         assumed = (
             f"The advice is for {self.year}. It assumes a catch of {self.last_catch:,.0f} t in "
             f"{population.year}, at a mean F of {self.last_f:.3f}."
         )
-        self.notes = (*self.doubts, assumed)
+        self.notes = (*population.notes, *self._shortfalls, assumed)
 
-    def forecast(self, targets: Sequence[Quota | Effort]) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    def forecast(self, targets: Sequence[Quota | Effort]) -> tuple[pd.DataFrame, tuple[Doubt, ...]]:
         """A forecast's summary from `year` on, and the quotas of those years that fall short."""
         future = quiet_forecast(self.population, [*self.before, *targets])
-        return future.summary().loc[self.year :], future._shortfalls[len(self.doubts) :]
+        return future.summary().loc[self.year :], future._shortfalls[len(self._shortfalls) :]
 
     def first_year(self, target: Quota | Effort) -> pd.Series:
         """`recruits`, `ssb`, `yields` and `fbar` in `year`, under this target."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._checks.notes import Doubt
 from ..assess.assessment import Assessment
 from .population import Population
 from .recruitment import ConstantRecruitment
@@ -9,15 +10,15 @@ from .recruitment import ConstantRecruitment
 NOTICEABLE = 0.01  # of the biomass
 
 
-def with_missing_cohorts(start: Population, assessment: Assessment) -> tuple[Population, list[str]]:
+def with_missing_cohorts(start: Population, assessment: Assessment) -> Population:
     """Give each empty cohort the expected recruits of its year, less the deaths since.
 
-    Also gives the doubt that this raises, if it matters. If not, it is among the notes.
+    A note says so. It is a doubt if the fish that were added matter to the advice.
     """
     n, last_n = start.n, assessment.n.iloc[-1]
     empty = [age for age in start.ages[:-1] if last_n[age] == 0]
     if not empty:
-        return start, []
+        return start
     added = {age + 1: _survivors(start, assessment, age) for age in empty}
     for age, thousands in added.items():
         n[age] += thousands
@@ -30,8 +31,8 @@ def with_missing_cohorts(start: Population, assessment: Assessment) -> tuple[Pop
     tonnes = sum(thousands * start.stock_weight[age] for age, thousands in added.items())
     # A young cohort weighs little now, but will soon be much of the catch.
     if empty[0] <= start.fbar_ages[0] or tonnes > NOTICEABLE * (n @ start.stock_weight):
-        return start.replace(n=n), [note]
-    return start.replace(n=n, notes=[*start._own_notes, note]), []
+        note = Doubt("missing cohort", note)
+    return start.replace(n=n, notes=[*start._given_notes, note])
 
 
 def _survivors(start: Population, assessment: Assessment, last_age: int) -> float:

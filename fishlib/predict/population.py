@@ -9,16 +9,25 @@ import pandas as pd
 
 from .._checks import inputs
 from .._checks.inputs import Span, Values, extent
-from .._frozen import Frozen
+from .._checks.notes import (
+    Doubt,
+    Notes,
+    as_doubts,
+    doubts_among,
+    hushed,
+    joined,
+    notes_of,
+    worth_printing,
+)
+from .._frozen import Result
 from ..errors import InputError
 from ..stock import SHARES
-from .doubts import joined
 from .recruitment import ConstantRecruitment, Recruitment
 
 BIOLOGY = ("m", "catch_weight", "stock_weight", *SHARES)
 
 
-class Population(Frozen):
+class Population(Result):
     """`n` is a Series by age, in thousands on 1 January of `year`, recruits included.
 
     selection: F by age in any scale; it is rescaled to a mean of 1 over `fbar_ages`.
@@ -28,7 +37,7 @@ class Population(Frozen):
     past_ssb: tonnes by year, for the recruits that have been spawned already.
     last_f, last_catch: mean F and tonnes caught in the year before, for rules that look back.
     doubts, notes: sentences that go with every result made from it; doubts are also warned of.
-        Those of the curve, and any about odd weights or maturity, are added.
+        Those of the curve and of any table given, and any about odd weights or maturity, are added.
 
     Chapter 04 builds one by hand; `carry_forward` makes one from an assessment.
 
@@ -59,11 +68,9 @@ class Population(Frozen):
     last_f: float | None
     last_catch: float | None
     recruit_lag: int
-    doubts: tuple[str, ...]
-    notes: tuple[str, ...]
-    _lag: int
-    _own_doubts: tuple[str, ...]
-    _own_notes: tuple[str, ...]
+    _lag: int  # the one in use: the curve's own, or else `recruit_lag`
+    _given_notes: Notes  # those that came with the inputs
+    _notes_without_curve: Notes
 
     def __init__(
         self,
@@ -119,9 +126,17 @@ class Population(Frozen):
         )
         curve = self.recruitment
         self._keep(_lag=self.recruit_lag if curve.lag is None else curve.lag)
-        self._keep(_own_doubts=joined(doubts), _own_notes=joined(notes))
-        self._keep(doubts=joined(self._own_doubts, curve.doubts, _odd_biology(self)))
-        self._keep(notes=joined(self.doubts, self._own_notes, curve.notes, _weightless(self)))
+        self._gather_notes(joined(as_doubts(doubts), notes, notes_of(past_ssb, *by_age.values())))
+
+    def _gather_notes(self, given: Notes, earlier: Notes = ()) -> None:
+        """Keep the `given` notes, and add those on the biology and the curve.
+
+        A doubt that is also among the `earlier` ones is kept as it was, and so not warned of again.
+        """
+        on_biology = joined(_odd_biology(self), _weightless(self))
+        still_true = [note for note in earlier if note in on_biology]
+        self._keep(_given_notes=given, _notes_without_curve=joined(given, still_true, on_biology))
+        self._keep_notes(self._notes_without_curve, self.recruitment.notes)
 
     def replace(self, **changes: Any) -> "Population":
         """A copy with some inputs changed, as in `start.replace(m=0.3)`.
@@ -132,11 +147,20 @@ class Population(Frozen):
         >>> float(start.replace(m=0.3).m[5])
         0.3
         """
-        # What was said of the curve or the biology is worked out afresh, and so goes when they do.
-        kept: dict[str, Any] = {"doubts": self._own_doubts, "notes": self._own_notes}
+        doubts = changes.pop("doubts", doubts_among(self._given_notes))
+        notes = changes.pop("notes", [x for x in self._given_notes if not isinstance(x, Doubt)])
         if isinstance(n := changes.get("n"), pd.Series) and self.recruit_lag == self.ages[0]:
-            kept["recruit_lag"] = self.recruit_lag if n.index.equals(self.ages) else None
-        return self._remade(kept | changes)
+            changes.setdefault(
+                "recruit_lag", self.recruit_lag if n.index.equals(self.ages) else None
+            )
+        with hushed():
+            changed = self._remade(changes)
+        # What was said of the curve or the biology must go when they do, although this population's
+        # own tables still carry it. So take from the new tables only what is news.
+        tables = [value for name, value in changes.items() if name != "recruitment"]
+        news = [note for note in notes_of(*tables) if note not in self.notes]
+        changed._gather_notes(joined(as_doubts(doubts), notes, news), earlier=self.notes)
+        return changed
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """The state of the stock, for display."""
@@ -148,11 +172,11 @@ class Population(Frozen):
             if self.last_f
             else "",
             "Last catch": f"{self.last_catch:,.0f} tonnes" if self.last_catch else "",
-            "Notes": "\n".join(self.notes),
+            "Notes": "\n".join(worth_printing(self.notes)),
         }
 
 
-def _odd_biology(population: Population) -> list[str]:
+def _odd_biology(population: Population) -> list[Doubt]:
     """Doubts about fish that count for nothing, or that are their own parents."""
     doubts = []
     for name, share, result in (
@@ -162,13 +186,19 @@ def _odd_biology(population: Population) -> list[str]:
         ages = population.ages[(getattr(population, name).to_numpy() == 0) & (share.to_numpy() > 0)]
         if len(ages):
             doubts.append(
-                f"{name} is 0 at age {', '.join(map(str, ages))}, so those fish {result}. If the 0 "
-                f"stands for a gap, give a weight with population.replace({name}=...)."
+                Doubt(
+                    "zero weight",
+                    f"{name} is 0 at age {', '.join(map(str, ages))}, so those fish {result}. If the 0 "
+                    f"stands for a gap, give a weight with population.replace({name}=...).",
+                )
             )
     if population.ages[0] == 0 and population.maturity.iloc[0] > 0:
         doubts.append(
-            "Some fish of age 0 are mature, so recruits count as spawners in their own first year. "
-            "Check that the maturities are not one age out, or set that of age 0 to 0."
+            Doubt(
+                "mature recruits",
+                "Some fish of age 0 are mature, so recruits count as spawners in their own first year. "
+                "Check that the maturities are not one age out, or set that of age 0 to 0.",
+            )
         )
     return doubts
 

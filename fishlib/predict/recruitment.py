@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from .._checks import inputs
-from .._frozen import Frozen
+from .._checks.notes import worth_printing
+from .._frozen import Result
 from ..equations import Array
 from ..errors import InputError
 
@@ -19,12 +20,12 @@ from ..errors import InputError
 Amount = TypeVar("Amount", float, Array, pd.Series)
 
 
-class Recruitment(Frozen):
+class Recruitment(Result):
     """Call a curve with spawning stock in tonnes to get recruits in thousands.
 
     A fitted curve also has its `lag` in years, the `pairs` that it was fitted to, and a `note`
-    if they could not determine it. `notes` has that and the doubts of the assessment behind it;
-    `doubts` are those of them that will be warned of again.
+    if they could not determine it. `notes` and `doubts` have that, and those of the assessment
+    behind it.
 
     >>> import fishlib as fl
     >>> curve = fl.BevertonHolt(alpha=2, k=50_000)
@@ -37,8 +38,6 @@ class Recruitment(Frozen):
     lag: int | None = None
     pairs: pd.DataFrame | None = None
     note: str = ""
-    notes: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
 
     def __call__(self, ssb: Amount) -> Amount:
         """The median recruits R from a spawning stock S."""
@@ -73,7 +72,8 @@ class Recruitment(Frozen):
         scale, *others = self._parameters().values()
         kind: Callable[..., Self] = type(self)
         curve = kind(scale * math.exp(self.sigma**2 / 2), *others)
-        curve._keep(lag=self.lag, note=self.note, notes=self.notes, doubts=self.doubts)
+        curve._keep(lag=self.lag, note=self.note)
+        curve._keep_notes(self.notes)
         return curve
 
     def _facts(self) -> tuple[str, dict[str, str]]:
@@ -83,7 +83,7 @@ class Recruitment(Frozen):
             **{k: f"{v:,.0f}" if v > 999 else f"{v:.4g}" for k, v in self._parameters().items()},
             "sigma": f"{self.sigma:.3f}",
             "Fitted to": fitted,
-            "Note": "\n".join(self.notes),
+            "Note": "\n".join(worth_printing(self.notes)),
         }
 
 

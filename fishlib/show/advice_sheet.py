@@ -8,12 +8,12 @@ import pandas as pd
 
 from .._checks import inputs
 from .._checks.inputs import extent
-from .._frozen import Frozen
+from .._checks.notes import Doubt, Notes, hushed, joined, notes_of, worth_printing
+from .._frozen import Result
 from ..assess.assessment import Assessment
 from ..errors import InputError
 from ..predict.advice.advised_f import advised_f
 from ..predict.advice.options import catch_options
-from ..predict.doubts import announce, hushed, joined, noted
 from ..predict.interim import Outlook
 from ..predict.population import Population
 from ..predict.targets import Effort, Quota
@@ -38,7 +38,7 @@ ADVICE = "The advice"
 TOO_LONG = "The sheet may run to a second page. Shorten the remarks, or give fewer options."
 
 
-class AdviceSheet(Frozen):
+class AdviceSheet(Result):
     """A sheet that was saved at `path`: the advised `catch` and `fbar` for `year`, and its parts.
 
     A notebook shows its words and tables. `options` is the table of catch options, `figure` the
@@ -51,19 +51,21 @@ class AdviceSheet(Frozen):
     fbar: float
     options: pd.DataFrame
     figure: Figure
-    notes: tuple[str, ...]
     _contents: Contents
 
-    def __init__(self, path: Path, year: int, options: pd.DataFrame, contents: Contents) -> None:
+    def __init__(
+        self, path: Path, year: int, options: pd.DataFrame, contents: Contents, notes: Notes
+    ) -> None:
         """Keep what was written."""
         self._keep(path=path, year=year, options=options, _contents=contents)
         self._keep(catch=float(options.yields[ADVICE]), fbar=float(options.fbar[ADVICE]))
-        self._keep(figure=contents.figure, notes=contents.notes)
+        self._keep(figure=contents.figure)
+        self._keep_notes(notes)
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """The advice in brief, where HTML cannot be shown."""
         facts = {"Advice": self._contents.headline, "Saved as": self.path.name}
-        return self._contents.title, facts | {"Notes": "\n".join(self.notes)}
+        return self._contents.title, facts | {"Notes": "\n".join(worth_printing(self.notes))}
 
     def _repr_html_(self) -> str:
         """The sheet without its figure."""
@@ -92,7 +94,7 @@ def advice_sheet(
     remarks: your own words, as plain text.
 
     The advice is the catch at F = fmsy min(1, S / btrigger), or less if that would leave the stock
-    under blim. Every note of its inputs is printed. A file at `path` is replaced only if it is an
+    under blim. The notes and doubts of its inputs are printed. A file at `path` is replaced only if it is an
     advice sheet that nobody has edited.
 
     >>> import fishlib as fl
@@ -118,8 +120,7 @@ def advice_sheet(
         table = catch_options(
             population, rows, limit=ours["blim"], start_cv=start_cv, seed=seed, interim=interim
         )
-    of_points = getattr(points, "attrs", {}).get("notes", ())
-    notes = joined(assessment.doubts, table.attrs["notes"], of_points)
+    notes = notes_of(assessment, table, points)
     contents = Contents(
         title=f"{stock.name}: advice for {outlook.year}",
         headline=_headline(table.yields[ADVICE], advised.f, outlook.year),
@@ -129,15 +130,12 @@ def advice_sheet(
         basis=_basis(assessment, start_cv),
         points=_written_points(ours, _published(stock)),
         remarks=remarks.strip(),
-        notes=notes,
+        notes=worth_printing(notes),
         credit=stock.credit,
     )
     sheet_page.save(file, contents)
-    too_long = [] if sheet_page.fits(contents) else [TOO_LONG]
-    announce(
-        "this advice", joined(assessment.doubts, population.doubts), [*outlook.doubts, *too_long]
-    )
-    return AdviceSheet(file, outlook.year, noted(table, notes), contents)
+    too_long = [] if sheet_page.fits(contents) else [Doubt("long sheet", TOO_LONG)]
+    return AdviceSheet(file, outlook.year, table, contents, joined(notes, too_long))
 
 
 def _refuse_another_stock(stock: Stock, population: Population) -> None:

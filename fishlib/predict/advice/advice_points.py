@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, noted
 from ...equations import Array
 from ...errors import InputError
-from ..doubts import announce, joined, noted
 from ..equilibrium.reference_points import IMPLAUSIBLE_F, Point, never_seen
 from ..population import Population
 from ..recruitment import ConstantRecruitment, HockeyStick
@@ -78,22 +78,22 @@ def advice_points(
     fmsy = _capped(peak, fp05)
 
     points = {"flim": flim, "fp05": fp05, "fmsy": fmsy}
-    doubts = joined(
-        [point.why_missing for point in points.values() if np.isnan(point.f)],
-        _about_fmsy(fmsy.f, peak, with_error, population),
-        _about_blim(blim, population),
-    )
-    announce("these advice points", population.doubts, doubts)
     values = {"blim": blim, "bpa": bpa, "btrigger": btrigger}
     result = pd.Series(values | {name: point.f for name, point in points.items()}, name="value")
     result.attrs["mixed_units"] = True  # so that fl.table does not round F as it does tonnes
-    notes = [
-        *population.notes,
-        *doubts,
+    return noted(
+        result.rename_axis("point"),
+        population.notes,
+        [
+            Doubt("missing point", point.why_missing)
+            for point in points.values()
+            if np.isnan(point.f)
+        ],
+        [Doubt("fmsy", words) for words in _about_fmsy(fmsy.f, peak, with_error, population)],
+        [Doubt("blim", words) for words in _about_blim(blim, population)],
         _peak_note(peak, fmsy, with_error),
         _curve_note(blim, population),
-    ]
-    return noted(result.rename_axis("point"), notes)
+    )
 
 
 class Unsafe(Point):

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, noted
 from ...equations import TINY, Array
 from ...errors import InputError
 from ..biology import Biology
-from ..doubts import announce, noted
 from ..equilibrium.equilibrium import equilibrium_recruits
 from ..equilibrium.per_recruit import Levels, one_recruit
 from ..equilibrium.reference_points import DOOMED
@@ -66,9 +66,8 @@ def long_term(
         raise InputError("Give at least one target F, such as [0.1, 0.2, 0.3].")
     trials = Trials(population, limit, autocorrelation, replicates, seed, years)
     table = trials.run(levels, trigger, trials.advice_errors(f_cv, f_autocorrelation))
-    doubts = [] if trials.unfished_recruits else [NO_STOCK]
-    announce("this table", population.doubts, doubts)
-    return noted(table[COLUMNS].copy(), [*population.notes, *doubts, _unsettled(table)])
+    doubts = [] if trials.unfished_recruits else [Doubt("no stock", NO_STOCK)]
+    return noted(table[COLUMNS].copy(), population.notes, doubts, _unsettled(table))
 
 
 def _unsettled(table: pd.DataFrame) -> str:

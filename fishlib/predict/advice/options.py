@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, Notes, announce, doubts_among, hushed, joined, noted
 from ...equations import Array
 from ...errors import InputError
 from ..biology import Biology
-from ..doubts import announce, hushed, joined, noted
 from ..interim import Outlook
 from ..population import Population
 from ..projection import MAX_F
@@ -27,9 +27,10 @@ NO_LAST_F = (
 
 
 class Tonnes(float):
-    """A number like any other, which also keeps the `notes` of the advice."""
+    """A number like any other, which also keeps the `notes` and `doubts` of the advice."""
 
-    notes: tuple[str, ...] = ()
+    notes: Notes = ()
+    doubts: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -67,10 +68,10 @@ def _last_spawners(outlook: Outlook, rule: Rule, years: int, uncertainty: Uncert
     return futures.ssb.to_numpy()[-1]
 
 
-def _unknown_baseline(outlook: Outlook) -> list[str]:
+def _unknown_baseline(outlook: Outlook) -> list[Doubt]:
     """A doubt, if this year's spawning stock depends on a last F that was not given."""
     unknown = outlook.last_f is None and Biology(outlook.population).fished_before_spawning
-    return [NO_LAST_F] if unknown else []
+    return [Doubt("no last F", NO_LAST_F)] if unknown else []
 
 
 def catch_options(
@@ -110,10 +111,8 @@ def catch_options(
     outlook = Outlook(population, interim)
     rows = {name: _option(outlook, target, limit, uncertainty) for name, target in options.items()}
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("option")
-    short = [str(row["note"]) for row in rows.values() if "note" in row]
-    baseline = _unknown_baseline(outlook)
-    announce("these options", population.doubts, [*outlook.doubts, *short[:1], *baseline])
-    return noted(table.fillna({"note": ""}), [*population.notes, *outlook.notes, *short, *baseline])
+    shortfalls = [Doubt("quota", str(row["note"])) for row in rows.values() if "note" in row]
+    return noted(table.fillna({"note": ""}), outlook.notes, shortfalls, _unknown_baseline(outlook))
 
 
 def _option(
@@ -132,7 +131,7 @@ def _option(
         next_year = _spawners_next(outlook, tonnes, uncertainty)
         row["risk"] = (next_year < inputs.number(limit, "limit")).mean()
     if shortfalls:
-        row["note"] = shortfalls[0]
+        row["note"] = str(shortfalls[0])
     return row
 
 
@@ -156,7 +155,7 @@ def largest_catch(
 
     `condition` is the tonnes that next year's spawning stock must reach, or a function of this
     year's and next year's, such as `lambda now, then: then >= now`. This year's is taken at last
-    year's F, and next year's at the F of the quota. The result is a number, with `.notes`.
+    year's F, and next year's at the F of the quota. It is a number, with `.notes` and `.doubts`.
     With an `interim` year, as for `catch_options`, the quota is for the year after it.
 
     >>> import fishlib as fl
@@ -192,19 +191,23 @@ def largest_catch(
     # The futures are the same each time, so the chance falls steadily as the quota grows.
     largest = Tonnes(_last_true(lambda tonnes: chance(tonnes) >= probability, low, high))
     own = _drastic(outlook, largest) + (_unknown_baseline(outlook) if callable(condition) else [])
-    largest.notes = joined(population.notes, outlook.notes, own)
-    announce("this catch", population.doubts, [*outlook.doubts, *own])
+    largest.notes = joined(outlook.notes, own)
+    largest.doubts = doubts_among(largest.notes)
+    announce(largest.notes)
     return largest
 
 
-def _drastic(outlook: Outlook, tonnes: float) -> list[str]:
+def _drastic(outlook: Outlook, tonnes: float) -> list[Doubt]:
     """A doubt, if the catch needs a mean F that is over 1 and more than twice last year's."""
     fbar = outlook.first_year(Quota(tonnes)).fbar
     if fbar <= max(1, 2 * (outlook.last_f or 0)):
         return []
     return [
-        f"A catch of {tonnes:,.0f} t takes a mean F of {fbar:.1f}, and the condition looks only one "
-        "year ahead. Compare that F with fl.reference_points, or try it for longer with fl.simulate."
+        Doubt(
+            "drastic catch",
+            f"A catch of {tonnes:,.0f} t takes a mean F of {fbar:.1f}, and the condition looks only one "
+            "year ahead. Compare that F with fl.reference_points, or try it for longer with fl.simulate.",
+        )
     ]
 
 

@@ -15,6 +15,7 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.inputs import Values
+from ..._checks.notes import as_doubts, hushed
 from ..._progress import progress
 from ...assess.assessment import Assessment
 from ...assess.tuning.rerun import Method
@@ -22,13 +23,12 @@ from ...assess.xsa import xsa
 from ...equations import Array
 from ...errors import InputError
 from ..carry_forward import carry_forward
-from ..doubts import announce, hushed
 from ..population import Population
 from ..projection import MAX_F, Projection, Year
 from ..random_errors import Luck, lognormal_errors, random_deviations, streams
 from ..recruitment import Recruitment
 from ..rules.seen import Manager, Observer, Rule
-from ..rules.simulation import MOST_BYTES, OUT_OF_REACH, collected, manage
+from ..rules.simulation import MOST_BYTES, collected, manage
 from .assessing import Assessor
 from .result import ClosedLoop
 from .sampling import Records, Troubles
@@ -122,9 +122,7 @@ def closed_loop(
     futures = collected(sampled, at_sea, years, count)
 
     own = [*assessor.verdict(), *_wild(np.array(group.estimated_ssb), futures.ssb.to_numpy())]
-    own += [OUT_OF_REACH] * (OUT_OF_REACH in futures.doubts)
-    announce("these futures", start.doubts, own)
-    return ClosedLoop(futures, group, own)
+    return ClosedLoop(futures, group, as_doubts(own))
 
 
 def _sampled(history: Iterable[Year], truth: Projection, records: Records) -> Iterator[Year]:

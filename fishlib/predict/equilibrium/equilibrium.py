@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import noted
 from ...equations import Array
 from ...errors import InputError
 from ..biology import Biology
-from ..doubts import announce, hushed, noted
 from ..population import Population
 from ..recruitment import Recruitment
 from .per_recruit import Levels, one_recruit, per_recruit
@@ -37,10 +37,8 @@ def equilibrium(population: Population, f: Levels) -> pd.DataFrame:
     >>> fl.equilibrium(start, [0.2, 0.8]).yields.round().tolist()
     [215003.0, 210674.0]
     """
-    with hushed():
-        each = per_recruit(population, f)
+    each = per_recruit(population, f)
     recruits = equilibrium_recruits(population.recruitment, each.ssb.to_numpy())
-    announce("this equilibrium", population.doubts)
     return noted(each.mul(recruits, axis=0).assign(recruits=recruits), population.notes)
 
 

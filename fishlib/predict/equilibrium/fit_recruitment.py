@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, notes_of
 from ...equations import Array
 from ...errors import InputError
-from ..doubts import announce, joined
 from ..recruitment import BevertonHolt, ConstantRecruitment, HockeyStick, Recruitment, Ricker
 
 NO_BEND = (
@@ -20,8 +20,6 @@ NO_SLOPE = (
     "determine alpha, or when the stock would collapse."
 )
 TRY_HOCKEY = ' A "hockey_stick" stays within what has been seen.'
-# The most cautious curve that the data allow, and our own remedy: worth saying once, not at each use.
-CAUTIOUS = NO_SLOPE + " The break is put at the smallest spawning stock seen."
 
 
 def fit_recruitment(
@@ -52,23 +50,26 @@ def fit_recruitment(
     pairs = _pairs(ssb, recruits, lag)
     s, log_r = pairs.ssb.to_numpy(), np.log(pairs.recruits.to_numpy())
     fit = _fit_constant(log_r) if model == "constant" else _fit_curve(model, s, log_r)
-    inherited = joined(ssb.attrs.get("notes", ()), recruits.attrs.get("notes", ()))
-    own = joined(fit.note, "" if model == "constant" else _other_lag(lag, known))
-    notes = joined(inherited, own)
     fit.curve._keep(lag=lag, pairs=pairs.assign(residual=fit.residuals), note=fit.note)
-    fit.curve._keep(notes=notes, doubts=tuple(note for note in notes if note != CAUTIOUS))
-    announce("this curve", inherited, own)
+    fit.curve._keep_notes(
+        notes_of(ssb, recruits),
+        [Doubt("undetermined curve", fit.note)] if fit.note else [],
+        [] if model == "constant" else _other_lag(lag, known),
+    )
     return fit.curve
 
 
-def _other_lag(lag: int, known: int | None) -> str:
+def _other_lag(lag: int, known: int | None) -> list[Doubt]:
     """A doubt, if the recruits were paired with other parents than the stock says."""
     if known in (None, lag):
-        return ""
-    return (
-        f"The curve was fitted with a lag of {lag}, but the stock's is {known}. Use lag={known}, "
-        f"or if {lag} is right, assess stock.replace(recruit_lag={lag})."
-    )
+        return []
+    return [
+        Doubt(
+            "lag",
+            f"The curve was fitted with a lag of {lag}, but the stock's is {known}. Use lag={known}, "
+            f"or if {lag} is right, assess stock.replace(recruit_lag={lag}).",
+        )
+    ]
 
 
 class Fit(NamedTuple):
@@ -155,7 +156,7 @@ def _hockey_stick(s: Array, log_r: Array) -> tuple[float, str]:
     breaks = np.r_[points, np.clip(np.exp(meetings), points[0], points[-1])]
     k = breaks[(log_r - np.log(np.minimum(s, breaks[:, None]))).var(axis=1).argmin()]
     if k == points[0]:
-        return k, CAUTIOUS
+        return k, NO_SLOPE + " The break is put at the smallest spawning stock seen."
     if k == points[-1]:
         return (
             k,

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import noted
 from ...equations import Array
 from ...errors import InputError
 from ..biology import Biology
-from ..doubts import announce, noted
 from ..population import Population
 
 Levels: TypeAlias = float | Sequence[float] | Array | pd.Series  # one mean F, or several
@@ -56,7 +56,6 @@ def per_recruit(population: Population, f: Levels) -> pd.DataFrame:
         [inputs.number(value, "F") for value in np.asarray(f).ravel()], name="F", dtype=float
     )
     life = one_recruit(Biology(population), levels.to_numpy())
+    table = pd.DataFrame({"yields": life.yields, "ssb": life.ssb}, levels)
     # One recruit's life does not depend on the recruitment curve, and so is free of its notes.
-    bare = population.replace(recruitment=0) if population.recruitment.notes else population
-    announce("this table", bare.doubts)
-    return noted(pd.DataFrame({"yields": life.yields, "ssb": life.ssb}, levels), bare.notes)
+    return noted(table, population._notes_without_curve)

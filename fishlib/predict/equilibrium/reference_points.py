@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, joined, noted
 from ...equations import Array
 from ..biology import Biology
-from ..doubts import announce, hushed, joined, noted
 from ..population import Population
 from ..recruitment import ConstantRecruitment, HockeyStick
 from .equilibrium import UNBOUNDED, equilibrium, equilibrium_recruits
@@ -66,16 +66,15 @@ def reference_points(population: Population, ssb_share: float = 0.3) -> pd.DataF
     }
     f = pd.Series({name: point.f for name, point in points.items()}, name="f")
     notes = pd.Series({name: _note(name, points, biology) for name in points}, name="note")
-    outliving, about_fmsy = _outliving(population), _doubt_about_fmsy(points)
+    outliving, about_fmsy = _outliving(population), _doubt_about_fmsy(points, biology)
     for name in ("f01", f"f{100 * share:g}"):  # the two that are measured from the unfished stock
         notes[name] = " ".join(joined(notes[name], outliving))
-    with hushed():
-        table = pd.concat([f, _states(population, f), notes], axis=1).rename_axis("point")
+    table = pd.concat([f, _states(population, f), notes], axis=1).rename_axis("point")
     about_fmsy = about_fmsy or never_seen(table.ssb["fmsy"], population.past_ssb)
     # With constant recruitment Fmsy is only Fmax again, which is often missing, and says so.
-    constant = isinstance(biology.curve, ConstantRecruitment)
-    announce("these reference points", population.doubts, () if constant else joined(about_fmsy))
-    return noted(table, [*population.notes, about_fmsy, outliving])
+    if about_fmsy and not isinstance(biology.curve, ConstantRecruitment):
+        about_fmsy = Doubt("fmsy", about_fmsy)
+    return noted(table, population.notes, about_fmsy, outliving)
 
 
 def _outliving(population: Population) -> str:
@@ -100,10 +99,10 @@ def never_seen(ssb: float, past: pd.Series) -> str:
     )
 
 
-def _doubt_about_fmsy(points: dict[str, Point]) -> str:
+def _doubt_about_fmsy(points: dict[str, Point], biology: Biology) -> str:
     """Why Fmsy is no target, if the search for it ended at a cliff, far out, or nowhere."""
     point = points["fmsy"]
-    if point.why_missing == DOOMED:
+    if _is_doomed(biology):
         return f"{DOOMED} Check the units of the recruitment curve, and M."
     if np.isnan(point.f):
         return f"There is no Fmsy. {point.why_missing} {STEER}"
@@ -136,7 +135,7 @@ def fcrash(biology: Biology) -> Point:
     """Fcrash: alpha phi(F) = 1, so that even in a tiny stock a recruit only just replaces itself."""
     if isinstance(biology.curve, ConstantRecruitment):
         return Point(np.nan, "Constant recruitment can never fail.")
-    if _alpha_phi(biology, 0.0) <= 1:
+    if _is_doomed(biology):
         return Point(np.nan, DOOMED)
     level = _first_zero(lambda f: _alpha_phi(biology, f) - 1)
     return Point(level, f"The stock replaces itself {NEVER}.")
@@ -147,7 +146,7 @@ def fmsy(biology: Biology, peak: Point, crash: Point) -> Point:
     curve = biology.curve
     if isinstance(curve, ConstantRecruitment):
         return peak
-    if _alpha_phi(biology, 0.0) <= 1:
+    if _is_doomed(biology):
         return Point(np.nan, DOOMED)
     if curve._never_bends():
         return Point(np.nan, UNBOUNDED)
@@ -167,6 +166,13 @@ def _alpha_phi(biology: Biology, f: float | Array) -> Array:
     """The recruits that one recruit leaves behind when nothing is crowded."""
     alpha = vars(biology.curve)["alpha"]
     return alpha * one_recruit(biology, f).ssb
+
+
+def _is_doomed(biology: Biology) -> bool:
+    """Does a recruit fail to replace itself even with no fishing?"""
+    return not isinstance(biology.curve, ConstantRecruitment) and bool(
+        _alpha_phi(biology, 0.0) <= 1
+    )
 
 
 def _yield_slope(biology: Biology, f: float | Array) -> Array:
@@ -208,6 +214,6 @@ def _note(name: str, points: dict[str, Point], biology: Biology) -> str:
         return point.why_missing
     if biology.curve._never_bends():
         return UNBOUNDED
-    if name == "fmsy" and (doubt := _doubt_about_fmsy(points)):
+    if name == "fmsy" and (doubt := _doubt_about_fmsy(points, biology)):
         return " ".join(joined(doubt, biology.curve.note))
     return biology.curve.note if name in ("fmsy", "fcrash") else ""

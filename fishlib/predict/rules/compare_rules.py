@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from ..._checks.notes import Doubt, hushed, noted, of_kind
 from ..._progress import progress
 from ...errors import InputError
-from ..doubts import announce, hushed, noted
 from ..interim import Outlook
 from ..population import Population
 from ..targets import Effort, Quota
@@ -53,15 +53,20 @@ def compare_rules(
     results = dict(zip(rules, progress(rows, "Rules", len(rules)), strict=True))
     table = pd.DataFrame([row for row, _ in results.values()])
     table = table.set_axis(pd.Index(list(rules), name="rule", tupleize_cols=False))
+    slips = [name for name, (_, starts_out_of_reach) in results.items() if starts_out_of_reach]
+    capped = [name for name, (row, _) in results.items() if row["capped"] > 0]
+    return noted(
+        table,
+        population.notes,
+        [Doubt("first quota", _concerning(OUT_OF_REACH, slips))] if slips else [],
+        [_concerning(CAPPED, capped)] if capped else [],
+    )
 
-    def about(note: str) -> list[str]:
-        """The note once, with the rules that it concerns."""
-        names = [str(name) for name, (_, notes) in results.items() if note in notes]
-        more = f" and {len(names) - 5} more" if len(names) > 5 else ""
-        return [f"{note} This concerns: {'; '.join(names[:5])}{more}."] if names else []
 
-    announce("these scores", population.doubts, about(OUT_OF_REACH))
-    return noted(table, [*population.notes, *about(OUT_OF_REACH), *about(CAPPED)])
+def _concerning(note: str, names: list[Name]) -> str:
+    """The note once, with the rules that it concerns."""
+    more = f" and {len(names) - 5} more" if len(names) > 5 else ""
+    return f"{note} This concerns: {'; '.join(map(str, names[:5]))}{more}."
 
 
 def _measure(
@@ -71,12 +76,13 @@ def _measure(
     settings: dict[str, Any],
     name: Hashable,
     rule: Rule,
-) -> tuple[pd.Series, tuple[str, ...]]:
-    """One rule's row of the table, and the notes on its futures."""
+) -> tuple[pd.Series, bool]:
+    """One rule's row of the table, and whether its very first quota was out of reach."""
     try:
         with hushed():
             futures = simulate(population, rule, **settings)
         measures = futures.measures(limit, target)
     except InputError as error:
         raise InputError(f"While trying the rule {name!r}: {error}") from error
-    return pd.concat([measures["value"], measures["error"].add_suffix("_error")]), futures.notes
+    row = pd.concat([measures["value"], measures["error"].add_suffix("_error")])
+    return row, bool(of_kind("first quota", futures.doubts))

@@ -7,15 +7,15 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.inputs import extent
-from ..._frozen import Frozen
+from ..._checks.notes import worth_printing
+from ..._frozen import Result
 from ...equations import TINY, Array
-from ..doubts import joined, noted
 
 
-class Futures(Frozen):
+class Futures(Result):
     """Tables with years down and replicates across. `capped` marks quotas that were not taken.
 
-    `notes` has the population's notes, and any on those quotas. `doubts` are those warned of.
+    `notes` and `doubts` have the population's, and any on those quotas.
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
@@ -31,23 +31,14 @@ class Futures(Frozen):
     fbar: pd.DataFrame
     recruits: pd.DataFrame
     capped: pd.DataFrame
-    notes: tuple[str, ...]
-    doubts: tuple[str, ...]
 
-    def __init__(
-        self,
-        years: pd.Index,
-        tables: dict[str, Array],
-        doubts: Iterable[str] = (),
-        notes: Iterable[str] = (),
-    ) -> None:
+    def __init__(self, years: pd.Index, tables: dict[str, Array], *notes: Iterable[str]) -> None:
         """Label the tables, each of which is [year, future]."""
-        self._keep(doubts=joined(doubts))
-        self._keep(notes=joined(self.doubts, notes))
+        self._keep_notes(*notes)
         for name, values in tables.items():
             replicates = pd.RangeIndex(values.shape[1], name="replicate")
             table = pd.DataFrame(values, years, replicates, copy=False)
-            self._keep(**{name: noted(table, self.notes)})
+            self._keep(**{name: table})
 
     def measures(self, limit: float, target: float | None = None) -> pd.DataFrame:
         """How the rule did: a `value` and its Monte Carlo standard `error` for each measure.
@@ -83,7 +74,7 @@ class Futures(Frozen):
             each["rebuilt"] = reached.any(axis=0)
             each["years_to_rebuild"] = reached.argmax(axis=0)[each["rebuilt"]]
         rows = {name: _mean_and_error(values) for name, values in each.items()}
-        return noted(pd.DataFrame(rows, ["value", "error"]).T.rename_axis("measure"), self.notes)
+        return self._noted(pd.DataFrame(rows, ["value", "error"]).T.rename_axis("measure"))
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """The futures at a glance, for display."""
@@ -94,7 +85,7 @@ class Futures(Frozen):
             "Last spawning stock": f"{middle:,.0f} t (nine in ten from {low:,.0f} to {high:,.0f})",
             "Quota not taken": f"in {capped.sum():,} of {capped.size:,} years",
             "Holds": ".ssb, .yields, .fbar, .recruits, .capped, .measures(limit)",
-            "Notes": "\n".join(self.notes),
+            "Notes": "\n".join(worth_printing(self.notes)),
         }
 
 

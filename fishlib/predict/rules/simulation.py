@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt
 from ...equations import Array
 from ...errors import InputError
-from ..doubts import announce
 from ..interim import Outlook
 from ..population import Population
 from ..projection import MAX_F, Projection, Year
@@ -109,9 +109,7 @@ def simulate(
     )
     if interim is not None:
         history = chain(_interim_year(outlook, truth, observer, luck, overshoot), history)
-    futures = collected(history, population, years, count, first_years=1 + len(outlook.before))
-    announce("these futures", population.doubts, [OUT_OF_REACH] * (OUT_OF_REACH in futures.doubts))
-    return futures
+    return collected(history, population, years, count, first_years=1 + len(outlook.before))
 
 
 def manage(
@@ -158,9 +156,13 @@ def collected(
         for name, table in tables.items():
             table[row] = getattr(year, name)
     slip = tables["capped"][:first_years].mean(axis=1).max() > 0.5
-    doubts = [*population.doubts, OUT_OF_REACH if slip else ""]
-    notes = [*population.notes, CAPPED if tables["capped"].any() else ""]
-    return Futures(pd.Index(population.year + np.arange(years), name="year"), tables, doubts, notes)
+    return Futures(
+        pd.Index(population.year + np.arange(years), name="year"),
+        tables,
+        population.notes,
+        [Doubt("first quota", OUT_OF_REACH)] if slip else [],
+        [CAPPED] if tables["capped"].any() else [],
+    )
 
 
 def refuse_too_big(years: int, count: int, ages: int) -> None:
