@@ -8,7 +8,7 @@ import pandas as pd
 
 from ._checks import inputs
 from ._checks.inputs import Span, Values, extent
-from ._checks.review import Review, review
+from ._checks.review import Review, noticed_on_reading, review
 from ._frozen import Frozen, each_detached
 from .equations import Array, spawning_biomass
 from .errors import InputError
@@ -156,10 +156,14 @@ class Stock(Frozen):
 
         >>> import fishlib as fl
         >>> herring = fl.load("icelandic_herring")
-        >>> herring.replace(m=20).review()
-        - M reaches 20. It should be a rate per year.
+        >>> herring.replace(m=[4] + [0.1] * 10).review()
+        - M reaches 4. It should be a rate per year.
         """
-        return review(self, TABLES, SHARES)
+        cut = [
+            f"The {what} covers more years or ages than the catch. The rest was left out."
+            for what in self._larger
+        ]
+        return Review([*review(self, TABLES, SHARES), *cut, *noticed_on_reading(self.notes)])
 
     def cohort(self, born: int) -> pd.Series:
         """The catches from the fish born in one year, by age: a diagonal of `catch`.

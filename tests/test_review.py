@@ -29,7 +29,7 @@ def test_sound_data_pass():
         (changed("catch_weight", 2000, 5, 0), "0 in 2000 at age 5"),
         ({"catch": herring.catch * 1000}, "1,000 times the landings"),
         ({"catch": herring.catch / 1000}, "catch in millions"),
-        ({"stock_weight": herring.stock_weight * 1000}, "in grams"),
+        ({"stock_weight": herring.stock_weight * 1000}, "unit is grams"),
         ({"landings": herring.landings * 1.5}, "0.67 times"),
         ({"catch": herring.catch.loc[1990:]}, "M covers more years or ages than the catch"),
         ({"maturity": herring.maturity * 100}, "in percent"),
@@ -59,6 +59,12 @@ def test_toys_and_giants_are_not_doubted():
     assert data_doubts(fl.Stock(catch * 0, m=0, stock_weight=1, landings=[0] * 4)) == ()
 
 
+def test_a_weight_that_only_a_giant_has_is_reviewed_but_not_doubted():
+    catch = pd.DataFrame([[50, 30, 21]] * 2, [2001, 2002], [4, 5, 6])
+    stock = fl.Stock(catch, m=0.2, catch_weight=[20, 90, 200])
+    assert "in grams" in str(stock.review()) and not data_doubts(stock)
+
+
 def test_a_flatfish_in_grams_is_doubted():
     catch = pd.DataFrame([[50, 30, 21]] * 2, [2001, 2002], [4, 5, 6])
     [doubt] = data_doubts(fl.Stock(catch, m=0.2, catch_weight=[250, 350, 500]))
@@ -83,7 +89,7 @@ grams = {"catch_weight": cod.catch_weight * 1000, "stock_weight": cod.stock_weig
 )
 def test_the_advice_of_a_doubt_removes_it(slipped):
     [doubt] = data_doubts(slipped)
-    assert slipped.review()
+    assert doubt in slipped.review()
     mended = eval(re.search(r"stock\.replace\(.*?\)", doubt)[0], {"stock": slipped})
     sound = cod if slipped.name == cod.name else herring
     for field in ("catch", "catch_weight", "stock_weight", "m"):

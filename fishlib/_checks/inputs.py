@@ -25,6 +25,12 @@ def extent(labels: Sequence[int] | Array | pd.Index) -> str:
     return f"{labels[0]}" if labels[0] == labels[-1] else f"{labels[0]}-{labels[-1]}"
 
 
+def stretches(labels: pd.Index) -> str:
+    """Labels in words, with neighbours joined, such as "1990-1993, 1998"."""
+    breaks = np.flatnonzero(np.diff(labels) > 1) + 1
+    return ", ".join(map(extent, np.split(labels.to_numpy(), breaks)))
+
+
 def age_range(ages: pd.Index, plus_group: bool) -> str:
     """The ages in words, such as "3-14", or "3-14+" with a plus group."""
     return f"{extent(ages)}+" if plus_group else extent(ages)

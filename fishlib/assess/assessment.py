@@ -46,9 +46,7 @@ class Assessment(Result):
         like = stock.catch
         self._keep(n=inputs.table_like(n, like, "N"), f=inputs.table_like(f, like, "F"))
         self._keep(stock=stock, method=method)
-        self._keep_notes(
-            as_doubts(data_doubts(stock)), as_doubts(doubts), map(Detail, joined(notes))
-        )
+        self._keep_notes(data_doubts(stock), as_doubts(doubts), map(Detail, joined(notes)))
 
     def _by_year(self, values: Array, name: str) -> pd.Series:
         """The values as a Series by year."""
