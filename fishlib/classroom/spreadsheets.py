@@ -10,8 +10,8 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
-from ..files.text import Row, likely_encodings, read_bytes, read_text
-from ..files.workbook import is_workbook, read_sheets
+from ..files.cells.text import Row, likely_encodings, read_bytes, read_text
+from ..files.cells.workbook import is_workbook, read_sheets
 
 
 def readings(path: Path) -> list[list[Row]]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..files.text import read_text
+from ..files.cells.text import read_text
 
 Output = dict[str, str]  # what can be shown of one output, by its media type
 SHOWN = ("image/png", "image/jpeg", "text/html", "text/markdown", "text/plain")

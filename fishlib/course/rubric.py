@@ -10,7 +10,7 @@ from typing import Any
 
 from .._checks import inputs
 from ..errors import InputError
-from ..files.text import read_text
+from ..files.cells.text import read_text
 
 # The other columns of marks.csv, which no part may be called.
 COLUMNS = ("id", "name", "assignment", "stock", "adjustment", "total", "status", "flags", "comment")

@@ -15,10 +15,10 @@ from .._checks import inputs
 from ..errors import InputError
 from ..stock import Stock
 from ..survey import Survey
+from .cells.text import as_text, read_text
+from .formats.years_and_ages import Table
 from .read_file import as_path, read_table
-from .text import as_text, read_text
 from .writing import new_folder
-from .years_and_ages import Table
 
 FORMAT = 1
 UNITS = "numbers in thousands, weights in kg, landings and biomass in tonnes"

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, warn
-from .numbers import GAPS, is_number, is_value, numbers
+from .cells.numbers import GAPS, is_number, is_value, numbers
+from .cells.text import Line, Row, read_lines, split
+from .cells.workbook import is_workbook, read_sheets
 from .read_file import as_path, check_options
-from .text import Line, Row, read_lines, split
-from .workbook import is_workbook, read_sheets
 
 SEPARATORS = "\t;|, "
 CLASS_LABEL = re.compile(r"\d[\d.,]* *(\+|[-–] *\d[\d.,]*)")  # as 60+ or 10-12

@@ -5,12 +5,12 @@ from pathlib import Path
 from .._checks import inputs
 from ..errors import InputError, warn
 from ..survey import Survey
-from .lowestoft.fleets import read_fleets
-from .lowestoft.header import Lowestoft
-from .recognise import open_text, table_of
-from .sheet.table import Sheet
-from .workbook import has_table, is_workbook, read_sheets
-from .years_and_ages import Table
+from .cells.workbook import has_table, is_workbook, read_sheets
+from .formats.lowestoft.fleets import read_fleets
+from .formats.lowestoft.header import Lowestoft
+from .formats.recognise import open_text, table_of
+from .formats.sheet.table import Sheet
+from .formats.years_and_ages import Table
 
 
 def as_path(path: object) -> Path:

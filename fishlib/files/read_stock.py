@@ -11,10 +11,11 @@ from .._checks.data import data_doubts
 from .._checks.review import READING
 from ..errors import InputError, warn
 from ..stock import Stock
+from .cells.workbook import is_workbook
 from .folder import files_read, is_stock_folder, read_folder
-from .lowestoft.header import Lowestoft
+from .formats.lowestoft.header import Lowestoft
+from .formats.recognise import open_text
 from .read_file import as_path, check_options
-from .recognise import open_text
 from .search.clutter import HIDDEN
 from .search.combine import combine_parts, fit_to_catch
 from .search.findings import Findings
@@ -23,7 +24,6 @@ from .search.in_folder import search_folder
 from .search.in_index import UNLISTED, search_index
 from .search.in_workbook import search_workbook
 from .search.leftovers import list_leftovers
-from .workbook import is_workbook
 
 Arguments = dict[str, Any]  # for Stock, which checks them
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from .._checks import inputs
 from .._checks.inputs import Span
 from ..errors import InputError
-from .years_and_ages import axis
+from .formats.years_and_ages import axis
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet

@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..files.text import MOST_BYTES, TOO_LARGE
+from ..files.cells.text import MOST_BYTES, TOO_LARGE
 from .widget import show_widget
 
 

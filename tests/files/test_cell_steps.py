@@ -2,8 +2,8 @@
 
 import pytest
 
-from fishlib.files import numbers, text
-from fishlib.files.lowestoft import header
+from fishlib.files.cells import numbers, text
+from fishlib.files.formats.lowestoft import header
 
 GROUPED = ["1.234"] * 20 + ["850"] * 3
 

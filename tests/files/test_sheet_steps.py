@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from fishlib import InputError
-from fishlib.files.sheet import body, columns, heading, wide
-from fishlib.files.sheet.rows import is_mostly_figures, plus_group_after
-from fishlib.files.text import Row
-from fishlib.files.years_and_ages import Label
+from fishlib.files.cells.text import Row
+from fishlib.files.formats.sheet import body, columns, heading, wide
+from fishlib.files.formats.sheet.rows import is_mostly_figures, plus_group_after
+from fishlib.files.formats.years_and_ages import Label
 
 
 def cells(line):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
-from ...files.text import Row
+from ...files.cells.text import Row
 from ..spreadsheets import readings
 
 PLAIN, CANVAS, BLACKBOARD, GOOGLE = "plain", "Canvas", "Blackboard", "Google Classroom"

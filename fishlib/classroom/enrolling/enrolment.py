@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ...errors import InputError
-from ...files.text import Row
+from ...files.cells.text import Row
 from .class_folder import Classroom
 from .class_lists import PARTICIPANT, PLAIN, WORKSHEET, ClassList, read_class_list
 from .platform_record import PlatformRecord

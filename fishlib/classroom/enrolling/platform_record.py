@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
-from ...files.text import Row
+from ...files.cells.text import Row
 from ...files.writing import save
 from .class_lists import ClassList
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...course.key import key_for
 from ...course.rubric import own_rubric
 from ...errors import InputError
-from ...files.text import Row
+from ...files.cells.text import Row
 from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from ..enrolling.class_lists import GOOGLE, PARTICIPANT, PLAIN, WORKSHEET, ClassList

@@ -5,7 +5,7 @@ import io
 import re
 
 from ...errors import InputError
-from ...files.text import as_text
+from ...files.cells.text import as_text
 from ..enrolling.class_lists import BLACKBOARD, CANVAS, PLAIN, WORKSHEET, ClassList, squashed
 from ..enrolling.roster import plain_id
 

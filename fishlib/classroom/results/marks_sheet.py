@@ -9,7 +9,7 @@ from pathlib import Path
 from ...course.key import Key
 from ...course.rubric import RECORD
 from ...errors import InputError
-from ...files.text import as_text
+from ...files.cells.text import as_text
 from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from ..enrolling.roster import plain_id, read_records

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ..._checks.inputs import extent
 from ...stock import TABLES
-from ..years_and_ages import Table
+from ..formats.years_and_ages import Table
 from .findings import NOT_NEEDED, Findings, Value
 
 PARTS = ("landed", "landed_weight", "discards", "discard_weight", "total")

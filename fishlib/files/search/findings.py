@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...survey import Survey
-from ..years_and_ages import Table
+from ..formats.years_and_ages import Table
 from . import clutter
 from .quantities import plain
 

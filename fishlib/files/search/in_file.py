@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ...errors import InputError
-from ..lowestoft.fleets import read_fleets
-from ..lowestoft.header import Lowestoft, quantity_code
-from ..recognise import Source, open_text, table_of
-from ..sheet.table import Sheet
-from ..workbook import has_table, read_sheets
-from ..years_and_ages import Table
+from ..cells.workbook import has_table, read_sheets
+from ..formats.lowestoft.fleets import read_fleets
+from ..formats.lowestoft.header import Lowestoft, quantity_code
+from ..formats.recognise import Source, open_text, table_of
+from ..formats.sheet.table import Sheet
+from ..formats.years_and_ages import Table
 from .findings import REPLACED, UNCERTAINTY, UNKNOWN_NAME, Entry, Findings, TwoVersions
 from .quantities import CODES, NOT_AN_INDEX, quantity
 

@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 from ...errors import InputError
-from ..lowestoft.header import Lowestoft, quantity_code
-from ..numbers import is_number, numbers
-from ..recognise import peek, refuse_if_foreign
-from ..text import Row, read_lines, split
+from ..cells.numbers import is_number, numbers
+from ..cells.text import Row, read_lines, split
+from ..formats.lowestoft.header import Lowestoft, quantity_code
+from ..formats.recognise import peek, refuse_if_foreign
 from .clutter import clutter, original_of
 from .findings import NOT_NEEDED, UNKNOWN_NAME, Entry, Findings
 from .in_file import at_its_own_cost, follow_plan

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from ...errors import warn
-from ..lowestoft.header import Lowestoft, quantity_code
-from ..lowestoft.index import find_beside, listed_names
-from ..recognise import peek
+from ..formats.lowestoft.header import Lowestoft, quantity_code
+from ..formats.lowestoft.index import find_beside, listed_names
+from ..formats.recognise import peek
 from .clutter import clutter, original_of
 from .findings import Entry, Findings
 from .in_file import follow_plan

@@ -7,11 +7,11 @@ import pandas as pd
 from ..._checks import inputs
 from ...errors import InputError
 from ...survey import TOTALS
-from ..numbers import numbers
-from ..sheet.table import Sheet
-from ..text import Row
-from ..workbook import has_table, read_sheets
-from ..years_and_ages import Table
+from ..cells.numbers import numbers
+from ..cells.text import Row
+from ..cells.workbook import has_table, read_sheets
+from ..formats.sheet.table import Sheet
+from ..formats.years_and_ages import Table
 from .clutter import original_of
 from .findings import NO_DATA, REPLACED, UNKNOWN_NAME, Findings
 from .in_file import at_its_own_cost, is_replaced, search_sheet, table_for

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from ...errors import InputError
-from ..text import read_text
+from ..cells.text import read_text
 from .findings import Findings
 
 PLACES = ("model.cfg", "conf/model.cfg", "../conf/model.cfg")

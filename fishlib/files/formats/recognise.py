@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from ..errors import InputError, warn
+from ...errors import InputError, warn
+from ..cells.text import Line, is_garbled, read_lines
 from .foreign import refuse_foreign
 from .lowestoft.header import Lowestoft, as_lowestoft
 from .lowestoft.table import read_lowestoft_table
 from .sheet.table import Sheet, sheet_from_lines
-from .text import Line, is_garbled, read_lines
 from .years_and_ages import Table
 
 Source = Sheet | Lowestoft

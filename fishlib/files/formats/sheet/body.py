@@ -4,10 +4,10 @@ import re
 from itertools import takewhile
 from typing import NamedTuple
 
-from ..._checks.inputs import brief
-from ...errors import InputError
-from ..numbers import is_number, is_value
-from ..text import Row
+from ...._checks.inputs import brief
+from ....errors import InputError
+from ...cells.numbers import is_number, is_value
+from ...cells.text import Row
 from ..years_and_ages import label
 from .rows import TOTAL, is_mostly_figures, label_columns, plus_group_after, trimmed
 

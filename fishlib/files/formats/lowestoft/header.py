@@ -4,8 +4,8 @@ import re
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
-from ..numbers import is_number
-from ..text import Line, Row, split
+from ...cells.numbers import is_number
+from ...cells.text import Line, Row, split
 
 Kind = Literal["table", "fleets", "index"]
 PAIR = re.compile(r'[\s"]*\d+"? *([,;])[ "]*\d+[\s,;"]*(#.*)?')

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..._checks.inputs import brief
-from ...equations import Array
-from ...errors import InputError, warn
-from ..numbers import numbers
-from ..text import Line, Row, separator_of, split
+from ...._checks.inputs import brief
+from ....equations import Array
+from ....errors import InputError, warn
+from ...cells.numbers import numbers
+from ...cells.text import Line, Row, separator_of, split
 from ..years_and_ages import Label, Table, assemble, axes, kind_of, label, starts_as
 from . import wide
 from .body import find_body

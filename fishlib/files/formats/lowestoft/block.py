@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from statistics import mode
 
-from ...equations import Array
-from ...errors import InputError
-from ..numbers import numbers
-from ..text import Row, split
+from ....equations import Array
+from ....errors import InputError
+from ...cells.numbers import numbers
+from ...cells.text import Row, split
 from .header import Lowestoft
 
 

@@ -5,10 +5,10 @@ from itertools import pairwise
 from statistics import mode
 from typing import NamedTuple
 
-from ..._checks.inputs import MOST
-from ...errors import InputError
-from ..numbers import is_number
-from ..text import Row
+from ...._checks.inputs import MOST
+from ....errors import InputError
+from ...cells.numbers import is_number
+from ...cells.text import Row
 from ..years_and_ages import kind_of, label
 from .rows import ADVICE, count_filled, is_mostly_figures, label_columns, plus_group_after, trimmed
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ..numbers import is_value
+from ...cells.numbers import is_value
 from ..years_and_ages import label
 
 TOTAL = re.compile(r"(?i)(grand |row ?)?(total|tot\b|sum|mean|average|avg|all\b|samtals|alls|合計)")

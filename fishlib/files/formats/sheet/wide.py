@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..._checks.inputs import MOST
-from ...equations import Array
-from ...errors import InputError
-from ..text import Row
+from ...._checks.inputs import MOST
+from ....equations import Array
+from ....errors import InputError
+from ...cells.text import Row
 from ..years_and_ages import Label, label, starts_as
 
 OTHER_KIND = {"year": "age", "age": "year"}

@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 
-from .._checks.inputs import brief
-from ..equations import Array
-from ..errors import InputError
+from ..._checks.inputs import brief
+from ...equations import Array
+from ...errors import InputError
 from .text import Row
 
 GAPS = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", ".", "..", "-", "–", "—"}

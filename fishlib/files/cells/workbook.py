@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import InputError
+from ...errors import InputError
 from .numbers import Exact, is_number
 from .text import MOST_BYTES, MOST_CELLS, MOST_LINES, TOO_LARGE, Row, read_bytes
 

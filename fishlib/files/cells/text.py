@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from .._checks.inputs import MOST
-from ..errors import InputError
+from ..._checks.inputs import MOST
+from ...errors import InputError
 
 MOST_BYTES, MOST_LINES, MOST_CELLS, LONGEST_LINE = 20_000_000, 110_000, 1_200_000, 20_000
 LIMITS = f"fishlib reads up to 20 MB, {MOST['year']} years and {MOST['age']} ages"

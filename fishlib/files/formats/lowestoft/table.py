@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError, warn
-from ..numbers import is_number, is_value
-from ..text import Row
+from ....errors import InputError, warn
+from ...cells.numbers import is_number, is_value
+from ...cells.text import Row
 from ..years_and_ages import Table, axis
 from .block import read_block
 from .header import Lowestoft, marks_plus_group, whole_numbers

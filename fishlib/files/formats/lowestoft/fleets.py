@@ -5,11 +5,11 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ...equations import Array
-from ...errors import InputError, warn
-from ...survey import Survey
-from ..numbers import is_value, numbers
-from ..text import Row
+from ....equations import Array
+from ....errors import InputError, warn
+from ....survey import Survey
+from ...cells.numbers import is_value, numbers
+from ...cells.text import Row
 from ..years_and_ages import Table, axis
 from .block import read_block
 from .header import Lowestoft, leading_numbers, marks_plus_group, starts_fleet, whole_numbers

@@ -2,10 +2,10 @@
 
 import re
 
-from ..._checks.inputs import MOST
-from ...errors import InputError
-from ..numbers import is_number
-from ..text import TOO_LARGE, Row
+from ...._checks.inputs import MOST
+from ....errors import InputError
+from ...cells.numbers import is_number
+from ...cells.text import TOO_LARGE, Row
 from ..years_and_ages import kind_of, label, starts_as
 from .rows import label_columns
 

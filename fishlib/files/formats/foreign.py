@@ -2,8 +2,8 @@
 
 import re
 
-from ..errors import InputError
-from .text import Line
+from ...errors import InputError
+from ..cells.text import Line
 
 # Each program's marks in a comment, and what of its input a stock needs.
 PROGRAMS = {

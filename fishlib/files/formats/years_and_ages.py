@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .._checks.inputs import MOST
-from ..equations import Array
-from ..errors import InputError
-from .numbers import SAME
-from .text import LIMITS
+from ..._checks.inputs import MOST
+from ...equations import Array
+from ...errors import InputError
+from ..cells.numbers import SAME
+from ..cells.text import LIMITS
 
 # By year and age, or by only one of them.
 Table: TypeAlias = pd.DataFrame | pd.Series
