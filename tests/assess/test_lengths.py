@@ -134,8 +134,8 @@ def test_doubts_warn_once_and_travel(catch, words):
     with pytest.warns(UserWarning, match=words) as caught:
         cohort = jones(catch)
     assert len(caught) == 1
-    with pytest.warns(UserWarning, match=words):
-        fl.thompson_bell(cohort, GROWTH, 0.28, 0.5, weight=WEIGHT)
+    ahead = fl.thompson_bell(cohort, GROWTH, 0.28, 0.5, weight=WEIGHT)
+    assert ahead.attrs["doubts"] == cohort.attrs["doubts"] != ()
 
 
 @pytest.mark.parametrize(

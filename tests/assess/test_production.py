@@ -120,7 +120,7 @@ def test_a_one_way_trip_has_an_upper_limit_only(start):
     with pytest.warns(UserWarning, match="no lower limit"):
         low, high = lobster.msy_interval()
     assert low == 0 and 2000 < high < 5000
-    assert lobster.project(0).attrs["notes"] == lobster.doubts
+    assert lobster.project(0).attrs["doubts"] == lobster.doubts
 
 
 @pytest.mark.parametrize("index", [np.ones(24), np.linspace(1, 2, 24)])

@@ -7,5 +7,5 @@
 What they share:
 
     labels, classes   one label to its limits, and a user's Series to checked classes
-    checks            what growth and M must satisfy, and how a doubt is kept
+    checks            what growth and M must satisfy
 """

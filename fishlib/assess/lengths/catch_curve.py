@@ -4,22 +4,23 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
-from ..._frozen import Frozen
+from ..._checks.notes import Doubt, Notes
+from ..._frozen import Result
 from ...equations import Array
-from ...errors import InputError, warn
+from ...errors import InputError
 from ..samples.growth import Growth
 from . import checks
 from .classes import Classes, length_classes
 
 
-class CatchCurve(Frozen):
+class CatchCurve(Result):
     """A line through a length-converted catch curve.
 
     z, intercept: the line is intercept - z * age.
     standard_error, interval: of `z`; the interval is of 95%. Both take the growth curve as exact.
     points: by lower length, the `age` at mid-length, `log_rate` = ln(C / dt), the height of the
         `line`, and whether the class was `used`. Classes that have no point are left out.
-    notes, doubts: what you should know, and the part of it that was warned of.
+    notes, doubts: what you should know, and those of the notes that are reasons not to trust it.
     """
 
     z: float
@@ -27,8 +28,6 @@ class CatchCurve(Frozen):
     standard_error: float
     interval: tuple[float, float]
     points: pd.DataFrame
-    notes: tuple[str, ...]
-    doubts: tuple[str, ...]
 
     def __init__(self, points: pd.DataFrame) -> None:
         """Fit the line to the points that are used."""
@@ -39,7 +38,7 @@ class CatchCurve(Frozen):
         z, error = -float(line.slope), float(line.stderr)
         margin = float(t.ppf(0.975, len(used) - 2)) * error
         self._keep(z=z, standard_error=error, interval=(z - margin, z + margin))
-        self._keep(intercept=float(line.intercept), notes=(), doubts=())
+        self._keep(intercept=float(line.intercept))
         self._keep(points=points.assign(line=line.intercept - z * points.age))
 
     def _facts(self) -> tuple[str, dict[str, str]]:
@@ -90,10 +89,8 @@ def length_catch_curve(
             f"The catch curve does not fall between lengths {lengths[0]:g} and {lengths[1]:g}, "
             "so it gives no Z. Choose lengths after its peak, where the gear holds every fish."
         )
-    doubts = classes.doubts + checks.growth_doubts(classes.lower, growth) + _doubts(curve)
-    curve._keep(doubts=doubts, notes=classes.notes + _left_out(classes, growth, chosen) + doubts)
-    if doubts:
-        warn(" ".join(doubts))
+    doubts = checks.other_unit(classes.lower, growth) + _doubts(curve)
+    curve._keep_notes(classes.notes, growth.notes, _left_out(classes, growth, chosen), doubts)
     return curve
 
 
@@ -124,7 +121,7 @@ def _chosen(classes: Classes, growth: Growth, lengths: tuple[float, float]) -> A
     return chosen
 
 
-def _left_out(classes: Classes, growth: Growth, chosen: Array) -> tuple[str, ...]:
+def _left_out(classes: Classes, growth: Growth, chosen: Array) -> Notes:
     """Notes on classes that a reader would expect to find among the points."""
     notes = []
     if len(empty := classes.lower[chosen & (classes.catch == 0)]):
@@ -137,15 +134,23 @@ def _left_out(classes: Classes, growth: Growth, chosen: Array) -> tuple[str, ...
     return tuple(notes)
 
 
-def _doubts(curve: CatchCurve) -> tuple[str, ...]:
+def _doubts(curve: CatchCurve) -> tuple[Doubt, ...]:
     """Does the range start on the rising side, or leave the slope unknown?"""
     doubts = []
     used = curve.points[curve.points.used]
     if (peak := used.log_rate.idxmax()) != used.index[0]:
         doubts.append(
-            f"The curve still rises up to the class at {peak:g}, so smaller fish may be escaping "
-            "the gear, and Z be too low. Start the range of lengths there or later."
+            Doubt(
+                "selection",
+                f"The curve still rises up to the class at {peak:g}, so smaller fish may be escaping "
+                "the gear, and Z be too low. Start the range of lengths there or later.",
+            )
         )
     if curve.interval[0] <= 0:
-        doubts.append("The interval of Z includes 0. Use more classes, or measure more fish.")
+        doubts.append(
+            Doubt(
+                "undetermined",
+                "The interval of Z includes 0. Use more classes, or measure more fish.",
+            )
+        )
     return tuple(doubts)

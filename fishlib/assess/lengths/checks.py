@@ -1,13 +1,11 @@
-"""What growth and M must satisfy, and how a result keeps its doubts."""
-
-from collections.abc import Iterable
+"""What growth and M must satisfy."""
 
 import numpy as np
-import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt
 from ...equations import Array
-from ...errors import InputError, warn
+from ...errors import InputError
 from ..samples.growth import Growth
 
 
@@ -33,20 +31,12 @@ def refuse_beyond_linf(lower: Array, upper: Array, growth: Growth, remedy: str) 
         )
 
 
-def growth_doubts(lower: Array, growth: Growth) -> tuple[str, ...]:
-    """The curve's own doubts, and whether its Linf may be in another unit."""
+def other_unit(lower: Array, growth: Growth) -> tuple[Doubt, ...]:
+    """Are the classes so far below Linf that the two may be in different units?"""
     if lower[-1] > growth.linf / 5:
-        return growth.doubts
-    return (
-        *growth.doubts,
+        return ()
+    words = (
         f"The largest class starts at {lower[-1]:g}, far below Linf = {growth.linf:g}. Check "
-        "that both are in one unit.",
+        "that both are in one unit."
     )
-
-
-def reported(table: pd.DataFrame, notes: Iterable[str], doubts: tuple[str, ...]) -> pd.DataFrame:
-    """The table, with its notes where `fl.table` finds them. Doubts get one warning."""
-    table.attrs.update(notes=tuple(dict.fromkeys([*notes, *doubts])), doubts=doubts)
-    if doubts:
-        warn(" ".join(doubts))
-    return table
+    return (Doubt("units", words),)

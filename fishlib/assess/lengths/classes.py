@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, Notes, joined, notes_of
 from ...equations import Array
 from ...errors import InputError
 from .labels import limits_of
@@ -23,8 +24,7 @@ class Classes(NamedTuple):
     lower: Array
     upper: Array
     catch: Array
-    notes: tuple[str, ...]
-    doubts: tuple[str, ...]
+    notes: Notes  # those that the catch came with, and any on how its labels were read
 
     @property
     def labels(self) -> pd.Index:
@@ -51,7 +51,7 @@ def length_classes(catch: pd.Series | Mapping[object, float]) -> Classes:
     if len(skipped := np.setdiff1d(edges[:-1], lower)):
         starts = ", ".join(f"{length:g}" for length in skipped)
         notes += (f"No class starts at {starts}, so the catch there is taken as 0.",)
-    return Classes(edges[:-1], edges[1:], filled, notes, doubts)
+    return Classes(edges[:-1], edges[1:], filled, joined(notes_of(catch), notes, doubts))
 
 
 def in_order(values: pd.Series, what: str) -> tuple[Array, Array, Array]:
@@ -92,7 +92,7 @@ def _refuse_other_labels(catch: pd.Series, advice: str) -> None:
         )
 
 
-def _to_the_next_class(lower: Array, stated: Array) -> tuple[Array, tuple[str, ...]]:
+def _to_the_next_class(lower: Array, stated: Array) -> tuple[Array, Notes]:
     """In "10-14", "15-19", fish were measured to the unit below, so the first runs up to 15."""
     gaps = np.round(lower[1:] - stated[:-1], DIGITS)
     gaps = gaps[np.isfinite(gaps)]
@@ -120,7 +120,7 @@ def _upper_limits(lower: Array, stated: Array) -> Array:
     return np.round(np.append(upper, last), DIGITS)
 
 
-def _midpoints(lower: Array, stated: Array) -> tuple[str, ...]:
+def _midpoints(lower: Array, stated: Array) -> tuple[Doubt, ...]:
     """Lower limits are mostly multiples of the width. Midpoints lie halfway between those."""
     plain = lower[np.isnan(stated)]
     if len(plain) < 2:
@@ -129,12 +129,15 @@ def _midpoints(lower: Array, stated: Array) -> tuple[str, ...]:
     if not np.allclose(plain / width % 1, 0.5):
         return ()
     return (
-        f"The labels {plain[0]:g}, {plain[1]:g}, ... look like midpoints, but were taken as lower "
-        f"lengths. If they are midpoints, take {width / 2:g} from each. If not, {SAY_BOTH_LIMITS}.",
+        Doubt(
+            "labels",
+            f"The labels {plain[0]:g}, {plain[1]:g}, ... look like midpoints, but were taken as lower "
+            f"lengths. If they are midpoints, take {width / 2:g} from each. If not, {SAY_BOTH_LIMITS}.",
+        ),
     )
 
 
-def _skipped_or_wide(lower: Array, stated: Array) -> tuple[str, ...]:
+def _skipped_or_wide(lower: Array, stated: Array) -> tuple[Doubt, ...]:
     """From lower lengths alone, a double step may be a wide class or an empty one left out."""
     steps = np.diff(lower)
     ratio = np.round(steps / steps.min(), 6)
@@ -143,7 +146,10 @@ def _skipped_or_wide(lower: Array, stated: Array) -> tuple[str, ...]:
         return ()
     i = unclear.argmax()
     return (
-        f"The labels jump from {lower[i]:g} to {lower[i + 1]:g}, which was taken as one wide "
-        "class. If empty classes were left out, put them in with a catch of 0. If the widths "
-        f"do differ, {SAY_BOTH_LIMITS}.",
+        Doubt(
+            "labels",
+            f"The labels jump from {lower[i]:g} to {lower[i + 1]:g}, which was taken as one wide "
+            "class. If empty classes were left out, put them in with a catch of 0. If the widths "
+            f"do differ, {SAY_BOTH_LIMITS}.",
+        ),
     )

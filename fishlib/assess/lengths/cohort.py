@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, noted
 from ...equations import Array
 from ...errors import InputError
 from ..samples.growth import Growth
@@ -70,9 +71,8 @@ def length_cohort(
 
     table = pd.DataFrame({"n": n, "f": np.append(f, f_last)}, classes.labels)
     table.attrs.update(linf=growth.linf, k=growth.k, m=m, plus_group=bool(plus_group))
-    doubts = classes.doubts + checks.growth_doubts(classes.lower, growth)
-    doubts += _long_steps(classes.lower, n, (f + m) * dt)
-    return checks.reported(table, classes.notes, doubts)
+    doubts = checks.other_unit(classes.lower, growth) + _long_steps(classes.lower, n, (f + m) * dt)
+    return noted(table, classes.notes, growth.notes, doubts)
 
 
 def _exploitation(value: float) -> float:
@@ -107,14 +107,17 @@ def _check_last_classes(classes: Classes, growth: Growth, plus_group: bool) -> N
         )
 
 
-def _long_steps(lower: Array, n: Array, z_dt: Array) -> tuple[str, ...]:
+def _long_steps(lower: Array, n: Array, z_dt: Array) -> tuple[Doubt, ...]:
     """One pulse is a poor likeness of steady fishing in a class where most of the fish die."""
     error = np.abs(z_dt / np.log(n[:-1] / n[1:]) - 1)
     if error.max() <= WORST_STEP:
         return ()
     i = error.argmax()
     return (
-        f"{1 - n[i + 1] / n[i]:.0%} of the fish die within the class at {lower[i]:g}, too many "
-        "for Jones's step to give a good F. Use narrower classes, or start the plus group "
-        "sooner, and check that m and k are both per year.",
+        Doubt(
+            "long step",
+            f"{1 - n[i + 1] / n[i]:.0%} of the fish die within the class at {lower[i]:g}, too many "
+            "for Jones's step to give a good F. Use narrower classes, or start the plus group "
+            "sooner, and check that m and k are both per year.",
+        ),
     )

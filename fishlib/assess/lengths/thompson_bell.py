@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, Notes, noted, notes_of
 from ...equations import Array
 from ...errors import InputError
 from ..samples.growth import Growth
@@ -70,12 +71,11 @@ def thompson_bell(
         columns["value"] = catch @ (w * _prices(price, lower))
     columns |= {"n": mean_n.sum(axis=1), "biomass": mean_n @ w}
 
-    notes, doubts = _step_too_long(efforts, lower, f[:, :-1], m, dt)
+    notes = _step_too_long(efforts, lower, f[:, :-1], m, dt)
     if not cohort.attrs.get("plus_group", True):
         notes += ("Here the last class is a plus group, so effort 1 gives more than was caught.",)
-    doubts += _other_biology(cohort, growth, m) + tuple(cohort.attrs.get("doubts", ()))
-    table = pd.DataFrame(columns, efforts)
-    return checks.reported(table, (*cohort.attrs.get("notes", ()), *notes), doubts)
+    notes += _other_biology(cohort, growth, m)
+    return noted(pd.DataFrame(columns, efforts), notes_of(cohort, growth, price), notes)
 
 
 def _efforts(effort: float | Sequence[float] | Array) -> pd.Index:
@@ -131,13 +131,11 @@ def _prices(price: float | Sequence[float] | pd.Series, lower: Array) -> Array:
     return values[np.isin(lengths, lower)]
 
 
-def _step_too_long(
-    efforts: pd.Index, lower: Array, f: Array, m: float, dt: Array
-) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _step_too_long(efforts: pd.Index, lower: Array, f: Array, m: float, dt: Array) -> Notes:
     """A note where the step leaves far too few fish, and a doubt where it leaves none."""
     left = survival(f, m, dt)
     too_few, emptied = left < np.exp(-(f + m) * dt) / 2, left == 0
-    notes, doubts = [], []
+    notes = []
     if too_few.any():
         notes.append(
             f"From effort {efforts[too_few.any(axis=1)].min():g}, Jones's step lets under half as "
@@ -146,19 +144,25 @@ def _step_too_long(
     if emptied.any():
         least = efforts[emptied.any(axis=1)].min()
         length = lower[emptied[efforts == least][0].argmax()]
-        doubts.append(
-            f"From effort {least:g}, Jones's step empties the class at {length:g}, and no larger "
-            "fish are counted. Do not trust those rows: keep to lower efforts, or start again "
-            "with narrower classes."
+        notes.append(
+            Doubt(
+                "long step",
+                f"From effort {least:g}, Jones's step empties the class at {length:g}, and no larger "
+                "fish are counted. Do not trust those rows: keep to lower efforts, or start again "
+                "with narrower classes.",
+            )
         )
-    return tuple(notes), tuple(doubts)
+    return tuple(notes)
 
 
-def _other_biology(cohort: pd.DataFrame, growth: Growth, m: float) -> tuple[str, ...]:
+def _other_biology(cohort: pd.DataFrame, growth: Growth, m: float) -> tuple[Doubt, ...]:
     """N and F hold only for the growth and M from which they were worked out."""
     return tuple(
-        f"The cohort analysis had {name} = {cohort.attrs[name]:g}, not {value:g}, so effort 1 "
-        "will not give back the catch. Run fl.length_cohort again with the new value."
+        Doubt(
+            "other biology",
+            f"The cohort analysis had {name} = {cohort.attrs[name]:g}, not {value:g}, so effort 1 "
+            "will not give back the catch. Run fl.length_cohort again with the new value.",
+        )
         for name, value in {"linf": growth.linf, "k": growth.k, "m": m}.items()
         if not np.isclose(cohort.attrs.get(name, value), value)
     )

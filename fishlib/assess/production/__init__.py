@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
-from ...errors import InputError, warn
+from ..._checks.notes import notes_of
+from ...errors import InputError
 from . import checks, model
 from .result import Production
 from .search import Search
@@ -39,6 +40,7 @@ def production(
     inputs.choice(curve, "curve", model.CURVES)
     inputs.choice(start, "start", ["k", "free"])
     parameters = 5 if start == "free" else 4  # r, K, q and sigma, and perhaps the first biomass
+    inherited = notes_of(catch, index)
     catch, used = checks.lined_up(catch, index, least=parameters + 1)
 
     shape = model.CURVES[curve]
@@ -57,9 +59,8 @@ def production(
     notes = checks.notes_on_index(index, used) + checks.notes_on_fit(
         residuals.to_numpy(), first / k
     )
-    if doubts:
-        warn(" ".join(doubts))
     return Production(
+        [*inherited, *doubts, *notes],
         curve=curve,
         start=start,
         r=r,
@@ -76,7 +77,5 @@ def production(
         index=used,
         fitted=q * biomass,
         residuals=residuals,
-        doubts=tuple(doubts),
-        notes=(*doubts, *notes),
         _search=search,
     )

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Detail, Doubt
 from ..._numerics.descent import Ends
 from ...equations import Array
 from ...errors import InputError
@@ -52,11 +53,16 @@ def _by_year(series: pd.Series, name: str) -> pd.Series:
     return series
 
 
-def doubts_about_years(catch: pd.Series) -> list[str]:
+def doubts_about_years(catch: pd.Series) -> list[Doubt]:
     """Are the labels just the numbers of a table's rows?"""
     if catch.index[0] != 0:
         return []
-    return [f"The catch is labelled from 0, so its rows were taken as years in order. {BY_YEAR}"]
+    return [
+        Doubt(
+            "labels",
+            f"The catch is labelled from 0, so its rows were taken as years in order. {BY_YEAR}",
+        )
+    ]
 
 
 def notes_on_index(given: pd.Series, used: pd.Series) -> list[str]:
@@ -65,25 +71,35 @@ def notes_on_index(given: pd.Series, used: pd.Series) -> list[str]:
     if not unused:
         return []
     years = inputs.extent(used.index)
-    return [f"The index is used only in {years}, which leaves out {unused} of its values."]
+    return [Detail(f"The index is used only in {years}, which leaves out {unused} of its values.")]
 
 
-def doubts_about_fit(search: Search, best: Ends, msy: float) -> list[str]:
+def doubts_about_fit(search: Search, best: Ends, msy: float) -> list[Doubt]:
     """Did the search settle, and do the data determine what it found?"""
-    doubts = _undetermined(search, best, msy)
+    doubts = [Doubt("undetermined", words) for words in _undetermined(search, best, msy)]
     if not best.settled and not doubts:
-        doubts.append("The search did not settle. Try the other curve, or the other start.")
+        doubts.append(
+            Doubt(
+                "unsettled", "The search did not settle. Try the other curve, or the other start."
+            )
+        )
     b = search.biomass(best.x)
     if (search.catch > b[:-1]).any() or b[-1] < 0.01 * b[-2]:
         doubts.append(
-            "In some year the catch takes the whole of the fitted stock, or more. Check the "
-            "catches, and try the other curve."
+            Doubt(
+                "stock emptied",
+                "In some year the catch takes the whole of the fitted stock, or more. Check the "
+                "catches, and try the other curve.",
+            )
         )
     bmsy = search.curve.bmsy_over_k * search.parameters(best.x)[1]
     if b.max() < bmsy / 2:
         doubts.append(
-            "The fitted stock never reaches half the size that gives MSY, so MSY and K come from "
-            "the shape of the curve, not from the data. Compare the other curve."
+            Doubt(
+                "extrapolated",
+                "The fitted stock never reaches half the size that gives MSY, so MSY and K come from "
+                "the shape of the curve, not from the data. Compare the other curve.",
+            )
         )
     return doubts
 

@@ -1,19 +1,20 @@
 """A fitted surplus production model, and what can be asked of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
-from ..._frozen import Frozen
+from ..._checks.notes import Doubt, announce, noted, notes_of
+from ..._frozen import Result
 from ...equations import Array
-from ...errors import InputError, warn
+from ...errors import InputError
 from . import checks, model
 from .search import Search
 
 
-class Production(Frozen):
+class Production(Result):
     """What `production` returns. Weights are in the unit of the catch.
 
     r, k, q, sigma: the growth rate, carrying capacity, catchability and scatter of ln(index).
@@ -40,12 +41,11 @@ class Production(Frozen):
     index: pd.Series
     fitted: pd.Series
     residuals: pd.Series
-    doubts: tuple[str, ...]
-    notes: tuple[str, ...]
     _search: Search
 
-    def __init__(self, **values: object) -> None:
+    def __init__(self, notes: Iterable[str], **values: object) -> None:
         self._keep(**values)
+        self._keep_notes(notes)
 
     def status(self) -> pd.DataFrame:
         """By year, B / Bmsy as `stock`, and (C / B) / Fmsy as `fishing`: a Kobe plot's two axes.
@@ -57,8 +57,7 @@ class Production(Frozen):
         """
         b = self.biomass.iloc[:-1]
         table = pd.DataFrame({"stock": b / self.bmsy, "fishing": self.catch / b / self.fmsy})
-        table.attrs["notes"] = self.doubts
-        return table
+        return self._noted(table)
 
     def profile(self, msy: float | Sequence[float] | Array) -> pd.Series:
         """For each MSY given, how far `nll` rises when MSY is held there and the rest refitted.
@@ -74,7 +73,7 @@ class Production(Frozen):
         if not len(values) or not (np.isfinite(values) & (values > 0)).all():
             raise InputError(f"msy must be numbers above zero, not {inputs.brief(msy)}.")
         rise = np.maximum(self._search.profile(values) - self.nll, 0)
-        return pd.Series(rise, pd.Index(values, name="MSY"))
+        return self._noted(pd.Series(rise, pd.Index(values, name="MSY")))
 
     def msy_interval(self, level: float = 0.95) -> tuple[float, float]:
         """The lowest and highest MSY that the data allow, from the profile of the likelihood.
@@ -91,10 +90,10 @@ class Production(Frozen):
         level = inputs.number(level, "level", 0.5, 0.999)
         ceiling = self.nll + self._search.allowed_rise(level)
         low, high = (self._search.interval_end(self.msy, ceiling, way) for way in (-1, 1))
-        if missing := [
-            end for end, gone in [("lower", low == 0), ("upper", high == np.inf)] if gone
-        ]:
-            warn(f"These data put no {' or '.join(missing)} limit on MSY. {checks.CONTRAST}")
+        missing = [end for end, gone in [("lower", low == 0), ("upper", high == np.inf)] if gone]
+        if missing:
+            words = f"These data put no {' or '.join(missing)} limit on MSY. {checks.CONTRAST}"
+            announce([Doubt("undetermined", words)])
         return low, high
 
     def project(self, quota: float | Sequence[float] | pd.Series, years: int = 10) -> pd.DataFrame:
@@ -112,18 +111,17 @@ class Production(Frozen):
         inputs.number(count, "years", 1, inputs.MOST["year"])
         ahead = pd.Index(self.biomass.index[-1] + np.arange(count), name="year")
         surplus = model.CURVES[self.curve].surplus
-        b, rows, notes = self.biomass.iloc[-1], [], list(self.doubts)
+        b, rows, doubts = self.biomass.iloc[-1], [], []
         for year, wanted in zip(ahead, inputs.vector(quota, ahead, "quota"), strict=True):
             available = max(b + surplus(b, self.r, self.k), 0.0) if b > 0 else 0.0
             taken = min(wanted, available)
             rows.append((b, taken))
             if b > 0 and taken == available:
-                notes.append(f"The stock runs out in {year}. Try a smaller quota.")
-                warn(notes[-1])
+                words = f"The stock runs out in {year}. Try a smaller quota."
+                doubts.append(Doubt("stock emptied", words))
             b = available - taken
         table = pd.DataFrame(rows, ahead, ["biomass", "catch"])
-        table.attrs["notes"] = tuple(notes)
-        return table
+        return noted(table, self.notes, notes_of(quota), doubts)
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         b = self.biomass

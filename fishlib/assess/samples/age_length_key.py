@@ -5,16 +5,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._checks import inputs
-from ..._frozen import Frozen
+from ..._checks.notes import Doubt, Notes, noted, notes_of
+from ..._frozen import Result
 from ...equations import Array
-from ...errors import InputError, warn
+from ...errors import InputError
 from .columns import aged_fish, column, refuse_other_fish, refuse_zero_length
 
 # Above this share of the measured fish, borrowed ages are worth a warning.
 MOST_BORROWED = 0.05
 
 
-class AgeLengthKey(Frozen):
+class AgeLengthKey(Result):
     """The share of each age among the fish of each length class (chapter 14).
 
         p(a | l) = aged fish of age a in class l / all aged fish in class l
@@ -37,7 +38,6 @@ class AgeLengthKey(Frozen):
     plus_age: int | None
     counts: pd.DataFrame
     shares: pd.DataFrame
-    notes: tuple[str, ...]
     _classes: Array
 
     def __init__(
@@ -65,7 +65,8 @@ class AgeLengthKey(Frozen):
         np.add.at(fish, (row, age.astype(int) - every_age[0]), 1)
         counts = pd.DataFrame(fish, self._labels(classes), every_age)
         shares = counts.div(counts.sum(axis="columns"), axis="index")
-        self._keep(counts=counts, shares=shares, notes=notes, _classes=classes)
+        self._keep(counts=counts, shares=shares, _classes=classes)
+        self._keep_notes(notes_of(ages, lengths), notes)
 
     def raise_to(
         self,
@@ -110,8 +111,7 @@ class AgeLengthKey(Frozen):
             listed = ", ".join(map(str, unseen))
             notes += (f"No fish, and so no weight, at age {listed}. A lower plus_age may help.",)
         table = pd.DataFrame({"catch": catch, "catch_weight": catch_weight})
-        table.attrs["notes"] = self.notes + notes
-        return table
+        return noted(table, notes_of(self, lengths, weights, counts), notes)
 
     def _class_of(self, length: Array) -> Array:
         """How many whole widths each length holds."""
@@ -128,7 +128,7 @@ class AgeLengthKey(Frozen):
         distance = np.abs(self._classes - length_class)
         return self.shares.to_numpy()[distance == distance.min()].mean(axis=0)
 
-    def _borrowing(self, classes: Array, fish: Array, borrow: bool) -> tuple[str, ...]:
+    def _borrowing(self, classes: Array, fish: Array, borrow: bool) -> Notes:
         """Refuse, or note, the measured fish in classes that have no aged fish."""
         lacking = ~np.isin(classes, self._classes)
         if not lacking.any():
@@ -152,8 +152,9 @@ class AgeLengthKey(Frozen):
             )
         note = f"{gap} Their ages are borrowed from the nearest class."
         if share > MOST_BORROWED:
-            note += f" That is enough to bias the catch at age. {remedy}"
-            warn(note)
+            note = Doubt(
+                "borrowed ages", f"{note} That is enough to bias the catch at age. {remedy}"
+            )
         return (note,)
 
     def _facts(self) -> tuple[str, dict[str, str]]:
@@ -170,7 +171,7 @@ class AgeLengthKey(Frozen):
 
 def _measured_fish(
     lengths: ArrayLike, weights: ArrayLike, counts: ArrayLike | None
-) -> tuple[Array, Array, Array, tuple[str, ...]]:
+) -> tuple[Array, Array, Array, Notes]:
     """The length, weight and count of the rows that have fish, and a note on any left out."""
     length, weight = column(lengths, "lengths"), column(weights, "weights")
     refuse_other_fish(weights, "weights", lengths)

@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._checks import inputs
-from ..._frozen import Frozen
+from ..._checks.notes import Detail, Doubt, noted, notes_of
+from ..._frozen import Result
 from ...equations import Array
-from ...errors import InputError, warn
+from ...errors import InputError
 from .columns import aged_fish
 
 # The search keeps K times the span of the ages between these: a straight line, and a step.
@@ -22,7 +23,7 @@ LOOSEST = {"linf": 0.2, "k": 0.5}
 LEAST_REACHED = 2 / 3
 
 
-class Growth(Frozen):
+class Growth(Result):
     """Von Bertalanffy's curve (chapter 14). Call it with ages to get mean lengths.
 
         L(t) = linf (1 - exp(-k (t - t0)))
@@ -32,7 +33,7 @@ class Growth(Frozen):
     t0: the age at which the curve passes through zero. It means nothing at younger ages.
 
     A fitted curve also has `sigma`, the scatter about it, `standard_errors`, and `notes`.
-    `doubts` are those of the notes that were warned of.
+    `doubts` are those of the notes that are reasons not to trust it.
 
     >>> import fishlib as fl
     >>> growth = fl.Growth(linf=100, k=0.2)
@@ -45,8 +46,6 @@ class Growth(Frozen):
     t0: float
     sigma: float | None = None
     standard_errors: pd.Series | None = None
-    notes: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
     _fitted_to: str = ""
 
     def __init__(self, linf: float, k: float, t0: float = 0) -> None:
@@ -61,7 +60,7 @@ class Growth(Frozen):
     def __call__(self, age: ArrayLike) -> Any:
         """The mean length at one age, or at each of several."""
         t = inputs.floats(age, "The age")
-        return _like(age, self.linf * -np.expm1(-self.k * (t - self.t0)))
+        return self._like(age, self.linf * -np.expm1(-self.k * (t - self.t0)))
 
     def age(self, length: ArrayLike) -> Any:
         """The age at which the curve reaches a length: t = t0 - ln(1 - L / linf) / k.
@@ -79,7 +78,13 @@ class Growth(Frozen):
                 f"{self.linf:g}. Check that both are in the same unit, or put such fish in a plus "
                 "group that starts below linf."
             )
-        return _like(length, self.t0 - np.log1p(-size / self.linf) / self.k)
+        return self._like(length, self.t0 - np.log1p(-size / self.linf) / self.k)
+
+    def _like(self, given: ArrayLike, values: Array) -> float | Array | pd.Series:
+        """A number for a number, a Series for a Series, and otherwise an array."""
+        if isinstance(given, pd.Series):
+            return noted(pd.Series(values, given.index), notes_of(self, given))
+        return values if np.ndim(values) else float(values)
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """The formula and its numbers, for display."""
@@ -94,13 +99,6 @@ class Growth(Frozen):
             "Fitted to": self._fitted_to,
             "Note": "\n".join(self.notes),
         }
-
-
-def _like(given: ArrayLike, values: Array) -> float | Array | pd.Series:
-    """A number for a number, a Series for a Series, and otherwise an array."""
-    if isinstance(given, pd.Series):
-        return pd.Series(values, given.index)
-    return values if np.ndim(values) else float(values)
 
 
 def fit_growth(ages: ArrayLike, lengths: ArrayLike, error: str = "additive") -> Growth:
@@ -132,13 +130,12 @@ def fit_growth(ages: ArrayLike, lengths: ArrayLike, error: str = "additive") -> 
     errors = np.full(3, np.inf) if at_limit else _standard_errors(growth, age, sigma, logs)
     standard_errors = pd.Series(errors, ["linf", "k", "t0"])
     doubts = _doubts(growth, standard_errors, age)
-    growth._keep(sigma=sigma, standard_errors=standard_errors, notes=notes + doubts, doubts=doubts)
+    growth._keep(sigma=sigma, standard_errors=standard_errors)
     growth._keep(
         _fitted_to=f"{len(age):,} lengths at ages {age.min():.3g} to {age.max():.3g}, "
         f"with {error} error"
     )
-    if doubts:
-        warn(" ".join(doubts))
+    growth._keep_notes(notes_of(ages, lengths), doubts, map(Detail, notes))
     return growth
 
 
@@ -209,7 +206,7 @@ def _standard_errors(growth: Growth, age: Array, sigma: float, logs: bool) -> Ar
     return sigma * np.linalg.norm(directions / strengths[:, None], axis=0) / sizes
 
 
-def _doubts(growth: Growth, standard_errors: pd.Series, age: Array) -> tuple[str, ...]:
+def _doubts(growth: Growth, standard_errors: pd.Series, age: Array) -> tuple[Doubt, ...]:
     """Whether the data cannot determine the curve, and which fish are lacking."""
     loose = any(
         standard_errors[name] > most * getattr(growth, name) for name, most in LOOSEST.items()
@@ -224,7 +221,10 @@ def _doubts(growth: Growth, standard_errors: pd.Series, age: Array) -> tuple[str
     advice = "or take linf and k from a study of the same stock"
     return (
         (
-            f"These data cannot determine the growth curve: {cause}, {advice}. Use this curve "
-            f"only between ages {age.min():.3g} and {age.max():.3g}, and do not trust its linf or k."
+            Doubt(
+                "undetermined",
+                f"These data cannot determine the growth curve: {cause}, {advice}. Use this curve "
+                f"only between ages {age.min():.3g} and {age.max():.3g}, and do not trust its linf or k.",
+            )
         ),
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..._checks.notes import Doubt
 from ...equations import Array
 from ...stock import Stock, mean_f
 from ..tuning import symptoms
@@ -39,43 +40,52 @@ def doubts_of(model: Model, optimum: Optimum, n: Array, f: Array, f_error: float
     ]
 
 
-def vanished_sds(model: Model, optimum: Optimum) -> list[str]:
+def vanished_sds(model: Model, optimum: Optimum) -> list[Doubt]:
     """Has the fit put all of one kind of error down to the other kinds?"""
     # The search may stop on the level ground short of zero, where ln sd is all but unknown.
     unknown = np.sqrt(optimum.covariance.diagonal()) > UNKNOWN
     parameters = optimum.point.parameters
     ended = at_an_end(model, parameters) | (unknown & (parameters < np.log(SMALL_SD)))
     return [
-        f"The sd of '{name}' goes to zero: the data cannot tell that error from the others. The fit "
-        f"takes {WITHOUT_ERROR.get(k, 'that survey as exact')}, so its intervals may be too narrow. "
-        "Compare with other years or ages, and with another method."
+        Doubt(
+            "vanished sd",
+            f"The sd of '{name}' goes to zero: the data cannot tell that error from the others. The fit "
+            f"takes {WITHOUT_ERROR.get(k, 'that survey as exact')}, so its intervals may be too narrow. "
+            "Compare with other years or ages, and with another method.",
+        )
         for k, name in enumerate(model.sd_names)
         if ended[k]
     ]
 
 
-def hidden_old_fish(stock: Stock, f: Array) -> list[str]:
+def hidden_old_fish(stock: Stock, f: Array) -> list[Doubt]:
     """Does the fit explain small catches of old fish by a great many that are never caught?"""
     oldest = np.median(f[:, -1])
     if oldest >= HIDDEN * min(np.median(mean_f(stock, f)), np.median(stock.m.to_numpy()[:, -1])):
         return []
     return [
-        f"F at the oldest age is only about {oldest:.2g}, so the fit holds many old fish that the "
-        "fleet hardly sees. It may be a false optimum. Compare .nll from another start_sd, and try "
-        "a younger plus group."
+        Doubt(
+            "false optimum",
+            f"F at the oldest age is only about {oldest:.2g}, so the fit holds many old fish that the "
+            "fleet hardly sees. It may be a false optimum. Compare .nll from another start_sd, and try "
+            "a younger plus group.",
+        )
     ]
 
 
-def closed_years(stock: Stock) -> list[str]:
+def closed_years(stock: Stock) -> list[Doubt]:
     """A random walk in ln F cannot reach zero, so it fishes on through a closure."""
     catch = stock.catch
     closed = stock.years[(catch == 0).any(axis=1) & ~(catch > 0).any(axis=1)]
     if closed.empty:
         return []
     return [
-        f"The catch is 0 in {', '.join(map(str, closed))}. The model reads that as unknown, and goes "
-        "on fishing. If the fishery was closed, its F is too high there: use the years before or "
-        "after, with stock.between."
+        Doubt(
+            "closed fishery",
+            f"The catch is 0 in {', '.join(map(str, closed))}. The model reads that as unknown, and goes "
+            "on fishing. If the fishery was closed, its F is too high there: use the years before or "
+            "after, with stock.between.",
+        )
     ]
 
 
