@@ -17,12 +17,13 @@ from .assess.lengths.catch_curve import length_catch_curve
 from .assess.lengths.cohort import length_cohort
 from .assess.lengths.thompson_bell import thompson_bell
 from .assess.msvpa import msvpa
-from .assess.production import production
+from .assess.production.fit import production
 from .assess.retrospective import retrospective
 from .assess.samples.age_length_key import AgeLengthKey
-from .assess.samples.growth import Growth, fit_growth
+from .assess.samples.growth import Growth
+from .assess.samples.growth_fit import fit_growth
 from .assess.separable_vpa import separable_vpa
-from .assess.state_space import state_space
+from .assess.state_space.fit import state_space
 from .assess.vpa import vpa
 from .assess.vpa_replicates import vpa_replicates
 from .assess.xsa import xsa

@@ -6,12 +6,15 @@ import numpy as np
 
 from ..equations import Array
 from ..errors import InputError
+from .differences import slopes_along
 
 
 def slopes(function: Callable[[Array], Array], x: Array) -> Array:
-    """How each result changes with each of `x`. The function takes many x at once, a row each."""
-    results = function(x + 1e-6 * np.vstack([np.eye(len(x)), -np.eye(len(x))]))
-    return (results[: len(x)] - results[len(x) :]).T / 2e-6
+    """The Jacobian: how each result (down) changes with each of `x` (across).
+
+    The function takes many x at once, a row each.
+    """
+    return slopes_along(function, x, np.eye(len(x))).T
 
 
 def least_squares(misfits: Callable[[Array], Array], start: Array, failure: str) -> Array:
@@ -29,6 +32,16 @@ def least_squares(misfits: Callable[[Array], Array], start: Array, failure: str)
     if fit.status < 1 or _is_flat(fit.jac):
         raise InputError(failure)
     return np.asarray(fit.x)
+
+
+def standard_errors(jacobian: Array, sigma: float) -> Array:
+    """The roots of the diagonal of sigma^2 (J'J)^-1. Infinite if some parameters mimic another."""
+    # With every column of length 1, the parameters' units cannot make J look singular.
+    lengths = np.linalg.norm(jacobian, axis=0)
+    _, singular_values, directions = np.linalg.svd(jacobian / lengths, full_matrices=False)
+    if singular_values[-1] < 1e-7:
+        return np.full(len(lengths), np.inf)
+    return sigma * np.linalg.norm(directions / singular_values[:, None], axis=0) / lengths
 
 
 def _is_flat(gradient: Array) -> bool:

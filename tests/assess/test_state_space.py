@@ -137,7 +137,7 @@ def test_an_index_of_spawning_stock_is_fitted():
     assert abs(residuals.mean()) < 0.01
 
 
-def test_slopes_and_bends_match_differences_with_every_kind_of_term(truth):
+def test_slopes_and_hessians_match_differences_with_every_kind_of_term(truth):
     stock = with_catch(truth.stock.between(1700, 1709), 1700, np.nan)
     [survey] = stock.surveys
     total = fl.Survey(survey.index.sum(axis=1), (0.5, 0.5), name="total")
@@ -154,8 +154,8 @@ def test_slopes_and_bends_match_differences_with_every_kind_of_term(truth):
 
     pairs = [(joint(d), joint(-d)) for d in 1e-5 * np.eye(len(states))]
     assert max(abs(a.value - b.value) / 2e-5 for a, b in pairs) < 1e-3
-    bend = np.array([(a.slope - b.slope) / 2e-5 for a, b in pairs])
-    expected = joint(0).value + np.linalg.slogdet(bend / (2 * np.pi))[1] / 2
+    hessian = np.array([(a.slope - b.slope) / 2e-5 for a, b in pairs])
+    expected = joint(0).value + np.linalg.slogdet(hessian / (2 * np.pi))[1] / 2
     assert point.nll == pytest.approx(expected, abs=1e-4)
 
 

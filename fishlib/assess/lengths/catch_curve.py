@@ -13,6 +13,13 @@ from . import checks
 from .classes import Classes, length_classes
 
 
+def converted(catch: Array, lower: Array, upper: Array, growth: Growth) -> tuple[Array, Array]:
+    """Each class's point: t and ln(C / dt). A line through the points has the slope -Z."""
+    t = growth.age((lower + upper) / 2)
+    dt = growth.age(upper) - growth.age(lower)
+    return t, np.log(catch / dt)
+
+
 class CatchCurve(Result):
     """A line through a length-converted catch curve.
 
@@ -60,6 +67,8 @@ def length_catch_curve(
         ln(C / dt) = intercept - Z t
 
     Here t is the age at a class's mid-length, and dt the time that a fish takes to grow through it.
+    The intercept is ln(F R), for R recruits. The arithmetic is `converted`, and `CatchCurve` fits
+    the line, in fishlib/assess/lengths/catch_curve.py.
 
     catch: numbers by length class, labelled as for `length_cohort`.
     lengths: the line is fitted to the classes that lie wholly between these two lengths. Start
@@ -99,12 +108,8 @@ def _points(classes: Classes, growth: Growth, chosen: Array) -> pd.DataFrame:
     has_point = (classes.catch > 0) & (classes.upper < growth.linf)
     has_point[-1] = False
     lower, upper = classes.lower[has_point], classes.upper[has_point]
-    dt = growth.age(upper) - growth.age(lower)
-    columns = {
-        "age": growth.age((lower + upper) / 2),
-        "log_rate": np.log(classes.catch[has_point] / dt),
-        "used": chosen[has_point],
-    }
+    t, log_rate = converted(classes.catch[has_point], lower, upper, growth)
+    columns = {"age": t, "log_rate": log_rate, "used": chosen[has_point]}
     return pd.DataFrame(columns, classes.labels[has_point])
 
 

@@ -21,8 +21,8 @@ def jones(catch: Array, dt: Array, m: float, n_last: float) -> tuple[Array, Arra
     n = np.full(len(catch), n_last)
     for i in reversed(range(len(dt))):
         n[i] = (n[i + 1] * h[i] + catch[i]) * h[i]
-    natural_deaths = n[:-1] - n[1:] - catch[:-1]
-    return n, m * catch[:-1] / natural_deaths
+    e = catch[:-1] / (n[:-1] - n[1:])  # the exploitation rate, F / Z
+    return n, m * e / (1 - e)
 
 
 def length_cohort(
@@ -30,11 +30,13 @@ def length_cohort(
 ) -> pd.DataFrame:
     """Jones's method: numbers and F by length, from a year's catch in a steady state (chapter 15).
 
-        N = (N' H + C) H,   H = exp(M dt / 2),   F / Z = C / (N - N')
+        N = (N' H + C) H,   H = exp(M dt / 2),   E = C / (N - N'),   F = M E / (1 - E)
 
-    Here dt is the time that a fish takes to grow through a class. In the table, `n` is the
-    number that reach a class's lower length in a year, and `f` is per year. `fl.table` shows
-    its notes.
+    Here dt is the time that a fish takes to grow through a class, and N' the number that reach the
+    next. The arithmetic is `jones`, in fishlib/assess/lengths/cohort.py.
+
+    In the table, `n` is the number that reach a class's lower length in a year, and `f` is per
+    year. `fl.table` shows its notes.
 
     catch: numbers caught in a year, best a mean of several years. Label each class by its lower
         length, as 10, or as "10-12" or "60+". With both limits, widths may differ and empty
@@ -108,7 +110,7 @@ def _check_last_classes(classes: Classes, growth: Growth, plus_group: bool) -> N
 
 
 def _long_steps(lower: Array, n: Array, z_dt: Array) -> tuple[Doubt, ...]:
-    """One pulse is a poor likeness of steady fishing in a class where most of the fish die."""
+    """Jones's step takes a class's whole catch at one moment, which fails where most fish die."""
     error = np.abs(z_dt / np.log(n[:-1] / n[1:]) - 1)
     if error.max() <= WORST_STEP:
         return ()

@@ -15,7 +15,7 @@ from .classes import in_order
 
 
 def survival(f: Array, m: float, dt: Array) -> Array:
-    """N' / N by Jones's step. Its pulse cannot take more fish than there are, so 0 is the least."""
+    """N' / N = (1/H - E) / (H - E), but never below 0: no catch takes more fish than there are."""
     h, e = np.exp(m * dt / 2), f / (f + m)
     return np.maximum((1 / h - e) / (h - e), 0)
 
@@ -39,6 +39,9 @@ def thompson_bell(
     """The steady state at other efforts, if recruitment stays the same (chapter 15).
 
         N' = N (1/H - E) / (H - E),   E = F / Z,   C = (N - N') E
+
+    H is exp(M dt / 2), as in `length_cohort`. The arithmetic is `survival` and `mean_numbers`, in
+    fishlib/assess/lengths/thompson_bell.py.
 
     The table has a row for each effort: the yearly `catch` in numbers and `yields` in weight, and
     the mean number `n` and `biomass` in the sea. Where the step would leave fewer than no fish,
@@ -65,7 +68,7 @@ def thompson_bell(
     dt = np.diff(growth.age(lower))
     f = np.outer(efforts, present_f)
     mean_n = mean_numbers(recruits, f, m, dt)
-    catch = f * mean_n
+    catch = f * mean_n  # which is (N - N') E
     columns = {"catch": catch.sum(axis=1), "yields": catch @ w}
     if price is not None:
         columns["value"] = catch @ (w * _prices(price, lower))

@@ -5,7 +5,8 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.notes import Detail, Doubt
-from ..._numerics.descent import Ends
+from ..._numerics.descent import Found
+from ..._numerics.differences import slopes_along
 from ...equations import Array
 from ...errors import InputError
 from . import model
@@ -74,7 +75,7 @@ def notes_on_index(given: pd.Series, used: pd.Series) -> list[str]:
     return [Detail(f"The index is used only in {years}, which leaves out {unused} of its values.")]
 
 
-def doubts_about_fit(search: Search, best: Ends, msy: float) -> list[Doubt]:
+def doubts_about_fit(search: Search, best: Found, msy: float) -> list[Doubt]:
     """Did the search settle, and do the data determine what it found?"""
     doubts = [Doubt("undetermined", words) for words in _undetermined(search, best, msy)]
     if not best.settled and not doubts:
@@ -104,7 +105,7 @@ def doubts_about_fit(search: Search, best: Ends, msy: float) -> list[Doubt]:
     return doubts
 
 
-def _undetermined(search: Search, best: Ends, msy: float) -> list[str]:
+def _undetermined(search: Search, best: Found, msy: float) -> list[str]:
     """Does a very different MSY, or r, fit about as well?"""
     rise = search.profile(msy * np.array([1 / FAR, FAR])) - model.nll(best.squares, search.n)
     smaller, larger = rise < search.allowed_rise(0.95)
@@ -136,10 +137,10 @@ def _undetermined(search: Search, best: Ends, msy: float) -> list[str]:
     return []
 
 
-def _error_of_log_r(search: Search, best: Ends) -> float:
+def _error_of_log_r(search: Search, best: Found) -> float:
     """The standard error of ln r, from the part of its effect that no other parameter can mimic."""
-    nudged = search.residuals(best.x + 1e-6 * np.eye(search.size))
-    slopes = np.nan_to_num(nudged - search.residuals(best.x)).T / 1e-6
+    each_parameter, at_best = np.eye(search.size), search.residuals(best.x)
+    slopes = np.nan_to_num(slopes_along(search.residuals, best.x, each_parameter, at_x=at_best)).T
     own, others = slopes[:, 0], slopes[:, 1:]
     unique = own - others @ np.linalg.lstsq(others, own, rcond=None)[0]
     return float(model.best_sigma(best.squares, search.n) / max(np.sqrt(unique @ unique), 1e-12))
@@ -154,10 +155,10 @@ def notes_on_fit(residuals: Array, first_over_k: float) -> list[str]:
             "have fallen for some other reason than the catches."
         )
     squares = residuals @ residuals
-    likeness = residuals[1:] @ residuals[:-1] / max(squares, model.LEAST_SIGMA)
-    if likeness > 2 / np.sqrt(len(residuals)):
+    correlation = residuals[1:] @ residuals[:-1] / max(squares, model.LEAST_SIGMA)
+    if correlation > 2 / np.sqrt(len(residuals)):
         notes.append(
-            f"The residuals come in runs (correlation {likeness:.2f} from one to the next), so "
+            f"The residuals come in runs (correlation {correlation:.2f} from one to the next), so "
             "an interval will be too narrow."
         )
     return notes

@@ -10,7 +10,21 @@ import numpy as np
 
 from ...equations import Array
 
+Surplus = Callable[[Array, Array | float, Array | float], Array]  # g, from B, r and K
 LEAST_SIGMA = 1e-7  # a perfect fit has no finite likelihood, and below this all is rounding
+
+
+def biomass(g: Surplus, catch: Array, r: Array, k: Array, first: Array) -> Array:
+    """B(y + 1) = B(y) + g(B(y)) - C(y), as [..., year], to the year after the last catch.
+
+    A stock that cannot give the catches is NaN from the year in which it runs out.
+    """
+    b = [first]
+    with np.errstate(all="ignore"):
+        for c in catch:
+            b.append(b[-1] + g(b[-1], r, k) - c)
+    path = np.stack(b, axis=-1)
+    return np.where(np.logical_and.accumulate(path > 0, axis=-1), path, np.nan)
 
 
 def schaefer(b: Array, r: Array | float, k: Array | float) -> Array:
@@ -23,35 +37,28 @@ def fox(b: Array, r: Array | float, k: Array | float) -> Array:
     return r * b * np.log(k / b)
 
 
-class Curve(NamedTuple):
+class ProductionCurve(NamedTuple):
     """A production curve, and where its peak is."""
 
-    surplus: Callable[[Array, Array | float, Array | float], Array]
+    surplus: Surplus
     bmsy_over_k: float
     msy_over_rk: float
 
 
-CURVES = {"schaefer": Curve(schaefer, 1 / 2, 1 / 4), "fox": Curve(fox, 1 / np.e, 1 / np.e)}
-
-
-def biomass(curve: Curve, catch: Array, r: Array, k: Array, first: Array) -> Array:
-    """B' = B + g(B) - C, as [..., year], to the year after the last catch.
-
-    A stock that cannot give the catches is NaN from the year in which it runs out.
-    """
-    b = [first]
-    with np.errstate(all="ignore"):
-        for c in catch:
-            b.append(b[-1] + curve.surplus(b[-1], r, k) - c)
-    path = np.stack(b, axis=-1)
-    return np.where(np.logical_and.accumulate(path > 0, axis=-1), path, np.nan)
+CURVES = {
+    # Bmsy = K / 2 and MSY = r K / 4
+    "schaefer": ProductionCurve(schaefer, bmsy_over_k=1 / 2, msy_over_rk=1 / 4),
+    # Bmsy = K / e and MSY = r K / e
+    "fox": ProductionCurve(fox, bmsy_over_k=1 / np.e, msy_over_rk=1 / np.e),
+}
 
 
 def residuals(index: Array, b: Array) -> Array:
-    """ln(I / (q B)) in the years with an index. The best ln q is the mean of ln(I / B)."""
+    """e = ln I - ln(q B), in the years with an index. The best ln q is the mean of ln(I / B)."""
     seen = ~np.isnan(index)
-    ratios = np.log(index[seen] / b[..., seen])
-    return ratios - ratios.mean(axis=-1, keepdims=True)
+    log_ratios = np.log(index[seen] / b[..., seen])
+    log_q = log_ratios.mean(axis=-1, keepdims=True)
+    return log_ratios - log_q
 
 
 def best_sigma(squares: Array, n: int) -> Array:
@@ -60,5 +67,13 @@ def best_sigma(squares: Array, n: int) -> Array:
 
 
 def nll(squares: Array, n: int) -> Array:
-    """The negative log-likelihood at the best sigma: n (ln(sigma sqrt(2 pi)) + 1/2)."""
+    """NLL = n ln(sigma sqrt(2 pi)) + sum(e^2) / (2 sigma^2), at the best sigma.
+
+    There sigma^2 is sum(e^2) / n, so the second term is n / 2.
+    """
     return n * (np.log(best_sigma(squares, n) * np.sqrt(2 * np.pi)) + 0.5)
+
+
+def aic(nll: float, p: int) -> float:
+    """Akaike's criterion for a fit of p parameters: AIC = 2 NLL + 2 p."""
+    return 2 * nll + 2 * p

@@ -62,7 +62,8 @@ class Production(Result):
     def profile(self, msy: float | Sequence[float] | Array) -> pd.Series:
         """For each MSY given, how far `nll` rises when MSY is held there and the rest refitted.
 
-        The rise is infinite if no stock with that MSY could have given the catches.
+        The rise is infinite if no stock with that MSY could have given the catches. The refits
+        are made by `Search.profile`, in fishlib/assess/production/search.py.
 
         >>> import fishlib as fl
         >>> hake = fl.dataset("namibian_hake").set_index("year")
@@ -78,9 +79,10 @@ class Production(Result):
     def msy_interval(self, level: float = 0.95) -> tuple[float, float]:
         """The lowest and highest MSY that the data allow, from the profile of the likelihood.
 
-        For 95% the profile may rise by 1.92, and by somewhat more in a short series. An end that
-        the data do not fix is 0 or infinite, with a warning. The interval allows for independent
-        errors in the index and for nothing else, so a real stock is less well known than it says.
+        For 95% the profile may rise by 1.92, and by somewhat more in a short series: see
+        `Search.allowed_rise`, in fishlib/assess/production/search.py. An end that the data do not
+        fix is 0 or infinite, with a warning. The interval allows for independent errors in the
+        index and for nothing else, so a real stock is less well known than it says.
 
         >>> import fishlib as fl
         >>> hake = fl.dataset("namibian_hake").set_index("year")
@@ -98,6 +100,8 @@ class Production(Result):
 
     def project(self, quota: float | Sequence[float] | pd.Series, years: int = 10) -> pd.DataFrame:
         """The `biomass` on 1 January and the `catch` in each of the years after the data.
+
+            B(y + 1) = B(y) + g(B(y)) - C(y)
 
         quota: one catch for all the years, or one for each. If the stock cannot give it, the fleet
             takes what there is, the stock is zero from then on, and a warning names the year.

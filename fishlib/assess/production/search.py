@@ -9,14 +9,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._numerics.descent import Ends, descend, sum_of_squares
+from ..._numerics.descent import Found, descend, sum_of_squares
 from ...equations import Array
 from . import model
 
 # Above r = 2 the model's stock swings for ever, even with no fishing.
 LOWEST = np.log([1e-5, 1e-14, 1e-3])
 HIGHEST = np.log([2, 1e3, 1e9])
-# A free start is tried as a share of K, and as a stock that is simply mined.
+# A free first biomass is tried as a share of K, and as a multiple of the summed catches: a stock
+# that large could have given them with no growth at all.
 FIRST_OVER_K = np.array([0.1, 0.25, 0.5, 1, 2])
 FIRST_OVER_ALL_CATCHES = np.array([1.3, 4])
 
@@ -25,7 +26,7 @@ FIRST_OVER_ALL_CATCHES = np.array([1.3, 4])
 class Search:
     """A curve and its data. `index` has NaN for gaps, and runs a year longer than `catch`."""
 
-    curve: model.Curve
+    curve: model.ProductionCurve
     catch: Array
     index: Array
     free_start: bool
@@ -49,7 +50,7 @@ class Search:
 
     def biomass(self, trials: Array) -> Array:
         """The stock of each trial, by year."""
-        return model.biomass(self.curve, self.catch, *self.parameters(trials))
+        return model.biomass(self.curve.surplus, self.catch, *self.parameters(trials))
 
     def residuals(self, trials: Array) -> Array:
         """NaN for a stock that cannot give every catch, even after the last index."""
@@ -57,13 +58,13 @@ class Search:
         return np.where(np.isfinite(b[..., -1:]), model.residuals(self.index, b), np.nan)
 
     @cached_property
-    def best(self) -> Ends:
+    def best(self) -> Found:
         """The best trial. There may be several valleys, so a search starts at each of many r."""
         r = np.geomspace(0.02, 1.6, 8)[:, None]
         k = np.geomspace(1, 100 * len(self.catch), 50)
-        ends = self._from_best_of(r, r * k * self.curve.msy_over_rk, hold_msy=False)
-        winner = ends.squares.argmin()
-        return Ends(ends.x[winner], ends.squares[winner], ends.settled[winner])
+        found = self._from_best_of(r, r * k * self.curve.msy_over_rk, hold_msy=False)
+        winner = found.squares.argmin()
+        return Found(found.x[winner], found.squares[winner], found.settled[winner])
 
     def profile(self, msy: Array) -> Array:
         """The least negative log-likelihood with MSY held at each of these values."""
@@ -76,7 +77,7 @@ class Search:
         squares = self._from_best_of(r, held, hold_msy=True).squares
         return model.nll(squares.reshape(len(msy), -1).min(axis=1), self.n)
 
-    def _from_best_of(self, r: Array, msy: Array, hold_msy: bool) -> Ends:
+    def _from_best_of(self, r: Array, msy: Array, hold_msy: bool) -> Found:
         """One search for each row of candidates, starting from the best in that row."""
         first = (msy / (r * self.curve.msy_over_rk))[..., None]
         if self.free_start:
@@ -86,7 +87,7 @@ class Search:
         candidates = np.log(np.stack(columns, axis=-1)).reshape(len(r), -1, self.size)
         lowest, highest = (np.tile(x[: self.size], (len(r), 1)) for x in (LOWEST, HIGHEST))
         if hold_msy:
-            lowest[:, 0] = np.log(1e-10)  # or the limit on r would pass for a limit on MSY
+            lowest[:, 0] = np.log(1e-10)  # a tiny MSY needs a tiny r, which must not be ruled out
             lowest[:, 1] = highest[:, 1] = candidates[:, 0, 1]
         candidates = np.clip(candidates, lowest[:, None], highest[:, None])
         chosen = sum_of_squares(self.residuals(candidates)).argmin(axis=1)
@@ -100,7 +101,7 @@ class Search:
         """
         from scipy.special import stdtrit
 
-        spare = self.n - self.size - 1  # q takes one more
+        spare = self.n - self.size - 1  # the degrees of freedom; the 1 is for q
         t = stdtrit(spare, (1 + level) / 2)
         return float(self.n / 2 * np.log1p(t**2 / spare))
 

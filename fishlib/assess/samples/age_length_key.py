@@ -15,10 +15,25 @@ from .columns import aged_fish, column, refuse_other_fish, refuse_zero_length
 MOST_BORROWED = 0.05
 
 
+def age_shares(aged: pd.DataFrame) -> pd.DataFrame:
+    """p(a | l): the aged fish of each length class (down) and age (across), over the row's total."""
+    return aged.div(aged.sum(axis="columns"), axis="index")
+
+
+def raised_catch(y: float, w: float, n: Array, p: Array) -> Array:
+    """C(a) = (Y / W) x the sum over l of n(l) p(a | l).
+
+    Y is the tonnes landed, W the kg measured, and n the fish measured in each length class.
+    """
+    return y / w * (n @ p)  # @ multiplies each class's row of p by its n, and adds up the rows
+
+
 class AgeLengthKey(Result):
     """The share of each age among the fish of each length class (chapter 14).
 
         p(a | l) = aged fish of age a in class l / all aged fish in class l
+
+    The arithmetic is `age_shares`, in fishlib/assess/samples/age_length_key.py.
 
     ages, lengths: one of each for every aged fish. An age of 2.7 counts as 2. Fish that lack
         either are left out, with a note.
@@ -64,8 +79,7 @@ class AgeLengthKey(Result):
         fish = np.zeros((len(classes), len(every_age)), dtype=int)
         np.add.at(fish, (row, age.astype(int) - every_age[0]), 1)
         counts = pd.DataFrame(fish, self._labels(classes), every_age)
-        shares = counts.div(counts.sum(axis="columns"), axis="index")
-        self._keep(counts=counts, shares=shares, _classes=classes)
+        self._keep(counts=counts, shares=age_shares(counts), _classes=classes)
         self._keep_notes(notes_of(ages, lengths), notes)
 
     def raise_to(
@@ -80,6 +94,8 @@ class AgeLengthKey(Result):
         """One year's `catch` in thousands and `catch_weight` in kg, with a row for each age.
 
             C(a) = (tonnes / kg measured) x sum over l of measured fish(l) p(a | l)
+
+        The arithmetic is `raised_catch`, in fishlib/assess/samples/age_length_key.py.
 
         tonnes: the weight of the catch that the sample stands for.
         lengths, weights: of each fish in a random sample of that catch. Weights are in kg, and
@@ -101,10 +117,10 @@ class AgeLengthKey(Result):
         classes, row = np.unique(self._class_of(length), return_inverse=True)
         fish, kg = np.bincount(row, count), np.bincount(row, count * weight)
         notes += self._borrowing(classes, fish, borrow)
-        shares = np.array([self._nearest_shares(length_class) for length_class in classes])
+        shares = self._nearest_shares(classes)
 
         fish_at_age = pd.Series(fish @ shares, self.shares.columns)
-        catch = fish_at_age * tonnes / kg.sum()
+        catch = raised_catch(tonnes, kg.sum(), fish, shares)
         catch_weight = (kg @ shares) / fish_at_age.where(fish_at_age > 0)
 
         if len(unseen := fish_at_age.index[fish_at_age == 0]):
@@ -123,10 +139,11 @@ class AgeLengthKey(Result):
         lower = np.round(classes * self.width, 9)
         return pd.Index(lower if self.width % 1 else lower.astype(int), name="length")
 
-    def _nearest_shares(self, length_class: float) -> Array:
-        """The class's own row of the key, or else the nearest; of two as near, their mean."""
-        distance = np.abs(self._classes - length_class)
-        return self.shares.to_numpy()[distance == distance.min()].mean(axis=0)
+    def _nearest_shares(self, classes: Array) -> Array:
+        """Each class's own row of the key, or else the nearest; of two as near, their mean."""
+        key = self.shares.to_numpy()
+        distances = np.abs(classes[:, None] - self._classes)
+        return np.array([key[distance == distance.min()].mean(axis=0) for distance in distances])
 
     def _borrowing(self, classes: Array, fish: Array, borrow: bool) -> Notes:
         """Refuse, or note, the measured fish in classes that have no aged fish."""

@@ -8,48 +8,35 @@
 
 Each function gives the cost of its errors, which is minus the log of their density. Its `states`
 and `parameters` have a row for each that it names, and it works on all its years and ages at once.
+With the cost come its slope and its Hessian in the states, which the chapter calls the bend. Only the
+search needs those: to read the model, follow the values.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
+from ..._numerics.derivatives import Derivatives, linear, zero_derivatives
 from ...equations import Array
 
 
-class Curve(NamedTuple):
-    """A value with its first and second derivatives in the states, which Newton's method needs."""
-
-    value: Array
-    slope: Array  # [i] is the slope in state i
-    bend: Array  # [i, j] is how that slope changes with state j
-
-
-def cost(error: Curve, log_sd: Array | float) -> Curve:
-    """error^2 / (2 sd^2) + ln sd + ln(2 pi) / 2."""
-    weight = np.exp(-2 * log_sd)
+def cost(error: Derivatives, log_sd: Array | float) -> Derivatives:
+    """The cost of an error e: e^2 / (2 sd^2) + ln(sd sqrt(2 pi))."""
+    weight = np.exp(-2 * log_sd)  # 1 / sd^2
     pull = weight * error.value
-    return Curve(
+    return Derivatives(
         pull * error.value / 2 + log_sd + np.log(2 * np.pi) / 2,
         pull * error.slope,
-        weight * error.slope * error.slope[:, None] + pull * error.bend,
+        weight * error.slope * error.slope[:, None] + pull * error.hessian,
     )
 
 
-def random_walk(states: Array, parameters: Array) -> Curve:
-    """This year's value is last year's, plus an error."""
+def random_walk(states: Array, parameters: Array) -> Derivatives:
+    """x[y] = x[y-1] + error, where x is ln F at one age, or the log of the recruits."""
     now, before = states
     [log_sd] = parameters
-    return cost(_straight(now - before, [1, -1]), log_sd)
+    return cost(linear(now - before, [1, -1]), log_sd)
 
 
-def loose_start(states: Array, _parameters: Array) -> Curve:
-    """Fish of the first year that no data see are taken to be like next year's, with an sd of 1."""
-    first, second = states
-    return cost(_straight(first - second, [1, -1]), 0.0)
-
-
-def correlated_walk(states: Array, parameters: Array) -> Curve:
+def correlated_walk(states: Array, parameters: Array) -> Derivatives:
     """The step of ln F repeats the share rho of the step at the age below, plus an error.
 
     That error's sd is sd sqrt(1 - rho^2), which leaves the whole step with the same sd at every age.
@@ -58,43 +45,53 @@ def correlated_walk(states: Array, parameters: Array) -> Curve:
     log_sd, atanh_rho = parameters
     rho = np.tanh(atanh_rho)
     error = (now - before) - rho * (younger_now - younger_before)
-    return cost(_straight(error, [1, -1, -rho, rho]), log_sd + np.log(1 - rho**2) / 2)
+    return cost(linear(error, [1, -1, -rho, rho]), log_sd + np.log(1 - rho**2) / 2)
 
 
-def survival(states: Array, parameters: Array, *, m: Array) -> Curve:
-    """The stock equation. The states are next year's ln N, and then those that `log_alive` takes."""
+def survival(states: Array, parameters: Array, *, m: Array) -> Derivatives:
+    """The stock equation: ln N[y+1, a+1] = ln N[y, a] - Z[y, a] + error.
+
+    The states are next year's ln N, and then those that `log_alive` takes.
+    """
     [log_sd] = parameters
     survivors = log_alive(states[1:], m, time=1.0, weight=1.0)
-    slope, bend = _level(states)
-    slope[0], slope[1:], bend[1:, 1:] = 1, -survivors.slope, -survivors.bend
-    return cost(Curve(states[0] - survivors.value, slope, bend), log_sd)
+    slope, hessian = zero_derivatives(states)
+    slope[0], slope[1:], hessian[1:, 1:] = 1, -survivors.slope, -survivors.hessian
+    return cost(Derivatives(states[0] - survivors.value, slope, hessian), log_sd)
 
 
-def catch(states: Array, parameters: Array, *, log_catch: Array, m: Array) -> Curve:
-    """The catch equation."""
+def catch(states: Array, parameters: Array, *, log_catch: Array, m: Array) -> Derivatives:
+    """The catch equation: ln C = ln(N (F / Z) (1 - exp(-Z))) + error."""
     log_n, log_f = states
     [log_sd] = parameters
     f = np.exp(log_f)
     z = f + m
-    odds = 1 / np.expm1(z)  # survivors for each death
-    expected = log_n + log_f - np.log(z * (1 + odds))
-    slope, bend = _level(states)
+    dying = -np.expm1(-z)  # 1 - exp(-Z)
+    expected = log_n + log_f + np.log(dying / z)
+    odds = 1 / dying - 1  # survivors for each death
+    slope, hessian = zero_derivatives(states)
     slope[0] = 1
     slope[1] = 1 + f * (odds - 1 / z)
-    bend[1, 1] = f * (odds - 1 / z) + f**2 * (1 / z**2 - odds * (1 + odds))
-    return cost(Curve(expected - log_catch, slope, bend), log_sd)
+    hessian[1, 1] = f * (odds - 1 / z) + f**2 * (1 / z**2 - odds * (1 + odds))
+    return cost(Derivatives(expected - log_catch, slope, hessian), log_sd)
 
 
 def survey(
     states: Array, parameters: Array, *, log_index: Array, m: Array, time: float, weight: Array
-) -> Curve:
-    """A survey sees the share q of the fish that are alive at its time of year."""
+) -> Derivatives:
+    """ln I = ln q + ln N - t Z + error: a survey sees the share q of the fish alive at time t."""
     log_sd, log_q = parameters
     alive = log_alive(states, m, time, weight)
     return cost(alive._replace(value=log_q + alive.value - log_index), log_sd)
 
 
-def log_alive(states: Array, m: Array, time: float, weight: Array | float) -> Curve:
+def loose_start(states: Array, _parameters: Array) -> Derivatives:
+    """Fish of the first year that no data see are taken to be like next year's, with an sd of 1."""
+    first, second = states
+    return cost(linear(first - second, [1, -1]), 0.0)
+
+
+def log_alive(states: Array, m: Array, time: float, weight: Array | float) -> Derivatives:
     """The log of the sum of weight N exp(-time Z), over one age or several.
 
     The states are ln N at each of those ages, and then ln F at each.
@@ -105,23 +102,10 @@ def log_alive(states: Array, m: Array, time: float, weight: Array | float) -> Cu
     total = alive.sum(axis=0)
     share = alive / total
     slope = np.concatenate([share, -share * fished])
-    bend = -slope * slope[:, None]
+    hessian = -slope * slope[:, None]
     for n, f in zip(range(ages), range(ages, 2 * ages), strict=True):
-        bend[n, n] += slope[n]
-        bend[n, f] += slope[f]
-        bend[f, n] += slope[f]
-        bend[f, f] += slope[f] * (1 - fished[n])
-    return Curve(np.log(total), slope, bend)
-
-
-def _level(states: Array) -> tuple[Array, Array]:
-    """A slope and a bend of zero in each of these states, to be filled in."""
-    return np.zeros(states.shape), np.zeros((len(states), *states.shape))
-
-
-def _straight(value: Array, slopes: list[Array | int]) -> Curve:
-    """A value that is linear in the states."""
-    slope = np.empty((len(slopes), *value.shape))
-    for row, number in enumerate(slopes):
-        slope[row] = number
-    return Curve(value, slope, np.zeros((1, 1, 1, 1)))
+        hessian[n, n] += slope[n]
+        hessian[n, f] += slope[f]
+        hessian[f, n] += slope[f]
+        hessian[f, f] += slope[f] * (1 - fished[n])
+    return Derivatives(np.log(total), slope, hessian)

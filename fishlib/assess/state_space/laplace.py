@@ -1,30 +1,35 @@
 """The Laplace approximation (chapter 16): how likely the data are, whatever the states were.
 
-    nll = J at the best states  +  (ln det H) / 2  -  (number of states / 2) ln(2 pi)
-
-J is the summed cost of all the errors, and H holds its second derivatives in the states.
+J is the joint cost, the sum of the costs of all the errors. H is its Hessian, which the chapter also
+calls the bend: the table of its second derivatives in the states.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from ..._numerics.banded import Band, log_determinant, root_of, solve, stiffened_root
+from ..._numerics.derivatives import Derivatives
+from ..._numerics.differences import slopes_along
 from ...equations import Array
-from .band import Band, root_of, solve
-from .equations import Curve
 from .model import Model, Term
 
-NUDGE = 1e-5
+NUDGE = 1e-5  # the step of the finite differences
 MOST_STEPS = 150
 SETTLED = 1e-7  # the largest step still called for, in any ln N or ln F
 LONGEST_STEP = 2.0
+
+
+def laplace_nll(j_best: float, log_det_h: float, states: int) -> float:
+    """NLL = J at the best states + ln det(H / (2 pi)) / 2, for this number of states."""
+    return float(j_best + (log_det_h - states * np.log(2 * np.pi)) / 2)
 
 
 class LostError(Exception):
     """A search found no lowest point."""
 
 
-class Point(NamedTuple):
+class Evaluation(NamedTuple):
     """All that is known at one choice of the parameters."""
 
     parameters: Array
@@ -44,29 +49,28 @@ class Laplace:
 
     def __init__(self, model: Model) -> None:
         """Lay out H for this model."""
-        self.model, self.band = model, Band(model.shape, model.terms)
+        self.model, self.band = model, Band(model.shape, [term.states for term in model.terms])
         self.state_places = np.concatenate([term.states.ravel() for term in model.terms])
 
-    def at(self, parameters: Array, guess: Array) -> Point:
+    def at(self, parameters: Array, guess: Array) -> Evaluation:
         """The nll and its slopes. The search for the best states begins at `guess`."""
         states, cost, root = self.best_states(parameters, guess)
-        half_log_det = np.log(root[0]).sum()
-        nll = cost + half_log_det - len(states) / 2 * np.log(2 * np.pi)
+        nll = laplace_nll(cost, log_determinant(root), len(states))
         covariance = self.band.inverse(root)
         slope, tangent = self._slopes(parameters, states, root, covariance)
-        return Point(parameters, states, nll, slope, tangent, covariance[:, : self.band.width])
+        return Evaluation(parameters, states, nll, slope, tangent, covariance[:, : self.band.width])
 
-    def joint_cost(self, parameters: Array, states: Array) -> Curve:
+    def joint_cost(self, parameters: Array, states: Array) -> Derivatives:
         """J, with its slope in each state, and the band of H."""
         costs = [
             term.equation(states[term.states[:, None]], parameters[term.parameters[:, None]])
             for term in self.model.terms
         ]
         slopes = np.concatenate([cost.slope.ravel() for cost in costs])
-        return Curve(
+        return Derivatives(
             np.sum([cost.value.sum() for cost in costs]),
             np.asarray(np.bincount(self.state_places, slopes), dtype=float),
-            self.band.add_up([cost.bend for cost in costs]),
+            self.band.add_up([cost.hessian for cost in costs]),
         )
 
     def best_states(self, parameters: Array, states: Array) -> tuple[Array, float, Array]:
@@ -75,8 +79,12 @@ class Laplace:
         for _ in range(MOST_STEPS):
             if not np.isfinite(here.value):
                 break
-            root = root_of(here.bend)
-            step = -solve(_stiffened_root(here.bend) if root is None else root, here.slope)
+            root = root_of(here.hessian)
+            # Far from the best states J may bend downwards, and a plain step would go uphill.
+            usable = stiffened_root(here.hessian) if root is None else root
+            if usable is None:
+                break
+            step = -solve(usable, here.slope)
             longest = np.abs(step).max()
             if longest < SETTLED and root is not None:
                 return states, float(here.value), root
@@ -86,7 +94,7 @@ class Laplace:
 
     def _downhill(
         self, parameters: Array, states: Array, step: Array, cost: float
-    ) -> tuple[Array, Curve]:
+    ) -> tuple[Array, Derivatives]:
         """Take the step, or half of it, or a quarter: the first that does not raise the cost."""
         for _ in range(20):
             there = self.joint_cost(parameters, states + step)
@@ -103,7 +111,7 @@ class Laplace:
         A parameter changes nll directly, and also by moving the best states.
         """
         direct, by_state = np.zeros(len(parameters)), np.zeros(len(states))
-        tilt = np.zeros((len(states), len(parameters)))  # of J's slope in each state
+        tilt = np.zeros((len(states), len(parameters)))  # how J's slopes change with the parameters
         for term, own in zip(self.model.terms, self.band.for_each_term(covariance), strict=True):
             count = len(term.states)
             of_nll, of_slope = _nudged(term, states, parameters, own)
@@ -121,21 +129,13 @@ def _nudged(term: Term, states: Array, parameters: Array, covariance: Array) -> 
     times the covariances, so no determinant has to be worked out again.
     """
     values = np.vstack([states[term.states], parameters[term.parameters]])
-    count = len(values)
-    nudges = NUDGE * np.hstack([np.eye(count), -np.eye(count)])
-    trials = values[:, None] + nudges[:, :, None]
-    cost = term.equation(trials[: len(term.states)], trials[len(term.states) :])
-    nll = cost.value + np.einsum("ijte,ije->te", cost.bend, covariance) / 2
-    return (
-        (nll[:count] - nll[count:]) / (2 * NUDGE),
-        (cost.slope[:, :count] - cost.slope[:, count:]) / (2 * NUDGE),
-    )
+    count = len(term.states)
 
+    def nll_and_slopes(trials: Array) -> Array:
+        by_value = np.ascontiguousarray(trials.swapaxes(0, 1))  # as the equations take them
+        cost = term.equation(by_value[:count], by_value[count:])
+        nll = cost.value + np.einsum("ijte,ije->te", cost.hessian, covariance) / 2
+        return np.concatenate([nll[None], cost.slope]).swapaxes(0, 1)
 
-def _stiffened_root(band: Array) -> Array:
-    """Far from the best states J may bend downwards. Add to H's diagonal until it does not."""
-    for extra in 4.0 ** np.arange(-2, 14):
-        root = root_of(np.vstack([band[0] + extra, band[1:]]))
-        if root is not None:
-            return root
-    raise LostError
+    changes = slopes_along(nll_and_slopes, values, np.eye(len(values))[:, :, None], NUDGE)
+    return changes[:, 0], changes[:, 1:].swapaxes(0, 1)

@@ -9,14 +9,13 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..._numerics.banded import Places
+from ..._numerics.derivatives import Derivatives
 from ...equations import Array
 from ...stock import Stock
 from ..tuning.survey_indices import SurveyIndex
 from . import equations
-
-Places = NDArray[np.intp]
 
 # The first places among the parameters. Each survey's sd follows them.
 SD_F, SD_RECRUITS, SD_SURVIVAL, SD_CATCH, SD_SURVEYS = range(5)
@@ -29,13 +28,16 @@ FIRST_F = 0.3
 class Term(NamedTuple):
     """An equation, and the places of its states and parameters, with a column for each error."""
 
-    equation: Callable[[Array, Array], equations.Curve]
+    equation: Callable[[Array, Array], Derivatives]
     states: Places
     parameters: Places
 
 
 class Model:
-    """The `terms` whose costs add up to J. `n`, `f`, `rho` and `q` hold places, and not values."""
+    """The `terms` whose costs add up to J.
+
+    `n`, `f`, `rho` and `q` hold positions in the two vectors: ln N is `states[model.n]`.
+    """
 
     def __init__(
         self, stock: Stock, surveys: list[SurveyIndex], *, correlated_f: bool, shared_q: bool
@@ -132,7 +134,7 @@ class Model:
 
 
 def _term(
-    equation: Callable[[Array, Array], equations.Curve],
+    equation: Callable[[Array, Array], Derivatives],
     states: list[Places],
     parameters: list[Places | int],
 ) -> Term:

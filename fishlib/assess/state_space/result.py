@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._numerics.differences import slopes_along
 from ...equations import Array, share_caught
 from ...errors import InputError
 from ...stock import mean_f, spawners
 from ..tuning.fitted import Fitted
 from .doubts import doubts_of, notes_on
+from .laplace import NUDGE
 from .model import Model
 from .search import Optimum
-
-NUDGE = 1e-5
 
 
 class StateSpaceFit(Fitted):
@@ -100,14 +100,16 @@ def standard_errors(model: Model, optimum: Optimum) -> pd.DataFrame:
     point, (years, width) = optimum.point, model.shape
     tangent = point.tangent.reshape(years, width, -1)
     covariance = point.covariance + tangent @ optimum.covariance @ tangent.transpose(0, 2, 1)
+    names = list(_log_series(model, point.states[None]))
+
+    def log_series(trials: Array) -> Array:
+        return np.stack(list(_log_series(model, trials).values()), axis=-1)
+
     # A year's value depends on that year's states alone, so one nudge serves all the years.
-    nudges = NUDGE * np.tile(np.eye(width), years)
-    up, down = _log_series(model, point.states + nudges), _log_series(model, point.states - nudges)
-    errors = {}
-    for name in up:
-        slope = (up[name] - down[name]) / (2 * NUDGE)
-        errors[name] = np.sqrt(np.einsum("iy,yij,jy->y", slope, covariance, slope))
-    return pd.DataFrame(errors, model.stock.years)
+    slopes = slopes_along(log_series, point.states, np.tile(np.eye(width), years), NUDGE)
+    # The delta method, for each year y and series s. i and j are states.
+    variances = np.einsum("iys,yij,jys->ys", slopes, covariance, slopes)
+    return pd.DataFrame(np.sqrt(variances), model.stock.years, names)
 
 
 def _log_series(model: Model, trials: Array) -> dict[str, Array]:

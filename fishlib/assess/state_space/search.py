@@ -6,27 +6,28 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._numerics.differences import slopes_along
 from ...equations import Array
-from .laplace import Laplace, LostError, Point
+from .laplace import Evaluation, Laplace, LostError
 from .model import Model
 
 SMALLEST_SD, LARGEST_SD = 0.002, 10.0
 LARGEST_RHO = 0.9995
 NO_SD = 0.01  # an sd under this has gone to zero, for all that the data can tell
 FULL_RHO = 0.998  # and a correlation over this, to one
-SMALL_SD = 0.05  # small, but large enough for nll to feel it
-NUDGE = 1e-4
+SMALL_SD = 0.05  # a search that stalled near zero starts again here, where nll has a slope
+NUDGE = 1e-4  # the step of the finite differences
 ARRIVED = 1e-3  # the most by which a further Newton step may promise to lower nll
 
 
 class Optimum(NamedTuple):
     """The best point, and the covariance of its parameters: zero for those at the end of their range."""
 
-    point: Point
+    point: Evaluation
     covariance: Array
 
 
-def descend(laplace: Laplace, states: Array, parameters: Array) -> Point:
+def nearest_minimum(laplace: Laplace, states: Array, parameters: Array) -> Evaluation:
     """Go downhill from this start to the nearest lowest point, which may not be the lowest of all."""
     point = _slide(laplace, states, parameters)
     # Near zero, nll is almost level in ln sd. A search may stall there, though a larger sd is better.
@@ -38,7 +39,7 @@ def descend(laplace: Laplace, states: Array, parameters: Array) -> Point:
     return again if again.nll < point.nll else point
 
 
-def _slide(laplace: Laplace, states: Array, parameters: Array) -> Point:
+def _slide(laplace: Laplace, states: Array, parameters: Array) -> Evaluation:
     """The lowest point that SciPy's search meets."""
     from scipy.optimize import minimize
 
@@ -61,17 +62,23 @@ def _slide(laplace: Laplace, states: Array, parameters: Array) -> Point:
     return best
 
 
-def confirm(laplace: Laplace, point: Point) -> Optimum:
+def confirm(laplace: Laplace, point: Evaluation) -> Optimum:
     """Check that nll rises in every direction, and finish with a step of Newton's method."""
     free = np.flatnonzero(~at_an_end(laplace.model, point.parameters))
-    nudged = point.parameters + NUDGE * np.eye(len(point.parameters))[free]
-    slopes = np.array([laplace.at(trial, point.states_at(trial)).slope for trial in nudged])
-    bend = (slopes - point.slope)[:, free] / NUDGE
-    bend = (bend + bend.T) / 2
-    if not np.isfinite(bend).all() or np.linalg.eigvalsh(bend)[0] <= 0:
+
+    def slopes_at(trials: Array) -> Array:
+        return np.array([laplace.at(trial, point.states_at(trial)).slope for trial in trials])
+
+    # This Hessian is of nll in the parameters. Its inverse is their covariance.
+    directions = np.eye(len(point.parameters))[free]
+    hessian = slopes_along(slopes_at, point.parameters, directions, NUDGE, at_x=point.slope)[
+        :, free
+    ]
+    hessian = (hessian + hessian.T) / 2
+    if not np.isfinite(hessian).all() or np.linalg.eigvalsh(hessian)[0] <= 0:
         raise LostError
     covariance = np.zeros((len(point.parameters),) * 2)
-    covariance[np.ix_(free, free)] = np.linalg.inv(bend)
+    covariance[np.ix_(free, free)] = np.linalg.inv(hessian)
 
     last = np.clip(point.parameters - covariance @ point.slope, *_limits(laplace.model).T)
     with suppress(LostError):
