@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt, joined, noted
+from ..._numerics.differences import slope
 from ...equations import Array
 from ..biology import Biology
 from ..population import Population
@@ -159,7 +160,7 @@ def fmsy(biology: Biology, peak: Point, crash: Point) -> Point:
         life = one_recruit(biology, f)
         return life.yields * equilibrium_recruits(curve, life.ssb)
 
-    return Point(_first_zero(lambda f: _slope(total_yield, f)), f"Yield has no peak {NEVER}.")
+    return Point(_first_zero(lambda f: slope(total_yield, f)), f"Yield has no peak {NEVER}.")
 
 
 def _alpha_phi(biology: Biology, f: float | Array) -> Array:
@@ -177,12 +178,7 @@ def _is_doomed(biology: Biology) -> bool:
 
 def _yield_slope(biology: Biology, f: float | Array) -> Array:
     """What one more unit of F adds to the yield per recruit."""
-    return _slope(lambda level: one_recruit(biology, level).yields, f)
-
-
-def _slope(function: FunctionOfF, f: float | Array) -> Array:
-    """Rise over run, across a very short step."""
-    return (function(f + 1e-6) - function(f - 1e-6)) / 2e-6
+    return slope(lambda level: one_recruit(biology, level).yields, f)
 
 
 def _first_zero(function: FunctionOfF) -> float:
