@@ -24,7 +24,7 @@ def share_caught(f: Array, m: Array) -> Array:
 
 
 def spawning_biomass(n: Array, z_before: Array, mature_weight: Array) -> Array:
-    """Summed over ages. `z_before` is the mortality between 1 January and spawning."""
+    """S = sum over ages of N w p. `z_before` is the mortality between 1 January and spawning."""
     return (n * np.exp(-z_before) * mature_weight).sum(axis=-1)
 
 
@@ -38,7 +38,10 @@ def aged(survivors: Array, plus_group: bool) -> Array:
 
 
 def pope_step(survivors: Array, catch: Array, m: Array, pulse: float = 0.5) -> tuple[Array, Array]:
-    """N and F one year back, if all the catch is taken at the moment `pulse` of the year."""
+    """N and F one year back, if all the catch is taken at the moment `pulse` of the year.
+
+    N = N' exp(M) + C exp(M pulse), which at mid-year is Pope's (N' exp(M/2) + C) exp(M/2).
+    """
     unfished = survivors * np.exp(m)
     taken = catch * np.exp(m * pulse)
     # This is ln(N / N') - M, written so that a zero catch gives exactly zero.

@@ -78,7 +78,7 @@ class Assessment(Result):
 
     @property
     def biomass(self) -> pd.Series:
-        """Tonnes of all ages on 1 January.
+        """Tonnes of all ages on 1 January: B = sum over ages of N w.
 
         >>> import fishlib as fl
         >>> run = fl.vpa(fl.load("north_sea_cod"), f_last=0.4)
@@ -91,6 +91,10 @@ class Assessment(Result):
     @property
     def ssb(self) -> pd.Series:
         """Spawning stock biomass: tonnes of mature fish at spawning time.
+
+            S = sum over ages of N w p,   with p the share mature
+
+        N is what is left at spawning: `fl.equations.spawning_biomass??` shows the arithmetic.
 
         >>> import fishlib as fl
         >>> run = fl.vpa(fl.load("north_sea_cod"), f_last=0.4)
@@ -130,6 +134,8 @@ class Assessment(Result):
     def selection(self, years: Span | None = None) -> pd.Series:
         """F at age over that year's mean F, averaged over `years` (first, last), or over all.
 
+        This is the s of F[y, a] = mean F[y] s[a].
+
         >>> import fishlib as fl
         >>> run = fl.vpa(fl.load("north_sea_cod"), f_last=0.4)
         >>> run.selection((2010, 2014)).loc[1:3].round(2).tolist()
@@ -152,7 +158,9 @@ class Assessment(Result):
 
         It is the mean F of `years` times the selection of `selection_years` (by default the
         same years). With `effort`, a Series by year, it is scaled by the last year's effort
-        over the mean effort of `years`.
+        over the mean effort of `years`:
+
+            F[a] = earlier mean F x (last effort / earlier effort) x s[a]
 
         >>> import fishlib as fl
         >>> run = fl.vpa(fl.load("north_sea_cod"), f_last=0.4)

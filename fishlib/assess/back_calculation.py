@@ -1,9 +1,4 @@
-"""Back-calculation of one cohort, with no logarithms (chapter 01).
-
-Each year the share d dies of natural causes, and then the fleet takes its catch C:
-
-    N[a+1] = N[a] (1 - d) - C[a],   so   N[a] = (N[a+1] + C[a]) / (1 - d)
-"""
+"""Back-calculation of one cohort, with no logarithms (chapter 01)."""
 
 import numpy as np
 import pandas as pd
@@ -21,6 +16,7 @@ def cohort_sizes(catch: Array, d: float, caught_last: float) -> Array:
         return n
     last = np.flatnonzero(catch)[-1]
     survivors = catch[last] / caught_last - catch[last]
+    # Fish that outlive the last catch die of natural causes alone.
     n[last + 1 :] = survivors * (1 - d) ** np.arange(len(catch) - last - 1)
     for a in range(last, -1, -1):
         n[a] = (survivors + catch[a]) / (1 - d)
@@ -33,9 +29,15 @@ def back_calculate(
 ) -> pd.DataFrame:
     """The size of one cohort at each age, from its catches (a Series by age).
 
-    Each year the share `natural_deaths` dies, and then the fleet fishes. The last positive catch
-    took the share `caught_last` of the fish that were there to be caught. The result has the
-    `catch`, the number `n` on 1 January, and the `share_caught` of those alive when fishing began.
+    Each year the share d, `natural_deaths`, dies, and then the fleet takes its catch C:
+
+        N[a+1] = N[a] (1 - d) - C[a],   so   N[a] = (N[a+1] + C[a]) / (1 - d)
+
+    `fl.assess.back_calculation.cohort_sizes??` shows that arithmetic.
+
+    The last positive catch took the share `caught_last` of the fish that were there to be caught.
+    The result has the `catch`, the number `n` on 1 January, and the `share_caught` of those alive
+    when fishing began.
 
     >>> import fishlib as fl
     >>> cohort = fl.back_calculate({3: 10, 4: 40}, natural_deaths=0.2, caught_last=0.5)

@@ -1,7 +1,4 @@
-"""The bootstrap (chapter 11): tune again to surveys that might have been seen instead.
-
-ln I* = ln I - its own residual + a residual drawn from the same survey and age
-"""
+"""The bootstrap (chapter 11): tune again to surveys that might have been seen instead."""
 
 from typing import NamedTuple
 
@@ -23,8 +20,17 @@ from .tuning.versions import Versions
 from .xsa.many import AT_ONCE, xsa_each, xsa_options
 
 
+def with_other_residuals(index: Array, residuals: Array, drawn: Array) -> Array:
+    """ln I* = ln I - its own residual + a drawn one. `drawn` has positions among the residuals."""
+    return index * np.exp(residuals[drawn] - residuals)
+
+
 def bootstrap(stock: Stock, method: Method, *, replicates: int, seed: int) -> Replicates:
     """Tune again and again, to surveys whose residuals have been redrawn from those of the same age.
+
+        ln I* = ln I - its own residual + a residual drawn from the same survey and age
+
+    `fl.assess.bootstrap.with_other_residuals??` shows that arithmetic.
 
     This measures the noise of the surveys alone: the catches, M and the model are taken as true.
     It does not remove a method's bias. The replicates are built around the first run, and add its
@@ -107,7 +113,8 @@ def _redrawn(
     for index, survey in zip(indices, cells, strict=True):
         tables = np.atleast_3d(index)  # an index without ages gets one column
         for rows, column, own in survey:
-            tables[:, rows, column] *= np.exp(own[next(by_age)] - own)
+            seen = tables[:, rows, column]
+            tables[:, rows, column] = with_other_residuals(seen, own, next(by_age))
     return Versions(stock, np.broadcast_to(stock.catch, (count, *stock.catch.shape)), indices)
 
 

@@ -83,7 +83,8 @@ class Replicates(Result):
 
 def read_count(replicates: int, stock: Stock) -> int:
     """The number of replicates, unless their tables would not fit in a laptop's memory."""
-    size = 48 * inputs.whole(replicates, "replicates", 1) * stock.catch.size  # six tables of floats
+    cells = inputs.whole(replicates, "replicates", 1) * stock.catch.size
+    size = 6 * 8 * cells  # a run holds about six tables at once, of 8 bytes a cell
     if size > 4e9:
         raise InputError(
             f"{replicates:,} replicates would need about {size / 1e9:,.0f} GB. Ask for fewer."

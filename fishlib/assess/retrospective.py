@@ -1,7 +1,4 @@
-"""Retrospective analysis (chapter 11): what the same method would have said in earlier years.
-
-Mohn's rho = mean over the shorter runs of  (its last year / that year in the full run - 1)
-"""
+"""Retrospective analysis (chapter 11): what the same method would have said in earlier years."""
 
 import numpy as np
 import pandas as pd
@@ -17,7 +14,7 @@ from .assessment import Assessment
 from .tuning.rerun import Method, rerun
 
 SERIES = ("ssb", "fbar", "recruits")
-LARGEST_BIAS = 1.3  # of the spawning stock, either way: a rule of thumb
+LARGEST_BIAS = 1.3  # a rule of thumb: shorter runs that miss by a larger factor raise a doubt
 
 
 def mohn_rho(table: pd.DataFrame) -> float:
@@ -42,6 +39,10 @@ def peeled(stock: Stock, years: int) -> Stock:
 
 def retrospective(stock: Stock, method: Method, peels: int = 5) -> "Retrospective":
     """Run `method(stock)`, and again without the last year, the last two, and so on.
+
+        Mohn's rho = mean over the shorter runs of  (its last year / that year in the full run - 1)
+
+    `fl.assess.retrospective.mohn_rho??` shows that arithmetic.
 
     Each survey loses as many years as the catch, so one that ends a year after the catch does so in
     every run. A survey that stopped two or more years before the catch loses only the years after

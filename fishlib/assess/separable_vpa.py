@@ -1,11 +1,4 @@
-"""Pope and Shepherd's separable VPA (chapter 10): a level for each year, a selection for each age.
-
-    F[y, a] = f[y] s[a]
-
-With H = (F / Z) (1 - exp(-Z)), the share caught, N drops out of the ratio of a cohort's catches:
-
-    C' / C = H' exp(-Z) / H
-"""
+"""Pope and Shepherd's separable VPA (chapter 10): F is a year's level times an age's selection."""
 
 import numpy as np
 
@@ -64,6 +57,11 @@ def separable_vpa(
     stock: Stock, f_last: float, *, reference_age: int, selection_oldest: float = 1
 ) -> Fitted:
     """Fit the log ratios of successive catches along each cohort, so that N drops out.
+
+        F[y, a] = f[y] s[a]
+        C' / C = H' exp(-Z) / H,   with H = (F / Z) (1 - exp(-Z)), the share caught
+
+    `fl.assess.separable_vpa.misfits??` shows the second equation, and `fit_f`, below it, the first.
 
     f_last: the last year's F at `reference_age` (here, not the mean F).
     selection_oldest: F on the oldest true age over that on `reference_age`. The catches can determine

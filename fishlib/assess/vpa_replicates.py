@@ -1,31 +1,17 @@
-"""How errors in the catches reach a VPA (chapter 09): run it on many disturbed copies of them.
+"""How errors in the catches reach a VPA (chapter 09): run it on many disturbed copies of them."""
 
-C* = C exp(e),   with e normal, of variance sd^2 = ln(1 + CV^2) and mean -sd^2 / 2
-"""
-
-from typing import TypedDict, Unpack
+import inspect
+from typing import Any
 
 import numpy as np
 
 from .._checks import inputs
-from .._checks.inputs import Span, Values
 from .._progress import progress
 from ..equations import Array, exact_step
 from ..stock import Stock, complete
 from .replicates import Replicates, read_count
 from .vpa import checked_sweep, vpa
-from .vpa.assumptions import Assumptions, read_ends
-
-
-class VpaSettings(TypedDict, total=False):
-    """The arguments that are passed on to `vpa`."""
-
-    f_last: Values | None
-    f_oldest: Values | None
-    oldest_from: Span | None
-    plus_rule: str
-    plus_ratio: float
-    mean_years: int | None
+from .vpa.assumptions import read_assumptions
 
 
 def disturbed(catch: Array, cv: float, count: int, random: np.random.Generator) -> Array:
@@ -35,9 +21,13 @@ def disturbed(catch: Array, cv: float, count: int, random: np.random.Generator) 
 
 
 def vpa_replicates(
-    stock: Stock, *, catch_cv: float, replicates: int, seed: int, **as_for_vpa: Unpack[VpaSettings]
+    stock: Stock, *, catch_cv: float, replicates: int, seed: int, **as_for_vpa: Any
 ) -> Replicates:
     """Many VPAs, each with its own independent lognormal error, of mean 1, in every catch.
+
+        C* = C exp(e),   with e normal, of variance sd^2 = ln(1 + CV^2) and mean -sd^2 / 2
+
+    `fl.assess.vpa_replicates.disturbed??` shows that arithmetic. Any further arguments are `vpa`'s.
 
     The result has the `notes` and `doubts` of the VPA of the catches as they are.
 
@@ -49,15 +39,18 @@ def vpa_replicates(
     0.2
     """
     catch, m = complete(stock, "A VPA", "catch", "m")
+    _, *settings = inspect.signature(vpa).parameters
     for name in as_for_vpa:
-        inputs.choice(name, "A setting of the VPA", VpaSettings.__annotations__)
-    ends = read_ends(stock, Assumptions(**as_for_vpa))
+        inputs.choice(name, "A setting of the VPA", settings)
+    assumed = read_assumptions(stock, **as_for_vpa)
     cv = inputs.number(catch_cv, "catch_cv, a share like 0.1,", 0, 3)
     random = np.random.default_rng(inputs.whole(seed, "seed"))
     catches = disturbed(catch, cv, read_count(replicates, stock), random)
-    if ends.mean_years:  # each has its own last year to solve for
-        runs = [checked_sweep(stock, one, m, exact_step, ends) for one in progress(catches, "VPAs")]
+    if assumed.mean_years:  # each has its own last year to solve for
+        runs = [
+            checked_sweep(stock, one, m, exact_step, assumed) for one in progress(catches, "VPAs")
+        ]
         n, f = np.swapaxes(runs, 0, 1)
     else:
-        n, f = checked_sweep(stock, catches, m, exact_step, ends)
+        n, f = checked_sweep(stock, catches, m, exact_step, assumed)
     return Replicates(stock, n, f, vpa(stock, **as_for_vpa).notes)

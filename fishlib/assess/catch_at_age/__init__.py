@@ -1,9 +1,7 @@
 """A statistical catch-at-age model (chapter 10): run forwards, and fitted by least squares on logs.
 
-    F[y, a] = f[y] s[a],   N[y+1, a+1] = N[y, a] exp(-Z[y, a]),   C = N (F / Z) (1 - exp(-Z))
-
-The fit makes the sum of (ln C observed - ln C predicted)^2 least, with the like sum for each survey.
-catch_weights.py says how much each catch counts.
+`forwards` and `Model` are the model, and `catch_at_age` fits it.
+weighting.py says how much each catch counts.
 """
 
 from dataclasses import dataclass
@@ -14,7 +12,7 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._numerics.least_squares import least_squares, slopes
-from ...equations import Array, share_caught
+from ...equations import Array, aged, share_caught
 from ...errors import InputError
 from ...stock import Stock, complete, mean_f, spawners, true_ages
 from ..tuning import symptoms
@@ -26,12 +24,10 @@ from .weighting import age_weights, shares_of_tonnes, total_misfits
 def forwards(first_year: Array, recruits: Array, z: Array, plus_group: bool) -> Array:
     """N[y+1, a+1] = N[y, a] exp(-Z[y, a]), for each trial. A plus group keeps its own survivors."""
     n, surviving = np.empty_like(z), np.exp(-z)
-    n[:, 0], n[:, 1:, 0] = first_year, recruits
+    n[:, 0] = first_year
     for y in range(z.shape[1] - 1):
-        survivors = n[:, y] * surviving[:, y]
-        n[:, y + 1, 1:] = survivors[:, :-1]
-        if plus_group:
-            n[:, y + 1, -1] += survivors[:, -1]
+        n[:, y + 1] = aged(n[:, y] * surviving[:, y], plus_group)
+        n[:, y + 1, 0] += recruits[:, y]
     return n
 
 
@@ -47,7 +43,7 @@ class Model:
     log_catch: Array  # NaN where there is none
     shares: Array  # of each catch, in its year's tonnes
     surveys: list[SurveyIndex]
-    survey_weight: float  # of a survey's residual, against 1 for a catch's
+    survey_weight: float  # a survey's residuals are multiplied by this, and the catches' by 1
     plateau: int  # the position of the age from which s is level
     f_last: float | None  # if given, the last f is not a parameter
 
@@ -121,6 +117,14 @@ def catch_at_age(
     survey_cv: float = 0.3,
 ) -> Fitted:
     """Doubleday's method: fit each cohort's size, each year's mean F and one selection pattern.
+
+        F[y, a] = f[y] s[a]
+        N[y+1, a+1] = N[y, a] exp(-Z[y, a])
+        C = N (F / Z) (1 - exp(-Z))
+
+    The fit makes the sum of (ln C observed - ln C predicted)^2 least, with the like sum for each
+    survey. `fl.assess.catch_at_age.forwards??` shows the arithmetic of N, and `Model`, below it,
+    that of F, C and the misfits.
 
     f_last: mean F in the last year. Give it to fit the catches alone; leave it out to have the
         stock's surveys settle it.

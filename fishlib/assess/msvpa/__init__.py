@@ -17,7 +17,7 @@ from ...equations import Array, exact_step
 from ...stock import Stock
 from ..assessment import Assessment
 from ..vpa import work_backwards
-from ..vpa.assumptions import Assumptions, read_ends
+from ..vpa.assumptions import read_assumptions
 from . import checks
 from .checks import Diet
 from .model import Sea, Species
@@ -35,6 +35,14 @@ def msvpa(
     f_oldest: Mapping[str, Values] | None = None,
 ) -> "Multispecies":
     """Exact VPAs of stocks with the same years. Each stock's `m` is its M1; predation adds M2.
+
+    For predators with the ration R, and prey k of weight w and suitability U:
+
+        food  = sum of U[k] mean_N[k] w[k]  +  U_other B_other
+        M2[k] = sum over predators of  mean_N R U[k] / food
+
+    `fl.assess.msvpa.model.predation??` shows that arithmetic. Below it stand mean_N, the number
+    alive on average during the year, and U from the stomachs.
 
     f_last, f_oldest: by stock, as for `vpa`.
     rations: by predator, the kg that one fish of each age eats in a year.
@@ -87,8 +95,9 @@ def msvpa(
     runs, tables = {}, {}
     for name, k in checks.groups_of(stocks).items():
         stock = stocks[name].replace(m=(m1 + m2)[:, k])
-        assumed = Assumptions(f_last=f_last[name], f_oldest=f_oldest.get(name))
-        runs[name] = work_backwards(stock, "multispecies VPA", exact_step, assumed)
+        runs[name] = work_backwards(
+            stock, "multispecies VPA", exact_step, f_last=f_last[name], f_oldest=f_oldest.get(name)
+        )
         tables[name] = pd.DataFrame(m2[:, k], stock.years, stock.ages)
     return Multispecies(runs, tables, _labelled(sea.suitability(sea.mean_n(m2)), stocks, diet))
 
@@ -99,8 +108,10 @@ def _species(
     """Each stock's columns and checked assumptions."""
     species = []
     for name, groups in checks.groups_of(stocks).items():
-        assumed = Assumptions(f_last=f_last.get(name), f_oldest=f_oldest.get(name))
-        species.append(Species(groups, read_ends(stocks[name], assumed), stocks[name].plus_group))
+        assumed = read_assumptions(
+            stocks[name], f_last=f_last.get(name), f_oldest=f_oldest.get(name)
+        )
+        species.append(Species(groups, assumed, stocks[name].plus_group))
     return species
 
 

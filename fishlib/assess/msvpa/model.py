@@ -6,7 +6,7 @@ For a predator with ration R, and prey groups k of weight w and suitability U:
     M2[k] = sum over predators of  mean_N R U[k] / food
 
 A group is one age of one stock. Tables are [year, group], with the stocks side by side; U and the
-stomach shares S are [predator group, prey group].
+stomach shares S are [predator group, prey group]. S[k] = U[k] mean_N[k] w[k] / food.
 """
 
 from dataclasses import dataclass
@@ -14,20 +14,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...equations import TINY, Array, exact_step
-from ..vpa.sweep import Ends, sweep
+from ..vpa.sweep import Assumptions, sweep
+
+
+def predation(mean_n: Array, weight: Array, ration: Array, u: Array, other_food: float) -> Array:
+    """M2[k] = sum over predators of mean_N R U[k] / food."""
+    u_other = (1 - u.sum(axis=1)).clip(0)
+    # `@` multiplies and sums: here over the prey, and in the last line over the predators.
+    food = (mean_n * weight) @ u.T + other_food * u_other
+    return (mean_n * ration / (food + TINY)) @ u
 
 
 def mean_numbers(n: Array, z: Array) -> Array:
     """mean_N = N (1 - exp(-Z)) / Z: the number alive, on average, during the year."""
     z = z + TINY
     return n * -np.expm1(-z) / z
-
-
-def predation(mean_n: Array, weight: Array, ration: Array, u: Array, other_food: float) -> Array:
-    """M2[k] = sum over predators of mean_N R U[k] / food."""
-    u_other = (1 - u.sum(axis=1)).clip(0)
-    food = (mean_n * weight) @ u.T + other_food * u_other
-    return (mean_n * ration / (food + TINY)) @ u
 
 
 def suitability_from_stomachs(s: Array, biomass: Array, other_food: float) -> Array:
@@ -43,7 +44,7 @@ class Species:
     """One stock's columns in the tables, and what its VPA assumes."""
 
     groups: slice
-    ends: Ends
+    assumed: Assumptions
     plus_group: bool
 
 
@@ -73,7 +74,7 @@ class Sea:
         for one in self.species:
             k = one.groups
             n[:, k], f[:, k] = sweep(
-                self.catch[:, k], m[:, k], exact_step, one.ends, one.plus_group
+                self.catch[:, k], m[:, k], exact_step, one.assumed, one.plus_group
             )
         return mean_numbers(n, f + self.m1 + m2)
 

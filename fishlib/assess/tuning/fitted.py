@@ -53,9 +53,8 @@ class Fitted(Assessment):
             if name in log_q:
                 q = pd.Series(np.exp(log_q[name]), labels, name="q")
                 catchability[name] = q[tables[name].columns]
-        signs = (
-            symptoms.of_tuning(stock, f, {name: tables[name] for name in log_q}) if log_q else []
-        )
+        of_surveys = {name: tables[name] for name in log_q}
+        signs = symptoms.of_tuning(stock, f, of_surveys) if of_surveys else []
         if stock.catch.isna().to_numpy().any():
             notes = [*notes, "Where a catch is missing, .yields uses the model's own."]
         super().__init__(stock, n, f, method, notes, [*signs, *doubts])
@@ -92,10 +91,9 @@ class Fitted(Assessment):
         >>> print(f"{run.yields[2015]:,.0f} tonnes")
         49,995 tonnes
         """
-        m, weight = complete(self.stock, "The yield", "m", "catch_weight")
+        [weight] = complete(self.stock, "The yield", "catch_weight")
         observed = self.stock.catch.to_numpy()
-        own = self.n.to_numpy() * share_caught(self.f.to_numpy(), m)
-        catch = np.where(np.isnan(observed), own, observed)
+        catch = np.where(np.isnan(observed), self._own_catch(), observed)
         return self._by_year((catch * weight).sum(axis=1), "yields")
 
     @property
@@ -107,9 +105,13 @@ class Fitted(Assessment):
         >>> print(f"{(run.fitted_yields / run.yields).mean():.1f}")
         1.0
         """
-        m, weight = complete(self.stock, "The fitted yield", "m", "catch_weight")
-        catch = self.n.to_numpy() * share_caught(self.f.to_numpy(), m)
-        return self._by_year((catch * weight).sum(axis=1), "fitted_yields")
+        [weight] = complete(self.stock, "The fitted yield", "catch_weight")
+        return self._by_year((self._own_catch() * weight).sum(axis=1), "fitted_yields")
+
+    def _own_catch(self) -> Array:
+        """C = N (F / Z) (1 - exp(-Z)): the numbers that the fitted N and F would catch."""
+        [m] = complete(self.stock, "The model's own catch", "m")
+        return self.n.to_numpy() * share_caught(self.f.to_numpy(), m)
 
 
 def _residual_table(stock: Stock, values: Array, columns: pd.Index) -> pd.DataFrame:

@@ -18,7 +18,7 @@ from ...errors import InputError
 from ...stock import Stock, complete, true_ages
 from ...survey import TOTALS, Survey
 
-FEWEST_YEARS = 4  # at one age, to estimate its catchability
+FEWEST_YEARS = 4  # that a survey needs at an age, to estimate the catchability there
 
 
 class SurveyIndex(NamedTuple):

@@ -14,14 +14,16 @@ from ...equations import Array, share_caught
 from ...stock import Stock, mean_f
 from ...survey import TOTALS
 
-LARGEST_ERROR = 0.4  # of ln F: its 95% interval then spans a factor of five
-LARGEST_MISS = 1.25  # fitted over observed tonnes, or the reverse
-LARGEST_DRIFT = 2.5  # of a survey against the fit, from its first year to its last
-LARGEST_STEP = 2.0  # of a survey against the fit, from some years to the next few
+LARGEST_ERROR = 0.4  # the standard error of ln F at which its 95% interval spans a factor of five
+NOISY = 0.5  # a survey whose log residuals scatter more than this cannot vouch for a leap in F
+RECENT = 3  # how many years count as the last years
+
+# Each of these is a factor, up or down, beyond which there is a doubt.
+LARGEST_MISS = 1.25  # between the fitted and the observed tonnes
+LARGEST_DRIFT = 2.5  # by which a survey moves away from the fit, from its first year to its last
+LARGEST_STEP = 2.0  # by which a survey jumps against the fit, from some years to the next few
 LARGEST_GAP = 2.0  # between a survey and the fit, or between two surveys, in the last years
-LARGEST_LEAP = 3.0  # of mean F, against the years before
-NOISY = 0.5  # the scatter of log residuals beyond which a survey cannot vouch for a leap
-RECENT = 3  # years
+LARGEST_LEAP = 3.0  # between the last mean F and that of the years before
 
 
 def of_tuning(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[Doubt]:

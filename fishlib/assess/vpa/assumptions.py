@@ -1,67 +1,56 @@
 """What a VPA must be told about the cells where cohorts end: checked, and turned into arrays."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
-from ..._checks.inputs import Span, Values
 from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock, true_ages
 from .plus_group import PLUS_RULES
-from .sweep import Ends
+from .sweep import Assumptions
+
+Given = Mapping[str, Any]  # arguments of `vpa` or `cohort_analysis`, as the user gave them
 
 
-@dataclass(frozen=True, kw_only=True)
-class Assumptions:
-    """The arguments of `vpa` and `cohort_analysis`, as the user gave them."""
-
-    f_last: Values | None = None
-    survivors_last: Values | None = None
-    mean_years: int | None = None
-    f_oldest: Values | None = None
-    survivors_oldest: Values | None = None
-    oldest_from: Span | None = None
-    plus_rule: str = "catch"
-    plus_ratio: float = 1
-
-
-def read_ends(stock: Stock, assumed: Assumptions) -> Ends:
-    """The assumptions as arrays for the sweep, or an error that says which cannot be used."""
-    inputs.choice(assumed.plus_rule, "plus_rule", PLUS_RULES)
-    _check_each_end_is_settled_once(stock, assumed)
-    mean_years = _mean_years(stock, assumed.mean_years)
-    _check_plus_rule(stock, assumed.plus_rule)
-    plus_ratio = _plus_ratio(stock, assumed.plus_ratio)
-    f_last = _by_age(stock, assumed.f_last, "f_last")
-    if f_last is not None and isinstance(assumed.f_last, Real):
+def read_assumptions(stock: Stock, **given: Any) -> Assumptions:
+    """Those arguments as arrays for the sweep, or an error that says which cannot be used."""
+    plus_rule = given.get("plus_rule", Assumptions.plus_rule)
+    inputs.choice(plus_rule, "plus_rule", PLUS_RULES)
+    _check_each_end_is_settled_once(stock, given, plus_rule)
+    mean_years = _mean_years(stock, given.get("mean_years"))
+    _check_plus_rule(stock, plus_rule)
+    plus_ratio = _plus_ratio(stock, given.get("plus_ratio", Assumptions.plus_ratio))
+    f_last = _by_age(stock, given, "f_last")
+    if f_last is not None and isinstance(given["f_last"], Real):
         f_last = np.append(f_last[:-1], plus_ratio * f_last[-1])
-    return Ends(
+    return Assumptions(
         f_last=f_last,
-        survivors_last=_by_age(stock, assumed.survivors_last, "survivors_last"),
-        f_oldest=_by_year(stock, assumed.f_oldest, "f_oldest"),
-        survivors_oldest=_by_year(stock, assumed.survivors_oldest, "survivors_oldest"),
-        oldest_from=_ages_to_average(stock, assumed),
-        plus_rule=assumed.plus_rule,
+        survivors_last=_by_age(stock, given, "survivors_last"),
+        f_oldest=_by_year(stock, given, "f_oldest"),
+        survivors_oldest=_by_year(stock, given, "survivors_oldest"),
+        oldest_from=_ages_to_average(stock, given) if plus_rule == "catch" else None,
+        plus_rule=plus_rule,
         plus_ratio=plus_ratio,
         mean_years=mean_years,
     )
 
 
-def _given(assumed: Assumptions, *names: str) -> list[str]:
+def _among(given: Given, *names: str) -> list[str]:
     """Those of `names` that the user gave."""
-    return [name for name in names if getattr(assumed, name) is not None]
+    return [name for name in names if given.get(name) is not None]
 
 
-def _check_each_end_is_settled_once(stock: Stock, assumed: Assumptions) -> None:
+def _check_each_end_is_settled_once(stock: Stock, given: Given, plus_rule: str) -> None:
     """The last year needs exactly one assumption, and the oldest age at most one."""
-    last = _given(assumed, "f_last", "survivors_last", "mean_years")
-    oldest = _given(assumed, "f_oldest", "survivors_oldest", "oldest_from")
-    if assumed.plus_rule != "catch":
-        oldest.append(f'plus_rule="{assumed.plus_rule}"')
+    last = _among(given, "f_last", "survivors_last", "mean_years")
+    oldest = _among(given, "f_oldest", "survivors_oldest", "oldest_from")
+    if plus_rule != "catch":
+        oldest.append(f'plus_rule="{plus_rule}"')
     for rivals in (last, oldest):
         if len(rivals) > 1:
             raise InputError(f"{' and '.join(rivals)} settle the same cells. Give only one.")
@@ -107,15 +96,17 @@ def _plus_ratio(stock: Stock, ratio: float) -> float:
     return ratio
 
 
-def _by_age(stock: Stock, values: Values | None, name: str) -> Array | None:
+def _by_age(stock: Stock, given: Given, name: str) -> Array | None:
     """An assumption about the last year, with one number for each age."""
+    values = given.get(name)
     if values is None:
         return None
     return _plausible(inputs.vector(values, stock.ages, name, stock.years[-1]), stock.ages, name)
 
 
-def _by_year(stock: Stock, values: Values | None, name: str) -> Array | None:
+def _by_year(stock: Stock, given: Given, name: str) -> Array | None:
     """An assumption about the oldest true age, with one number for each year."""
+    values = given.get(name)
     if values is None:
         return None
     years = stock.years
@@ -135,14 +126,14 @@ def _plausible(values: Array, labels: pd.Index, name: str) -> Array:
     return values
 
 
-def _ages_to_average(stock: Stock, assumed: Assumptions) -> slice | None:
+def _ages_to_average(stock: Stock, given: Given) -> slice | None:
     """The ages whose mean F goes to the oldest, unless something else settles that F."""
-    if _given(assumed, "f_oldest", "survivors_oldest") or assumed.plus_rule != "catch":
+    if _among(given, "f_oldest", "survivors_oldest"):
         return None
     below = stock.ages[: true_ages(stock) - 1]
     if below.empty:
         raise InputError(f"{stock.name} has no younger ages to average. Give f_oldest.")
-    ages = assumed.oldest_from
+    ages = given.get("oldest_from")
     if ages is None:
         ages = (below[-3:][0], below[-1])
     what = f"oldest_from, which sets F at age {below[-1] + 1} from younger ages,"

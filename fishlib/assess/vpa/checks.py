@@ -5,7 +5,7 @@ import numpy as np
 from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock, true_ages
-from .sweep import Ends
+from .sweep import Assumptions
 
 
 def refuse_overflow(stock: Stock, n: Array, f: Array) -> None:
@@ -32,7 +32,7 @@ def refuse_catch_without_f(stock: Stock, catch: Array, f: Array) -> None:
         )
 
 
-def zero_notes(stock: Stock, catch: Array, n: Array, f: Array, ends: Ends) -> list[str]:
+def zero_notes(stock: Stock, catch: Array, n: Array, f: Array, assumed: Assumptions) -> list[str]:
     """Say where zero catches moved the start of a cohort, or left a cell empty."""
     if catch.all():
         return []
@@ -41,7 +41,7 @@ def zero_notes(stock: Stock, catch: Array, n: Array, f: Array, ends: Ends) -> li
         cohort = catch[:, : true_ages(stock)].diagonal(offset)
         y, a = max(-offset, 0), max(offset, 0)
         in_last_year = y + len(cohort) == len(stock.years)
-        survivors = ends.survivors_last if in_last_year else ends.survivors_oldest
+        survivors = assumed.survivors_last if in_last_year else assumed.survivors_oldest
         if cohort[-1] == 0 and survivors is None:
             notes.append(_cohort_note(stock, cohort, f, y, a))
     empty = stock.years[n[:, -1] == 0]

@@ -6,7 +6,7 @@ from ..._checks import inputs
 from ..._checks.notes import Doubt
 from ...equations import Array
 from ...stock import Stock
-from .sweep import Ends
+from .sweep import Assumptions
 
 
 def runaway(stock: Stock, catch: Array, f: Array, m: Array) -> list[Doubt]:
@@ -32,14 +32,14 @@ def runaway(stock: Stock, catch: Array, f: Array, m: Array) -> list[Doubt]:
     ]
 
 
-def percentages(ends: Ends) -> list[Doubt]:
+def percentages(assumed: Assumptions) -> list[Doubt]:
     """Was an F given that can only be a percentage?"""
     return [
         Doubt(
             "percentage",
             f"{name} reaches {f.max():g}. F is a rate, usually under 2, not a percentage.",
         )
-        for name, f in (("f_last", ends.f_last), ("f_oldest", ends.f_oldest))
+        for name, f in (("f_last", assumed.f_last), ("f_oldest", assumed.f_oldest))
         if f is not None and f.max(initial=0) > 10
     ]
 

@@ -2,7 +2,9 @@
 
 "catch"    F+ is the F of the age below, and N+ follows from its own catch
 "linked"   F+ is the same, and next year's N+ is the survivors of both
+           They are shared between the two in proportion to their catches: see `linked`.
 "steady"   the column holds the fish that enter the group, C+ Z / F
+           The whole group would be that over 1 - exp(-Z).
 
 Under each rule F+ can instead be a stated ratio of the F of the age below.
 """
@@ -39,6 +41,7 @@ def linked(
     The share is found by Newton's method on its log odds. Where the ratio is 1 and the two have
     the same M, the first guess, in proportion to the catches, is exactly right.
     """
+    # The plus group's survivors over those of the age below: at first, C+ / C.
     odds = catch[..., 1] / catch[..., 0] / ratio
     for _ in range(200):
         shares = np.stack([1 / (1 + odds), odds / (1 + odds)], axis=-1)

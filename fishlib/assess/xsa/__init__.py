@@ -1,27 +1,98 @@
 """Extended survivors analysis (chapter 11), with the conventions of FLR's FLXSA.
 
-Read model.py for one round of the method, and catchability.py for what a survey says of N.
-influence.py asks how much the settings decided, and many.py runs the model on many versions of the
-data at once. This file checks the data, repeats rounds until they settle, and reports.
+`plain_round` is one round of the method as the chapter writes it, one vote at a time. `xsa` repeats
+a faster form of that round until the survivors settle:
+
+    model.py          the round on whole tables, with zero catches and the other settings
+    catchability.py   what one survey says of N, with the power model
+    settings.py       the user's settings, checked
+    influence.py      how much the settings decided the answer
+    result.py         what `xsa` returns
+    many.py           many versions of the data at once, for a bootstrap or a closed loop
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from ..._checks import inputs
 from ..._numerics.iteration import settle
 from ...equations import Array
 from ...errors import InputError
-from ...stock import Stock, complete, mean_f, spawners, true_ages
-from ..tuning.fitted import Fitted
+from ...stock import Stock, complete, true_ages
+from ..cohort_analysis import plain_cohort_analysis
 from ..tuning.survey_indices import SurveyIndex, line_up
-from ..vpa.plus_group import with_plus_group
+from ..vpa.sweep import cohort_numbers
 from .catchability import WeightedSurvey
-from .influence import plateau_doubts, shrinkage_doubts, weight_shares
 from .model import ROUNDS_BEFORE_POWER_MODEL, Survivors
+from .result import Xsa, report
 from .settings import Settings, read_settings
+
+
+def plain_round(
+    survivors: Array, catch: Array, m: Array, surveys: list[SurveyIndex], settings: Settings
+) -> Array:
+    """From a guess at each cohort's survivors to a better one. Tables are arrays [year, age].
+
+    This form is for catches with no zeros, Pope's equation, and no power model.
+    """
+    cohort = cohort_numbers(*catch.shape)  # each cell's position among the survivors
+    votes: list[list[float]] = [[] for _ in survivors]  # for each cohort, on ln(survivors)
+    weights: list[list[float]] = [[] for _ in survivors]
+
+    # 1. A cohort analysis, back from the survivors.
+    n, f = plain_cohort_analysis(catch, m, survivors[cohort[-1]], survivors[cohort[:, -1]])
+    z = f + m
+
+    for survey in surveys:
+        # 2. The survey's q at each age, and the scatter of its residuals.
+        log_index = survey.log_index - survey.log_alive(z)  # ln(I exp(t Z))
+        log_q, sigma = plain_q_and_sigma(log_index - np.log(n), settings)
+
+        # 3. Every index votes on its cohort. The diagonal from its cell is the life still to come.
+        for y, a in np.argwhere(np.isfinite(log_index)):
+            sum_z, sum_f = z[y:, a:].diagonal().sum(), f[y:, a:].diagonal().sum()
+            votes[cohort[y, a]].append(log_index[y, a] - log_q[a] - sum_z)
+            weights[cohort[y, a]].append(settings.taper[y] * np.exp(-sum_f) / sigma[a] ** 2)
+
+    # Shrinkage is one more vote for each cohort.
+    for y, a, vote in plain_shrinkage(catch, f, m, settings):
+        votes[cohort[y, a]].append(vote)
+        weights[cohort[y, a]].append(1 / settings.shrink_f_se**2)
+
+    return np.exp([np.average(v, weights=w) for v, w in zip(votes, weights, strict=True)])
+
+
+def plain_q_and_sigma(log_ratio: Array, settings: Settings) -> tuple[Array, Array]:
+    """By age, from ln(I exp(t Z) / N): its mean, ln q, and the standard error of a vote."""
+    log_q, sigma = np.full((2, log_ratio.shape[1]), np.nan)
+    for a in np.flatnonzero(np.isfinite(log_ratio).any(axis=0)):
+        seen = np.isfinite(log_ratio[:, a])
+        ratios, w = log_ratio[seen, a], settings.taper[seen]
+        if a <= settings.q_plateau:
+            log_q[a] = np.average(ratios, weights=w)
+        else:
+            log_q[a] = log_q[settings.q_plateau]
+        variance = (w * (ratios - log_q[a]) ** 2).sum() / (w.sum() - 1)
+        variance *= 1 + 1 / w.sum()  # because q is itself an estimate
+        sigma[a] = max(np.sqrt(variance), settings.min_se)
+    return log_q, sigma
+
+
+def plain_shrinkage(
+    catch: Array, f: Array, m: Array, settings: Settings
+) -> Iterator[tuple[int, int, float]]:
+    """Each cohort's last cell, and its ln(survivors) if that catch was taken at the usual F."""
+    last_year, oldest = catch.shape[0] - 1, catch.shape[1] - 1
+    for y, a in np.ndindex(catch.shape):
+        if a == oldest:
+            usual = f[y, a - settings.shrink_f_ages : a].mean()
+        elif y == last_year:
+            usual = f[y - settings.shrink_f_years : y, a].mean()
+        else:
+            continue
+        z = usual + m[y, a]
+        yield y, a, np.log(catch[y, a] * z / (usual * (np.exp(z) - 1)))
 
 
 def xsa(
@@ -37,8 +108,17 @@ def xsa(
     power_model_up_to_age: int | None = None,
     shrink_n: bool = False,
     equation: str = "pope",
-) -> "Xsa":
+) -> Xsa:
     """Tune the survivors of every cohort to all the stock's surveys, and run to convergence.
+
+    Each index I, taken at the moment t of its year, is a vote on its cohort's survivors:
+
+        ln(survivors) = ln(I exp(t Z) / q) - sum of Z
+        weight = exp(-sum of F) / sigma^2
+
+    The sums run from that year to the cohort's last. The weighted mean of the votes gives new
+    survivors, and so new N, F and q. `fl.assess.xsa.plain_round??` shows that arithmetic, as in
+    chapter 11. This function repeats a faster form of it, which gives the same numbers.
 
     q_plateau_age: older ages borrow this age's catchability. By default, the true age before the last.
     shrink_f_se: the standard error given to the guess that a cohort's last F is like the mean of the
@@ -79,7 +159,7 @@ def xsa(
         "shrink_f_se), no power model, or a younger plus group."
     )
     log_s = settle(model.renew, model.plain(ROUNDS_BEFORE_POWER_MODEL)[-1], failure)
-    return _report(stock, model, log_s, notes + _notes(stock, model))
+    return report(stock, model, log_s, notes)
 
 
 def prepare(
@@ -95,71 +175,3 @@ def prepare(
         )
     true = slice(true_ages(stock))
     return catch[:, true], m[:, true], surveys, settings, notes
-
-
-def _report(stock: Stock, model: Survivors, log_s: Array, notes: list[str]) -> "Xsa":
-    """The settled survivors as a result, with the plus group added."""
-    n, f = model.tables(log_s)
-    residuals, log_q = {}, {}
-    recent = model.settings.recent
-    for survey, fit in zip(model.surveys, model.fits(np.log(n[recent]), f), strict=True):
-        residuals[survey.name] = np.full(n.shape, np.nan)
-        residuals[survey.name][recent] = survey.residuals(fit)
-        log_q[survey.name] = fit.log_q[0]
-    n, f = with_plus_group(n, f, stock.catch.to_numpy(), stock.m.to_numpy())
-    shares = weight_shares(stock, model, log_s)
-    doubts = shrinkage_doubts(stock, model, log_s, shares) + plateau_doubts(stock, model, log_s)
-    return Xsa(
-        stock, n, f, "XSA", notes, residuals, log_q, doubts, _model=model, weight_shares=shares
-    )
-
-
-def _notes(stock: Stock, model: Survivors) -> list[str]:
-    """On a survey or a setting that had no effect, and on zero catches."""
-    notes = [
-        f"{survey.name} is too old or short to count under the taper, and was not used. "
-        "taper_power=0 lets all years count."
-        for survey in model.surveys
-        if not survey.w.any()
-    ]
-    if model.settings.shrink_n and not model.settings.power_ages:
-        notes.append("shrink_n has no effect without power_model_up_to_age.")
-    if not model.last_catch.all():
-        notes.append(
-            "A cohort that ends in a zero catch rests on the surveys alone. If none saw it, that "
-            "catch is taken as half the smallest seen."
-        )
-    if stock.plus_group and not stock.catch.to_numpy()[:, -1].all():
-        notes.append("Where the plus group has no catch, its N is shown as 0.")
-    return notes
-
-
-class Xsa(Fitted):
-    """The result of `xsa`: a Fitted that can also show how its iteration went.
-
-    weight_shares: for each age of the last year (down), the share of the weight that each survey and
-        the shrinkage had in the estimate of its survivors.
-
-    >>> import fishlib as fl
-    >>> fl.xsa(fl.load("north_sea_cod")).method
-    'XSA'
-    """
-
-    weight_shares: pd.DataFrame
-    _model: Survivors
-
-    def plain_iterations(self, count: int) -> pd.DataFrame:
-        """The last year's results after each round of plain repetition, as older programs run it.
-
-        >>> import fishlib as fl
-        >>> run = fl.xsa(fl.load("north_sea_cod"))
-        >>> rounds = run.plain_iterations(30)
-        >>> print(f"{rounds.fbar[30] / run.fbar[2015]:.2f}")  # 1 when they have converged
-        1.00
-        """
-        catch, m = self.stock.catch.to_numpy(), self.stock.m.to_numpy()
-        rows = []
-        for log_s in self._model.plain(inputs.whole(count, "count", 1)):
-            n, f = with_plus_group(*self._model.tables(log_s), catch, m)
-            rows.append({"ssb": spawners(self.stock, n, f)[-1], "fbar": mean_f(self.stock, f)[-1]})
-        return self._noted(pd.DataFrame(rows, pd.RangeIndex(1, count + 1, name="iteration")))

@@ -17,6 +17,8 @@ from ...equations import TINY, Array
 from ..tuning.survey_indices import SurveyIndex
 from .settings import Settings
 
+LEAST_YEARS = 2.5  # an age needs more than this, counted by their taper, to estimate a variance
+
 
 class SurveyFit(NamedTuple):
     """What one survey says of each cell. Where its weight w is 0, the numbers mean nothing."""
@@ -36,9 +38,10 @@ class WeightedSurvey:
         log_index = survey.log_index[..., settings.recent, :]
         seen = ~np.isnan(log_index).reshape(-1, *log_index.shape[-2:]).any(axis=0)
         w = settings.taper[settings.recent, None] * seen
-        surveyed = w.sum(axis=0) > 2.5
+        surveyed = w.sum(axis=0) > LEAST_YEARS
         self.w = w * surveyed
-        self.total = np.where(surveyed, w.sum(axis=0), 3)  # any number will do for an unused age
+        # An unused age has no weight, so its total only has to keep the divisions away from zero.
+        self.total = np.where(surveyed, w.sum(axis=0), LEAST_YEARS)
         self.log_index = np.where(self.w > 0, log_index, 0)
         self.q_from = _with_plateau(surveyed, settings.q_plateau)
 

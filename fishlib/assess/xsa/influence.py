@@ -14,9 +14,11 @@ from ..vpa.plus_group import with_plus_group
 from .model import Survivors
 from .settings import Settings
 
-SLIGHT, MOST = 0.05, 0.5  # shares of the weight, over the ages of mean F
-LARGEST_CHANGE = 1.5  # in the last mean F, when a setting is changed
-WORN_DOWN = 2.0  # the sum of F over a life, beyond which its end hardly matters
+# The shrinkage's share of the weight, at the ages of mean F.
+SLIGHT = 0.05  # under this, it is never doubted
+MOST = 0.5  # from this up, it always is
+LARGEST_CHANGE = 1.5  # the factor by which another setting may move the last mean F
+WORN_DOWN = 2.0  # if F sums to more over a cohort's life, the catches settle its size
 
 
 def weight_shares(stock: Stock, model: Survivors, log_s: Array) -> pd.DataFrame:

@@ -1,8 +1,14 @@
-"""One round of XSA (chapter 11): from each cohort's survivors, through the surveys, to better ones.
+"""The fast form of one round of XSA. Read `plain_round` in __init__.py first: this gives its numbers.
 
-Every survey cell estimates the survivors of its cohort, with sums over the life still to come:
+There, a vote is ln(I exp(t Z) / q) - sum of Z, with the weight exp(-sum of F) / sigma^2. Here no sum
+is taken along a cohort in any round, because the stock equation has them already:
 
-    ln(survivors) = ln(I exp(t Z) / q) - sum of Z,     weight = exp(-sum of F) / sigma^2
+    sum of Z = ln(N / survivors),   so   vote = ln(survivors) + (the survey's ln N - the VPA's)
+    exp(-sum of F) = survivors exp(sum of M) / N
+
+And Pope's N is a straight line in the survivors, so the cohort analysis needs no loop either:
+
+    N = survivors exp(sum of M) + the fish that the cohort's catches account for
 
 Shrinkage adds estimates from the usual F and the usual N. The new survivors are the weighted mean.
 `log_s` is ln(survivors), in the order of `cohort_numbers`.
@@ -19,7 +25,7 @@ import numpy as np
 from ...equations import Array, exact_step, pope_step
 from ..tuning.survey_indices import SurveyIndex
 from ..vpa.steps import Step
-from ..vpa.sweep import Ends, cohort_numbers, sweep
+from ..vpa.sweep import Assumptions, cohort_numbers, sweep
 from .catchability import SurveyFit, WeightedSurvey
 from .settings import Settings
 
@@ -44,13 +50,15 @@ class Survivors:
         self.catch, self.m, self.indices, self.settings = catch, m, surveys, settings
         self.surveys = [WeightedSurvey(survey, settings) for survey in surveys]
         self.cohort = cohort_numbers(*m.shape)
-        self.in_cohort = np.eye(self.cohort.max() + 1)[self.cohort[settings.recent].ravel()]
+        # A row for each recent cell and a column for each cohort: 1 where the cell is the cohort's.
+        cells, cohorts = self.cohort[settings.recent].ravel(), np.arange(self.cohort.max() + 1)
+        self.in_cohort = (cells[:, None] == cohorts).astype(float)
         self.last_catch, self.last_m = _last_cells(catch), _last_cells(m)
         self.least_catch = np.where(catch > 0, catch, np.inf).min(axis=TABLE)[..., None]
-        # Pope's N is the survivors times a gain, exp(sum of M), plus a base: two sweeps find both.
+        # The two parts of Pope's N: sweep back from one survivor, without and with the catches.
         ones = np.ones(len(self.last_m))
-        self.gain = self._sweep(ones, 0 * m, pope_step)[0]
-        self.base = self._sweep(ones, catch, pope_step)[0] - self.gain
+        self.exp_sum_m = self._sweep(ones, 0 * m, pope_step)[0]
+        self.n_for_catches = self._sweep(ones, catch, pope_step)[0] - self.exp_sum_m
 
     def renew(self, log_s: Array, power_model: bool = True) -> Array:
         """One round: each cohort's log survivors, as the weighted mean of all the evidence."""
@@ -62,10 +70,10 @@ class Survivors:
         n, f = self.tables(log_s)
         recent = self.settings.recent
         log_n = np.log(n[..., recent, :])
-        # exp(-sum of F): the survivors, over what would have survived with no fishing.
-        spared = np.exp(log_s)[..., self.cohort[recent]] * self.gain[recent] / n[..., recent, :]
+        survivors = np.exp(log_s)[..., self.cohort[recent]]
+        exp_minus_sum_f = survivors * self.exp_sum_m[recent] / n[..., recent, :]
         fits = zip(self.surveys, self.fits(log_n, f, power_model), strict=True)
-        surveys = [self.from_survey(fit, survey.w * spared, log_s) for survey, fit in fits]
+        surveys = [self.from_survey(fit, survey.w * exp_minus_sum_f, log_s) for survey, fit in fits]
         return [self.from_usual_f(f), *surveys, self.from_usual_n(log_n)]
 
     def tables(self, log_s: Array) -> tuple[Array, Array]:
@@ -73,8 +81,9 @@ class Survivors:
         s = np.exp(log_s)
         if self.settings.exact:
             return self._sweep(s, self.catch, exact_step)
+        # N' of each cell: the survivors in a cohort's last cell, and elsewhere next year's N.
         later = s[..., self.cohort]
-        later[..., :-1, :-1] = (self.base + self.gain * later)[..., 1:, 1:]
+        later[..., :-1, :-1] = (self.n_for_catches + self.exp_sum_m * later)[..., 1:, 1:]
         return pope_step(later, self.catch, self.m)
 
     def fits(self, log_n: Array, f: Array, power_model: bool = True) -> list[SurveyFit]:
@@ -131,7 +140,10 @@ class Survivors:
     def only(self, versions: Array) -> "Survivors":
         """The same model, for some of its versions."""
         some = copy(self)
-        some.catch, some.base = _picked(self.catch, versions), _picked(self.base, versions)
+        some.catch, some.n_for_catches = (
+            _picked(self.catch, versions),
+            _picked(self.n_for_catches, versions),
+        )
         some.last_catch, some.least_catch = self.last_catch[versions], self.least_catch[versions]
         some.surveys = [copy(survey) for survey in self.surveys]
         for survey in some.surveys:
@@ -139,13 +151,13 @@ class Survivors:
         return some
 
     def _sum_by_cohort(self, table: Array) -> Array:
-        """The sum along each diagonal. `in_cohort` is 1 where a cell belongs to a cohort."""
+        """The sum along each diagonal, as one product of matrices."""
         return table.reshape(*table.shape[:-2], -1) @ self.in_cohort
 
     def _sweep(self, s: Array, catch: Array, step: Step) -> tuple[Array, Array]:
         """N and F from the survivors `s`, by the ordinary sweep."""
-        ends = Ends(survivors_last=s[..., self.cohort[-1]], survivors_oldest=s.T)
-        return sweep(catch, self.m, step, ends, plus_group=False)
+        assumed = Assumptions(survivors_last=s[..., self.cohort[-1]], survivors_oldest=s.T)
+        return sweep(catch, self.m, step, assumed, plus_group=False)
 
 
 def _last_cells(table: Array) -> Array:
