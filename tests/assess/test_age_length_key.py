@@ -22,6 +22,7 @@ def test_a_census_gives_the_catch_exactly():
     assert (raised.catch * raised.catch_weight).sum() == pytest.approx(fish.kg.sum())
 
 
+@pytest.mark.trial
 def test_samples_recover_a_simulated_table_on_average():
     rng = np.random.default_rng(2)
     table = 10_000 * np.array([[2, 15, 3, 2, 1], [2, 3, 14, 2, 1], [2, 3, 3, 8, 1]])
@@ -68,6 +69,12 @@ def test_a_little_borrowing_is_only_noted():
     raised = KEY.raise_to(100, [15, 75], [1, 1], counts=[99, 1], borrow=True)
     assert raised.catch[3] == 1
     assert "borrowed" in raised.attrs["notes"][0]
+
+
+def test_borrowing_for_over_a_twentieth_of_the_fish_is_doubted():
+    with pytest.warns(UserWarning, match="with 6% of the measured fish"):
+        raised = KEY.raise_to(100, [15, 75], [1, 1], counts=[94, 6], borrow=True)
+    assert [doubt.kind for doubt in raised.attrs["doubts"]] == ["borrowed ages"]
 
 
 def test_an_age_with_no_catch_says_so():

@@ -1,12 +1,11 @@
 """Growth curves against R's, against a simulated truth, and on data that cannot give one."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 import pytest
 
 import fishlib as fl
+from fishlib._checks.notes import hushed
 from tests.peers import reference
 
 ERRORS = ["additive", "lognormal"]
@@ -71,8 +70,7 @@ def test_noise_gives_a_usable_curve_or_a_clear_error(error):
     rng = np.random.default_rng(0)
     for _ in range(25):
         ages, lengths = rng.uniform(0, 10, 8), rng.lognormal(3, 1, 8)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)
+        with hushed():
             try:
                 growth = fl.fit_growth(ages, lengths, error)
             except fl.InputError as refusal:

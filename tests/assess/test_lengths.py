@@ -1,14 +1,12 @@
 """Assessment from lengths: against TropFishR, against a known truth, and on users' labels."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import fishlib as fl
+from tests.peers import reference
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -18,8 +16,7 @@ GROWTH, GOAT_GROWTH, WEIGHT = fl.Growth(130, 0.1), fl.Growth(23.1, 0.59), (1e-5,
 
 
 def runs(name):
-    path = Path(__file__).parents[1] / "reference" / f"{name}.json"
-    peer = json.loads(path.read_text(encoding="utf-8"))
+    peer = reference(name)
     return [(settings, peer["results"][run]) for run, settings in peer["settings"]["runs"].items()]
 
 
@@ -47,6 +44,7 @@ def test_catch_curve_equals_tropfishr(catch, name):
         )
         heights = [x for x in peer["log_catch_over_dt"] if x is not None]
         assert_allclose(ours.points.log_rate, heights, rtol=1e-10)
+        assert_allclose(ours.points.line, peer["intercept"] - peer["z"] * ours.points.age)
 
 
 @pytest.mark.parametrize(("settings", "peer"), runs("length_cohort_senegal_hake"))
@@ -75,6 +73,11 @@ def test_a_steady_stock_is_recovered_from_unequal_classes():
     assert_allclose(found.n, n, rtol=0.01)
     assert_allclose(found.f, 0.3, rtol=0.01)
     assert fl.length_catch_curve(catch, GROWTH, (10, 45)).z == pytest.approx(0.58, rel=0.01)
+
+
+def test_an_unfished_stock_holds_its_recruits_for_one_over_m_years():
+    unfished = fl.thompson_bell(jones(), GROWTH, 0.28, 0, weight=WEIGHT)
+    assert unfished.n.loc[0] == pytest.approx(jones().n.loc[6] / 0.28)
 
 
 def test_no_effort_gives_a_negative_number():
@@ -177,6 +180,12 @@ def test_catch_curve_refuses_a_bad_range(lengths, words):
 def test_catch_curve_doubts_the_rising_side():
     with pytest.warns(UserWarning, match="still rises up to the class at 12"):
         fl.length_catch_curve(GOATFISH, GOAT_GROWTH, (9, 20))
+
+
+def test_catch_curve_doubts_a_slope_that_may_be_zero():
+    with pytest.warns(UserWarning, match="interval of Z includes 0"):
+        curve = fl.length_catch_curve(labelled([30, 32, 34, 36], [50, 20, 45, 5]), GROWTH, (30, 36))
+    assert curve.interval[0] < 0 < curve.z
 
 
 def test_another_m_in_the_prediction_is_noticed():

@@ -1,9 +1,5 @@
 """Surplus production, against MQMF, algebra and simulated truths."""
 
-import json
-import warnings
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,10 +7,16 @@ from scipy.optimize import minimize_scalar
 from scipy.stats import t as student
 
 import fishlib as fl
+from fishlib._checks.notes import hushed, of_kind
 from fishlib._numerics import descent
+from tests.peers import reference
 
 HAKE, LOBSTER = "namibian_hake", "new_zealand_rock_lobster"
 STOCKS = [HAKE, LOBSTER, "south_atlantic_albacore", "eastern_pacific_yellowfin"]
+SURPLUS = {
+    "schaefer": lambda b, r, k: r * b * (1 - b / k),
+    "fox": lambda b, r, k: r * b * np.log(k / b),
+}
 
 
 def data(name):
@@ -22,8 +24,7 @@ def data(name):
 
 
 def quietly(function, *arguments):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)
+    with hushed():
         return function(*arguments)
 
 
@@ -58,17 +59,51 @@ def fit():
 @pytest.mark.parametrize("curve", ["schaefer", "fox"])
 @pytest.mark.parametrize("name", STOCKS)
 def test_equals_mqmf(name, curve, start):
-    path = Path(__file__).parents[1] / "reference" / f"production_{name}.json"
-    results = json.loads(path.read_text(encoding="utf-8"))["results"]
+    results = reference(f"production_{name}")["results"]
     peer = results[curve + ("_free_start" if start == "free" else "")]
     ours = quietly(fl.production, data(name).catch, data(name).cpue, curve, start)
     assert ours.nll == pytest.approx(peer["nll"], abs=1e-3)
+    estimated = ["r", "K", "q", "sigma", *(["first biomass"] if start == "free" else [])]
+    assert ours.aic == pytest.approx(2 * peer["nll"] + 2 * len(estimated), abs=2e-3)
     np.testing.assert_allclose(ours.biomass, peer["biomass"]["values"], rtol=1e-3)
     if peer.get("no_finite_optimum"):
         assert "cannot determine MSY" in ours.doubts[0]
     else:
         for key in ["r", "K", "q", "sigma", "msy"]:
             assert getattr(ours, key.lower()) == pytest.approx(peer[key], rel=1e-3)
+
+
+@pytest.mark.parametrize("curve", SURPLUS)
+def test_msy_bmsy_and_fmsy_are_at_the_peak_of_the_curve(curve):
+    found = fl.production(hake.catch, hake.cpue, curve)
+    b = np.linspace(1, found.k, 100_000)
+    surplus = SURPLUS[curve](b, found.r, found.k)
+    msy, bmsy = surplus.max(), b[surplus.argmax()]
+    assert (found.msy, found.bmsy, found.fmsy) == pytest.approx((msy, bmsy, msy / bmsy), rel=1e-4)
+
+
+def test_status_and_the_display_give_the_true_stock():
+    b = schaefer(0.45, 2600, hake.catch)
+    found = fl.production(hake.catch, 0.002 * b)
+    np.testing.assert_allclose(found.status().stock, b / (2600 / 2), rtol=1e-4)
+    np.testing.assert_allclose(found.status().fishing, hake.catch / b / (0.45 / 2), rtol=1e-4)
+    after = b[1988] + SURPLUS["schaefer"](b[1988], 0.45, 2600) - hake.catch[1988]
+    assert found.project(0).biomass[1989] == pytest.approx(after, rel=1e-4)
+    assert f"Biomass in 1989: {after:,.0f}, or {after / 2600:.0%} of K" in repr(found)
+
+
+def test_a_residual_is_the_log_of_observed_over_fitted(fit):
+    expected = fit.q * schaefer(fit.r, fit.k, hake.catch)
+    np.testing.assert_allclose(fit.fitted.loc[:1988], expected)
+    np.testing.assert_allclose(fit.residuals, np.log(hake.cpue / expected))
+
+
+def test_a_stock_that_was_never_seen_near_bmsy_is_doubted():
+    b = pd.Series(np.resize([100.0, 120, 150, 130, 110], 11), range(1980, 1991))
+    catch = (b + SURPLUS["schaefer"](b, 0.5, 1000) - b.shift(-1)).dropna()
+    found = quietly(fl.production, catch, b, "schaefer", "free")
+    assert found.bmsy == pytest.approx(500, rel=1e-3)
+    assert of_kind("extrapolated", found.doubts)
 
 
 def test_an_exact_index_with_gaps_gives_back_the_truth():
@@ -86,13 +121,23 @@ def test_units_order_and_float_years_change_nothing(fit, unit):
     assert (other.r, other.k / unit, other.nll) == pytest.approx((fit.r, fit.k, fit.nll), rel=1e-5)
 
 
-def test_the_interval_ends_where_a_plain_profile_crosses(fit):
+@pytest.mark.parametrize("level", [0.8, 0.95])
+def test_the_interval_ends_where_a_plain_profile_crosses(fit, level):
     def squares(r, msy):
         return np.log(hake.cpue / schaefer(r, 4 * msy / r, hake.catch)).var(ddof=0)
 
-    for end in fit.msy_interval():
+    t = student.ppf((1 + level) / 2, 21)  # 24 years, less r, K and q
+    for end in fit.msy_interval(level):
         least = minimize_scalar(squares, bounds=(0.25, 0.47), args=(end,)).fun
-        assert least / fit.sigma**2 == pytest.approx(1 + student.ppf(0.975, 21) ** 2 / 21, rel=1e-3)
+        assert least / fit.sigma**2 == pytest.approx(1 + t**2 / 21, rel=1e-3)
+        rise = 24 / 2 * np.log(least / fit.sigma**2)
+        assert fit.profile(end).iloc[0] == pytest.approx(rise, rel=1e-3)
+
+
+def test_a_free_start_costs_the_interval_a_degree_of_freedom():
+    found = fl.production(hake.catch, hake.cpue, start="free")
+    rise = 24 / 2 * np.log(1 + student.ppf(0.975, 20) ** 2 / 20)
+    np.testing.assert_allclose(found.profile(found.msy_interval()), rise, rtol=5e-3)
 
 
 def test_the_profile_finds_the_narrow_valley_of_a_depleted_stock():
@@ -108,6 +153,7 @@ def test_the_profile_finds_the_narrow_valley_of_a_depleted_stock():
     assert found.nll + found.profile(0.43 * 1000 / 4).iloc[0] <= at_truth
 
 
+@pytest.mark.trial
 def test_intervals_cover_the_truth(fit):
     assert 0.87 <= coverage(fit, replicates=40, seed=1) < 1
 
@@ -137,8 +183,9 @@ def test_an_unsettled_search_says_so(monkeypatch):
 
 def test_catches_after_the_last_index_must_be_possible():
     catch = pd.concat([hake.catch, pd.Series({1989: 1500, 1990: 1500})])
-    with pytest.warns(UserWarning, match="whole of the fitted stock"):
-        assert (fl.production(catch, hake.cpue).biomass > 0).all()
+    found = quietly(fl.production, catch, hake.cpue)
+    assert "whole of the fitted stock" in of_kind("stock emptied", found.doubts)[0]
+    assert (found.biomass > 0).all()
 
 
 def test_a_quota_under_msy_settles_where_it_equals_the_surplus(fit):

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import fishlib as fl
+from fishlib._checks.notes import of_kind
 from fishlib.assess.state_space import data
 from fishlib.assess.state_space.doubts import vanished_sds
 from fishlib.assess.state_space.laplace import Laplace
@@ -61,6 +62,9 @@ def assert_equals_sam(run, sam):
     for name in ("ssb", "fbar", "recruits"):
         assert_agrees(getattr(run, name), sam[name], 1e-4)
         np.testing.assert_allclose(run.standard_errors[name], sam[name]["se_of_log"], rtol=0.005)
+        low, estimate, high = run.interval(name).to_numpy().T
+        for margin in (np.log(high / estimate), np.log(estimate / low)):
+            np.testing.assert_allclose(margin, 2 * np.array(sam[name]["se_of_log"]), rtol=0.005)
     theirs = sam["parameters"]
     sds = [theirs[f"log_sd_{kind}"] for kind in ("log_f", "recruitment", "survival", "catch")]
     sds += theirs["log_sd_survey"].values()
@@ -175,22 +179,51 @@ def test_a_survey_with_an_older_plus_group_is_pooled():
     np.testing.assert_allclose(np.exp(lined.log_index[:, -1]), pooled)
 
 
-@pytest.mark.parametrize("plus_group", [True, False])
+@pytest.fixture(scope="module", params=["with a plus group", "without"])
+def with_every_catch(request, truth, run):
+    return fl.state_space(truth.stock.with_ages(2, 7)) if request.param == "without" else run
+
+
 @pytest.mark.parametrize("year", [1700, 1712, 1724])
-def test_steps_over_a_year_without_catches(truth, year, plus_group):
-    whole = truth.stock if plus_group else truth.stock.with_ages(2, 7)
+def test_steps_over_a_year_without_catches(with_every_catch, year):
+    whole = with_every_catch.stock
     run = fl.state_space(with_catch(whole, year, np.nan))
     low, _, high = run.interval("fbar").loc[year]
-    assert low < fl.state_space(whole).fbar[year] < high
+    assert low < with_every_catch.fbar[year] < high
     tonnes = (whole.catch * whole.catch_weight).sum(axis=1)
     assert run.yields[year] == pytest.approx(tonnes[year], rel=0.35)
     np.testing.assert_allclose(run.yields.drop(year), tonnes.drop(year))
     assert fl.carry_forward(run, 1e5).last_catch == run.yields[1724]
 
 
-def test_a_closed_fishery_is_doubted(truth):
+def test_the_display_gives_the_last_years_interval(run):
+    estimate, error = run.ssb[1724], run.standard_errors.ssb[1724]
+    low, high = estimate * np.exp([-2 * error, 2 * error])
+    assert f"95% interval {low:,.0f} to {high:,.0f}" in repr(run)
+
+
+def test_a_catch_residual_is_the_log_of_observed_over_fitted(run):
+    z = run.f + run.stock.m
+    expected = run.n * run.f / z * (1 - np.exp(-z))
+    np.testing.assert_allclose(run.residuals["catch"], np.log(run.stock.catch / expected))
+
+
+def test_a_last_f_that_no_recent_data_settle_is_doubted():
+    truth = simulated(45, seed=1)
+    [survey] = truth.stock.surveys
+    stock = with_catch(truth.stock, slice(1713, None), np.nan)
+    run = fl.state_space(stock.replace(surveys=[survey.replace(index=survey.index.loc[:1712])]))
+    errors = run.standard_errors.fbar
+    assert errors[1706] < 0.2 and errors[1744] > 0.4
+    assert any("barely settle the last mean F" in doubt for doubt in run.doubts)
+
+
+def test_a_closed_fishery_is_doubted_in_every_table(truth):
     with pytest.warns(UserWarning, match="catch is 0 in 1712"):
-        fl.state_space(with_catch(truth.stock, 1712, 0))
+        run = fl.state_space(with_catch(truth.stock, 1712, 0))
+    [doubt] = of_kind("closed fishery", run.doubts)
+    for table in (run.interval("ssb"), run.sigmas, run.standard_errors):
+        assert doubt in table.attrs["doubts"]
 
 
 def test_units_change_nothing(truth, run):
@@ -222,6 +255,7 @@ def test_feeds_the_plots_and_a_retrospective(truth, run):
     assert abs(past.mohn_rho.ssb) < 0.2
 
 
+@pytest.mark.trial
 def test_intervals_cover_about_as_often_as_they_say():
     assert coverage(12).mean().between(0.88, 0.99).all()
 
