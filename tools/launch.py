@@ -31,7 +31,7 @@ python start.py export ...       write the gradebook and feedback.zip for the pl
 python start.py book             build the course as a site, in the folder book
 
 python start.py test             run the tests (further arguments go to pytest)
-python start.py lint             run ruff and mypy
+python start.py lint             run ruff and mypy, and check what imports what
 python start.py refresh [02 ..]  rebuild notebooks from their twins in notebooks/text
 python start.py installs         try the course as installed from a wheel and from git
 python start.py floors           run the tests on the oldest packages that we allow
@@ -56,7 +56,7 @@ COMMANDS = {
     "mark": Command(["fishlib mark"], takes_paths=True),
     "book": Command(["tools.book"], "book"),
     "test": Command(["pytest"], "test"),
-    "lint": Command(["ruff check", "ruff format --check", "mypy"], "lint"),
+    "lint": Command(["ruff check", "ruff format --check", "mypy", "tools.layers"], "lint"),
     "refresh": Command(["tools.refresh"]),
     "installs": Command(["tools.installs"]),
     "floors": Command(["tools.floors"]),

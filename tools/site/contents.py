@@ -11,7 +11,16 @@ PARTS = {
 }
 YOUR_TURN, LOOK_UP = "Your turn", "To look up"
 # Any other page of the manual comes between these, in the order of the alphabet.
-FIRST = ["glossary", "stocks", "agreement", "library", "formats", "installing", "instructors"]
+FIRST = [
+    "glossary",
+    "doubts",
+    "stocks",
+    "agreement",
+    "library",
+    "formats",
+    "installing",
+    "instructors",
+]
 LAST = ["speed", "developing"]
 
 
