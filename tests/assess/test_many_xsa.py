@@ -44,6 +44,29 @@ def test_each_version_gets_the_answer_that_it_gets_alone(name, settings):
         np.testing.assert_allclose(f[k], alone.f, rtol=1e-7)
 
 
+@pytest.mark.parametrize(
+    ("settings", "last_years", "zero_catch", "years_worked"),
+    [
+        ({}, 2, False, 20),
+        ({}, 25, False, 25),
+        ({}, 2, True, 36),
+        ({"taper_power": 0}, 2, False, 36),
+        ({"taper_years": 8, "shrink_f_years": 12}, 2, False, 13),
+        ({"power_model_up_to_age": 3, "shrink_n": True}, 2, False, 20),
+    ],
+)
+def test_skipping_early_years_leaves_the_last_ones_as_they_were(
+    settings, last_years, zero_catch, years_worked
+):
+    versions = noisy(fl.load("icelandic_haddock"), 2)
+    if zero_catch:
+        versions.catch[1, -3, -2] = 0
+    options = xsa_options(partial(fl.xsa, **settings))
+    whole, cut = (np.array(xsa_each(versions, options, years)) for years in (None, last_years))
+    np.testing.assert_allclose(cut[:, :, -years_worked:], whole[:, :, -years_worked:], rtol=1e-7)
+    assert np.isnan(cut[:, :, :-years_worked]).all()
+
+
 @pytest.mark.parametrize("equation", ["pope", "exact"])
 def test_a_version_that_fails_leaves_the_others_alone(equation):
     versions = noisy(fl.load("icelandic_haddock").between(2000, 2014), 3)

@@ -5,6 +5,7 @@ looks for no doubts.
 """
 
 import inspect
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,6 +20,7 @@ from ..tuning.versions import Versions
 from ..vpa.plus_group import with_plus_group
 from . import prepare, xsa
 from .model import ROUNDS_BEFORE_POWER_MODEL, Survivors
+from .settings import Settings
 
 AT_ONCE = 100  # versions: more would not stay in the processor's cache
 
@@ -34,32 +36,54 @@ def xsa_options(method: Method) -> dict[str, Any] | None:
     return defaults | given if method is xsa and given.keys() <= defaults.keys() else None
 
 
-def xsa_each(versions: Versions, options: dict[str, Any]) -> tuple[Array, Array]:
+def xsa_each(
+    versions: Versions, options: dict[str, Any], last_years: int | None = None
+) -> tuple[Array, Array]:
     """N and F as [version, year, age], with NaN for a version in which XSA does not settle.
 
-    The versions must have the same gaps in their surveys.
+    The versions must have the same gaps in their surveys. If only so many `last_years` are wanted,
+    the years that have no bearing on them are skipped, and left as NaN.
     """
     catch, m, lined, settings, _ = prepare(versions.stock, **options)
-    surveys = [_in_each_version(survey, versions) for survey in lined]
-    model = Survivors(versions.catch[..., : catch.shape[1]], m, surveys, settings)
+    first = 0 if last_years is None else _first_year_needed(versions.catch, settings, last_years)
+    surveys = [_in_each_version(survey, versions, first) for survey in lined]
+    recent = slice(settings.recent.start - first, None)
+    settings = replace(settings, taper=settings.taper[first:], recent=recent)
+    model = Survivors(versions.catch[:, first:, : catch.shape[1]], m[first:], surveys, settings)
     batches = np.array_split(np.arange(len(versions)), -(-len(versions) // AT_ONCE))
+    n, f = np.full((2, len(versions), *catch.shape), np.nan)
     with np.errstate(all="ignore"):
-        n, f = np.concatenate([_settled(model, batch) for batch in batches], axis=1)
+        for batch in batches:
+            n[batch, first:], f[batch, first:] = _settled(model, batch)
         # The plus group is added year by year, so the versions can stand as one long table.
         all_m = np.broadcast_to(versions.stock.m.to_numpy(), versions.catch.shape)
         long = (table.reshape(-1, table.shape[-1]) for table in (n, f, versions.catch, all_m))
-        n, f = with_plus_group(*long)
-    return n.reshape(all_m.shape), f.reshape(all_m.shape)
+        n, f = (table.reshape(all_m.shape) for table in with_plus_group(*long))
+    n[:, :first] = np.nan  # the plus group too
+    return n, f
 
 
-def _in_each_version(survey: SurveyIndex, versions: Versions) -> SurveyIndex:
-    """The lined-up survey, with each version's own index in the cells that are used."""
+def _first_year_needed(catch: Array, settings: Settings, last_years: int) -> int:
+    """The row from which XSA gives the same `last_years` as it does from the whole table.
+
+    XSA works backwards, so an early year reaches a later one only through the fit of the surveys,
+    which the taper cuts off, or as one of the years that F is shrunk towards.
+    """
+    needed = max(last_years, settings.shrink_f_years + 1)
+    first = max(min(settings.recent.start, catch.shape[1] - needed), 0)
+    # The exception: what stands in for a zero catch, or a zero F, is taken from all the years.
+    return int(first) if (catch[:, first:] > 0).all() else 0
+
+
+def _in_each_version(survey: SurveyIndex, versions: Versions, first: int) -> SurveyIndex:
+    """The lined-up survey from row `first`, with each version's index in the cells that are used."""
     stock = versions.stock
     place = list(named_surveys(stock)).index(survey.name)
     table = stock.surveys[place].index
     rows, columns = table.index.get_indexer(stock.years), table.columns.get_indexer(survey.columns)
     index = versions.indices[place][:, rows[:, None], columns]
-    return survey._replace(log_index=np.log(np.where(np.isnan(survey.log_index), np.nan, index)))
+    used = np.where(np.isnan(survey.log_index), np.nan, index)
+    return survey._replace(log_index=np.log(used[:, first:]))
 
 
 def _settled(model: Survivors, batch: Array) -> Array:

@@ -60,7 +60,8 @@ class Assessor:
     def __call__(self, data: Versions, ssb_years: int) -> tuple[Estimate, Array]:
         """The estimates, and in which futures they can be used."""
         if self.options is not None and data.have_same_gaps():
-            estimate = estimate_from(data.stock, *xsa_each(data, self.options), ssb_years)
+            n, f = xsa_each(data, self.options, last_years=ssb_years)
+            estimate = estimate_from(data.stock, n, f, ssb_years)
             reasons = [UNSETTLED] * len(data)
         else:
             estimate, reasons = self._one_by_one(data, ssb_years)

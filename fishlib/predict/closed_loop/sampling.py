@@ -92,7 +92,7 @@ class Records:
         indices = [survey.index_in(rows) for survey in self.surveys]
         stock = Stock(
             pd.DataFrame(self.catch[0, rows], years, real.ages),
-            **{name: pd.DataFrame(t[rows], years, real.ages) for name, t in self.biology.items()},
+            **{name: table[rows] for name, table in self.biology.items()},
             plus_group=real.plus_group,
             fbar_ages=real.fbar_ages,
             recruit_lag=real.recruit_lag,
