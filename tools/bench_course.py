@@ -1,4 +1,4 @@
-"""The benchmark's rows for what a user waits for: sliders, importing, handing out and marking."""
+"""The benchmark's rows for what a user waits for: chapters, sliders, importing and marking."""
 
 import contextlib
 import io
@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -24,8 +25,32 @@ from fishlib.classroom.marking.mark_class import mark
 from fishlib.course.key import key_for
 from fishlib.show.sliders import Explorer
 
-from .refresh import ROOT
+from .refresh import ROOT, built
 from .timing import Row, ratio, seconds
+
+
+def seconds_to_run(twin: Path) -> float:
+    """The processor time of a new kernel that runs the chapter, its start included."""
+
+    def clock() -> float:
+        if sys.platform == "win32":  # it keeps no count of a child process's time
+            return time.perf_counter()
+        return os.times().children_user + os.times().children_system
+
+    started = clock()
+    built(twin, ROOT / "notebooks")
+    return clock() - started
+
+
+def chapters() -> Iterator[Row]:
+    twins = {twin.name[:2]: twin for twin in sorted(ROOT.glob("notebooks/text/[0-9]*.py"))}
+    standard = twins.pop("02")
+    # The better of two, since the first run may have to fill the caches of Python and matplotlib.
+    yardstick = min(seconds_to_run(standard) for _ in range(2))
+    for number, twin in twins.items():
+        took = seconds_to_run(twin)
+        measured = f"{took / yardstick:.2f} ({took:.1f} / {yardstick:.1f} s)"
+        yield f"Chapter {number} / chapter 02", "3", measured
 
 
 def explorers_of(path: Path) -> list[Explorer]:

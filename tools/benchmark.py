@@ -15,7 +15,7 @@ import fishlib as fl
 
 from . import bare
 from .bench_closed_loop import closed_loops
-from .bench_course import classes, importing, sliders
+from .bench_course import chapters, classes, importing, sliders
 from .bench_long_term import long_term
 from .bench_state_space import state_space
 from .timing import Row, peak_bytes, ratio
@@ -81,6 +81,7 @@ GROUPS = {
         futures,
         long_term,
         closed_loops,
+        chapters,
         sliders,
         importing,
         classes,
