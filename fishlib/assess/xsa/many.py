@@ -22,7 +22,7 @@ from . import prepare, xsa
 from .model import ROUNDS_BEFORE_POWER_MODEL, Survivors
 from .settings import Settings
 
-AT_ONCE = 100  # versions: more would not stay in the processor's cache
+AT_ONCE = 100  # versions in a batch; a larger one outgrows the processor's cache, and is slower
 
 
 def xsa_options(method: Method) -> dict[str, Any] | None:
@@ -96,7 +96,8 @@ def _settled(model: Survivors, batch: Array) -> Array:
         good = np.flatnonzero(np.isfinite(log_s).all(axis=1))
         tables[:, good] = some.only(good).tables(log_s[good])
     except InputError:
-        # One runaway stops the exact equation for the whole batch, so halve it to find which.
+        # The exact equation refuses the whole batch for one impossible version. Halve it, until
+        # that version stands alone and is left as NaN.
         if len(batch) > 1:
             return np.concatenate([_settled(model, half) for half in np.array_split(batch, 2)], 1)
     return tables

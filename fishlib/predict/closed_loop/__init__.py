@@ -15,7 +15,7 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.inputs import Values
-from ..._checks.notes import as_doubts, hushed
+from ..._checks.notes import Doubt, hushed
 from ..._progress import progress
 from ...assess.assessment import Assessment
 from ...assess.tuning.rerun import Method
@@ -35,7 +35,7 @@ from .sampling import Records, Troubles
 from .working_group import WorkingGroup
 
 FEWEST_YEARS = 3  # of data, for the first assessment
-WILD = 3  # a factor between the estimate and the truth
+WILD = 3  # an estimate is wild if it is over 3 times the truth, or under a third of it
 
 
 def closed_loop(
@@ -62,10 +62,22 @@ def closed_loop(
 ) -> ClosedLoop:
     """Manage `replicates` futures, and assess each of them afresh every year (chapter 18).
 
-    The `assessment` is taken as the true past, and `carry_forward` gives its future. Catches and
-    surveys are simulated from both, `method(stock)` is run on them, and `rule(seen)` gets what
-    follows from that estimate. One `seed` gives every rule the same luck, and the recruits the
-    luck that they have in `simulate`.
+    The `assessment` is taken as the true past, and `carry_forward` gives its future. Each year:
+
+        1. `method(stock)` assesses the data so far, and its estimate is carried
+           to 1 January                                     working_group.WorkingGroup.look
+        2. `rule(seen)` sets a target from that estimate    rules.simulation.manage
+        3. the fleet takes target (1 + overshoot) (1 + unreported) from the true
+           stock                                            projection.Projection.fish
+        4. the year's true N and F are sampled, which gives the next data:
+
+           C = (F / Z) (1 - exp(-Z)) N / (1 + unreported)   sampling.reported_catch
+           I = q N exp(-t Z) exp(epsilon)                   sampling.survey_index
+           q after k years = q (1 + survey_drift)^k         sampling.drifted_q
+
+    To read one: `from fishlib.predict.closed_loop import sampling`, then `sampling??`. The steps 2
+    and 3 are shared with `simulate`, and are in `fishlib.predict`. One `seed` gives every rule the
+    same luck, and the recruits the luck that they have in `simulate`.
 
     lag: the years from the last data to the quota. With 2, the year between is assumed to take
         its quota.
@@ -105,7 +117,8 @@ def closed_loop(
         survey_drift=inputs.number(survey_drift, "survey_drift, a share like 0.03,", -0.5, 0.5),
         unreported=_share(unreported, "unreported"),
     )
-    excess = (1 + _share(overshoot, "overshoot", -1)) * (1 + troubles.unreported) - 1
+    # The catch that is hidden is a share of all that is reported, the overshoot included.
+    over_target = (1 + _share(overshoot, "overshoot", -1)) * (1 + troubles.unreported) - 1
     stream = streams(seed)
     luck = _luck(start, count, stream, implementation_cv, autocorrelation)
     at_sea, on_land = _with_m(start, true_m, "true_m"), _with_m(start, assumed_m, "assumed_m")
@@ -117,12 +130,12 @@ def closed_loop(
     assessor = Assessor(method, executor)
     group = WorkingGroup(records, assessor, assessment, on_land, lag=lag, max_f=max_f)
     manager, observer = Manager(rule, count), cast(Observer, group)
-    history = manage(truth, observer, manager, luck, years=years, overshoot=excess)
+    history = manage(truth, observer, manager, luck, years=years, overshoot=over_target)
     sampled = _sampled(progress(history, "Years", years), truth, records)
     futures = collected(sampled, at_sea, years, count)
 
-    own = [*assessor.verdict(), *_wild(np.array(group.estimated_ssb), futures.ssb.to_numpy())]
-    return ClosedLoop(futures, group, as_doubts(own))
+    wild = _wild_estimates(np.array(group.estimated_ssb), futures.ssb.to_numpy())
+    return ClosedLoop(futures, group, [*assessor.verdict(), *wild])
 
 
 def _sampled(history: Iterable[Year], truth: Projection, records: Records) -> Iterator[Year]:
@@ -132,16 +145,17 @@ def _sampled(history: Iterable[Year], truth: Projection, records: Records) -> It
         yield year
 
 
-def _wild(estimated: Array, true: Array) -> list[str]:
+def _wild_estimates(estimated: Array, true: Array) -> list[Doubt]:
     """A doubt, if the method is often so far out that the test says little about the rule."""
     share = ((estimated > WILD * true) | (estimated < true / WILD)).mean()
     if share <= 0.05:
         return []
-    return [
+    words = (
         f"In {share:.0%} of years the estimated spawning stock is out by a factor of over {WILD}. "
         "Compare .estimated_ssb with .ssb. If you asked for no such trouble, the method may be too "
         "loose for these surveys: try partial(fl.xsa, shrink_f_se=0.5), or a lower q_plateau_age."
-    ]
+    )
+    return [Doubt("wild estimates", words)]
 
 
 def _luck(
@@ -151,20 +165,20 @@ def _luck(
     implementation_cv: float,
     autocorrelation: float,
 ) -> Luck:
-    """The luck of the fleet and the recruits. The errors of looking come from the data instead."""
-    cv, none = _share(implementation_cv, "implementation_cv"), repeat(np.ones(count))
+    """The luck of the fleet and the recruits. Errors of estimation come from the data, not here."""
+    cv, no_error = _share(implementation_cv, "implementation_cv"), repeat(np.ones(count))
     sigma, rho = start.recruitment.sigma, inputs.number(autocorrelation, "autocorrelation", -1, 1)
     return Luck(
-        start=none,
-        assessment=none,
-        cpue=none,
+        start=no_error,
+        assessment=no_error,
+        cpue=no_error,
         implementation=lognormal_errors(cv, count, stream["implementation"]),
         recruitment=random_deviations(sigma, rho, count, stream["recruitment"]),
     )
 
 
 def _share(value: float, name: str, low: float = 0) -> float:
-    """A checked setting that a user might give in percent."""
+    """A share, checked. One over 3 is refused, since it was probably meant as a percentage."""
     return inputs.number(value, f"{name}, a share like 0.2,", low, 3)
 
 
@@ -192,7 +206,8 @@ def _refuse_too_big(assessment: Assessment, years: int, count: int) -> None:
     """Stop a request that would use up a laptop's memory."""
     stock = assessment.stock
     rows = len(stock.years) + years
-    size = 8 * count * rows * len(stock.ages) * (12 + 4 * len(stock.surveys))
+    tables = 12 + 4 * len(stock.surveys)  # roughly how many each future holds at once
+    size = 8 * count * rows * len(stock.ages) * tables
     if size > MOST_BYTES or years > 500:
         raise InputError(
             f"{count:,} futures of {years:,} years would need about {size / 1e9:,.1f} GB. The "

@@ -1,6 +1,5 @@
 """Run the user's method on the data of every future, and keep count of what goes wrong."""
 
-import warnings
 from concurrent.futures import Executor
 from functools import partial
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, hushed
 from ...assess.assessment import Assessment
 from ...assess.tuning.rerun import Method
 from ...assess.tuning.versions import Versions
@@ -33,7 +33,8 @@ class Outcome(NamedTuple):
     """One run of the method: an estimate and its doubts, or else why there is none."""
 
     estimate: Estimate | None
-    remarks: tuple[str, ...]
+    doubts: tuple[Doubt, ...] = ()
+    failure: str = ""
 
 
 def estimate_from(stock: Stock, n: Array, f: Array, ssb_years: int, row: int = -1) -> Estimate:
@@ -55,7 +56,7 @@ class Assessor:
         self.method, self.executor, self.options = method, executor, xsa_options(method)
         self.runs = 0
         self.failures: list[str] = []
-        self.doubts: list[str] = []
+        self.doubts: list[Doubt] = []  # the first of each run that had any
 
     def __call__(self, data: Versions, ssb_years: int) -> tuple[Estimate, Array]:
         """The estimates, and in which futures they can be used."""
@@ -72,19 +73,17 @@ class Assessor:
         return estimate, good
 
     def _one_by_one(self, data: Versions, ssb_years: int) -> tuple[Estimate, list[str]]:
-        """The estimates, with NaN for a failure, and what to say of each that proves no good."""
+        """The estimates, with NaN for a failure, and for each the reason to give if it is unusable."""
         run_each = map if self.executor is None else self.executor.map
         futures = (data.only(slice(k, k + 1)) for k in range(len(data)))
-        # Threads share one list of filters, so it is put back here, once they have all finished.
-        with warnings.catch_warnings(action="ignore"):
-            outcomes = list(run_each(partial(_attempt, self.method, ssb_years), futures))
-        self.doubts += [remarks[0] for estimate, remarks in outcomes if estimate and remarks]
+        outcomes = list(run_each(partial(_attempt, self.method, ssb_years), futures))
+        self.doubts += [outcome.doubts[0] for outcome in outcomes if outcome.doubts]
         blank = (np.full(len(data.stock.ages), np.nan), np.nan, np.full(ssb_years, np.nan))
-        parts = zip(*(estimate or blank for estimate, _ in outcomes), strict=True)
-        reasons = [IMPOSSIBLE if estimate else remarks[0] for estimate, remarks in outcomes]
+        parts = zip(*(outcome.estimate or blank for outcome in outcomes), strict=True)
+        reasons = [outcome.failure or IMPOSSIBLE for outcome in outcomes]
         return Estimate(*map(np.array, parts)), reasons
 
-    def verdict(self) -> list[str]:
+    def verdict(self) -> list[Doubt]:
         """One doubt for all the failures, and one for all the doubts. If none worked, an error."""
         if len(self.failures) == self.runs:
             raise InputError(
@@ -92,29 +91,32 @@ class Assessor:
             )
         doubts = []
         if self.failures:
-            doubts.append(
+            words = (
                 f"{len(self.failures):,} of {self.runs:,} assessments failed, and .failed shows "
                 "which. In those years the rule saw the last good estimate, carried on with the "
                 f"reported catch. The first, {self.failures[0]}"
             )
+            doubts.append(Doubt("failed assessments", words))
         if self.doubts:
-            doubts.append(
+            words = (
                 f"{len(self.doubts):,} of {self.runs:,} assessments had doubts, and were used all "
                 f"the same. The first: {self.doubts[0]}"
             )
+            doubts.append(Doubt("doubtful assessments", words))
         return doubts
 
 
 def _attempt(method: Method, ssb_years: int, data: Versions) -> Outcome:
-    """Assess one future. A method may fail on some data, but must not answer another question."""
+    """Assess one future. A failure is recorded, but a result for other ages or years is refused."""
     stock = data.one(0)
     try:
-        with warnings.catch_warnings(action="ignore"):  # also in another process
+        # Here, and not around all the futures, since this may run in another thread or process.
+        with hushed(), np.errstate(all="ignore"):
             run = method(stock)
     except InputError as error:
-        return Outcome(None, (str(error),))
+        return Outcome(None, failure=str(error))
     except Exception as error:
-        return Outcome(None, (f"{type(error).__name__}: {error}",))
+        return Outcome(None, failure=f"{type(error).__name__}: {error}")
     inputs.expect(run, Assessment, "The method must return an assessment.")
     own = run.stock
     if not own.ages.equals(stock.ages) or own.years[-1] != stock.years[-1]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt
 from ...assess.tuning.versions import Versions
 from ...errors import InputError
 from ...stock import Stock
@@ -20,6 +21,8 @@ class ClosedLoop(Futures):
         before spawning, it takes last year's F for those months.
     failed: where the assessment failed, so that the last good one was carried on.
 
+    `notes` and `doubts` have those of the starting assessment and the curve, and the loop's own.
+
     >>> import fishlib as fl
     >>> run = fl.xsa(fl.load("icelandic_haddock"))
     >>> rule = fl.rules.ConstantCatch(30_000)
@@ -32,12 +35,12 @@ class ClosedLoop(Futures):
     failed: pd.DataFrame
     _data: Versions
 
-    def __init__(self, truth: Futures, group: WorkingGroup, doubts: Sequence[str]) -> None:
+    def __init__(self, truth: Futures, group: WorkingGroup, doubts: Sequence[Doubt]) -> None:
         """Add the working group's side of the story to the truth."""
         names = ("ssb", "yields", "fbar", "recruits", "capped")
         tables = {name: getattr(truth, name).to_numpy() for name in names}
         tables |= {"estimated_ssb": np.array(group.estimated_ssb), "failed": np.array(group.failed)}
-        super().__init__(truth.ssb.index, tables, [*truth.doubts, *doubts], truth.notes)
+        super().__init__(truth.ssb.index, tables, truth.notes, doubts)
         self._keep(_data=group.records.up_to(truth.ssb.index[-1]))
 
     def data(self, replicate: int) -> Stock:

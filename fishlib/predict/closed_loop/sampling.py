@@ -1,7 +1,6 @@
 """The data that a simulated stock gives (chapter 18): catches at age, and surveys.
 
-    reported catch = N (F / Z) (1 - exp(-Z)) / (1 + unreported), times noise
-    index          = q (1 + drift)^years N exp(-t Z), times noise
+The chapter's three equations come first. `Records` applies them year by year, and draws the noise.
 
 The past is sampled too, from the assessment that stands for the truth. So each future has its own
 data from the first year on, and no real catch or index is in them.
@@ -23,6 +22,24 @@ from ...survey import TOTALS, Survey
 from ..population import BIOLOGY, Population
 
 STILL_RUNNING = 3  # a survey goes on at the ages that it saw in any of so many last years
+
+
+def reported_catch(n: Array, f: Array, m: Array, unreported: float) -> Array:
+    """C = (F / Z) (1 - exp(-Z)) N, less the part that is hidden."""
+    return share_caught(f, m) * n / (1 + unreported)
+
+
+def survey_index(q: Array, alive: Array, epsilon: Array) -> Array:
+    """I = q N exp(-t Z) exp(epsilon), where `alive` is N exp(-t Z).
+
+    `SurveyIndex.log_seen` finds `alive`, also for a survey that lasts months or sums several ages.
+    """
+    return q * alive * np.exp(epsilon)
+
+
+def drifted_q(q: Array, d: float, k: int) -> Array:
+    """The catchability after k years of a drift d: q (1 + d)^k."""
+    return q * (1 + d) ** k
 
 
 class Troubles(NamedTuple):
@@ -71,13 +88,14 @@ class Records:
         """Sample the next year, from its true N, F and M."""
         row, troubles = self.filled, self.troubles
         years_managed = max(row + 1 - self.past, 0)
-        reported = n * share_caught(f, m) / (1 + troubles.unreported * (years_managed > 0))
+        reported = reported_catch(n, f, m, troubles.unreported if years_managed else 0)
         sd = _log_sd(troubles.catch_cv)
+        # Less half its variance, so that the noise leaves the mean catch as it is.
         noise = sd * self.stream.standard_normal(self.catch[:, row].shape) - sd**2 / 2
         self.catch[:, row] = reported * np.exp(noise)
         for survey in self.surveys:
-            drift = (1 + troubles.survey_drift) ** years_managed
-            survey.index[:, row] = drift * survey.sample(row, n, f + m, self.stream)
+            q = drifted_q(survey.q, troubles.survey_drift, years_managed)
+            survey.index[:, row] = survey.sample(row, q, n, f + m, self.stream)
         self.filled += 1
 
     def tonnes(self, year: int) -> Array:
@@ -109,7 +127,7 @@ class SimulatedSurvey:
         """Learn q and the noise from how the real survey fits the assessment."""
         n, z = assessment.n.to_numpy(), (assessment.f + assessment.stock.m).to_numpy()
         residuals, log_q = real.fit(np.log(np.where(n > 0, n, np.nan)), z)
-        self.log_q = _fitted_log_q(assessment, real, log_q)
+        self.q = _fitted_q(assessment, real, otherwise=np.exp(log_q))
         self.sd, self.shared = _scatter(residuals)
         if records.troubles.survey_cv is not None:
             self.sd[:] = _log_sd(records.troubles.survey_cv)
@@ -122,7 +140,7 @@ class SimulatedSurvey:
         self.index = np.empty((records.count, *self.taken.shape))
 
     def _summed(self, records: Records) -> Array | None:
-        """If the last column is a sum, what each fish adds to it, in the years to come too."""
+        """For a plus group or an index of biomass, what one fish adds to it, by year and age."""
         if self.real.summed is None:
             return None
         if not self.ageless:
@@ -130,15 +148,15 @@ class SimulatedSurvey:
         mature = records.biology["maturity"] if self.real.columns[0] == "ssb" else 1
         return records.biology["stock_weight"] * mature
 
-    def sample(self, row: int, n: Array, z: Array, stream: np.random.Generator) -> Array:
+    def sample(self, row: int, q: Array, n: Array, z: Array, stream: np.random.Generator) -> Array:
         """One year's index in every future. Part of its noise is shared by all ages."""
         this_year = self.real._replace(summed=None if self.summed is None else self.summed[row])
         with np.errstate(divide="ignore"):  # no fish give an index of 0
-            log_index = self.log_q + this_year.log_seen(np.log(n), z)
+            alive = np.exp(this_year.log_seen(np.log(n), z))
         year_effect = stream.standard_normal((len(self.index), 1))
         own = stream.standard_normal((len(self.index), len(self.sd)))
-        noise = self.sd * (np.sqrt(self.shared) * year_effect + np.sqrt(1 - self.shared) * own)
-        return np.where(self.taken[row], np.exp(log_index + noise), np.nan)
+        epsilon = self.sd * (np.sqrt(self.shared) * year_effect + np.sqrt(1 - self.shared) * own)
+        return np.where(self.taken[row], survey_index(q, alive, epsilon), np.nan)
 
     def index_in(self, rows: slice) -> Array:
         """The index of those years in every future, shaped like a Survey's."""
@@ -161,13 +179,13 @@ def _surveys_of(stock: Stock) -> list[SurveyIndex]:
         return []
 
 
-def _fitted_log_q(assessment: Assessment, survey: SurveyIndex, otherwise: Array) -> Array:
-    """The assessment's own ln q where it has one, so that the world keeps its plateau."""
+def _fitted_q(assessment: Assessment, survey: SurveyIndex, otherwise: Array) -> Array:
+    """The assessment's own q where it has one, so that ages which share a q there do so here."""
     fitted = assessment.catchability if isinstance(assessment, Fitted) else {}
     if survey.name not in fitted:
         return otherwise
     q = fitted[survey.name].reindex(survey.columns).to_numpy()
-    return np.where(q > 0, np.log(q), otherwise)
+    return np.where(q > 0, q, otherwise)
 
 
 def _scatter(residuals: Array) -> tuple[Array, float]:
@@ -175,6 +193,7 @@ def _scatter(residuals: Array) -> tuple[Array, float]:
     seen, residuals = np.isfinite(residuals), np.nan_to_num(residuals)
     sd = np.sqrt((residuals**2).sum(axis=0) / np.maximum(seen.sum(axis=0) - 1, 1))
     scaled, ages = residuals / (sd + TINY), seen.sum(axis=1)
+    # The square of a sum, less the squares, leaves the products of all pairs of different ages.
     products = (scaled.sum(axis=1) ** 2 - (scaled**2).sum(axis=1)).sum()
     return sd, float(np.clip(products / max((ages * (ages - 1)).sum(), 1), 0, 1))
 

@@ -18,7 +18,7 @@ from .sampling import Records
 
 
 class WorkingGroup:
-    """`known` is what it believes of each future, at the end of the last year of data."""
+    """The scientists. `known` is their estimate of each future, at the end of the data."""
 
     def __init__(
         self,
@@ -38,7 +38,8 @@ class WorkingGroup:
         known.year = population.year - lag
         known.survivors, known.waiting = np.zeros_like(known.n), deque([0.0] * self.ssb_years)
         n, f = assessment.n.to_numpy(), assessment.f.to_numpy()
-        self._believe(estimate_from(assessment.stock, n, f, self.ssb_years, -lag), self.no_luck > 0)
+        everywhere = np.full(records.count, True)
+        self._believe(estimate_from(assessment.stock, n, f, self.ssb_years, -lag), everywhere)
         # No quotas are on record for the past, so its catches stand for them.
         self.quotas = [records.tonnes(year) for year in range(known.year, population.year)]
         self.estimated_ssb: list[Array] = []
@@ -47,7 +48,8 @@ class WorkingGroup:
     def look(self, years_passed: int) -> Seen:
         """Assess the data up to `lag` years ago, and forecast from there to this 1 January."""
         known = self.known
-        if years_passed:  # the fallback, which each good assessment then replaces
+        if years_passed:
+            # Carry last year's estimate on with the reported catch, in case the assessment fails.
             known.next_year(self.no_luck)
             known.fish(self.records.tonnes(known.year), is_quota=True)
         estimate, good = self.assessor(self.records.up_to(known.year), self.ssb_years)
@@ -64,9 +66,10 @@ class WorkingGroup:
         return self._shown(outlook, years_passed, last_catch)
 
     def record(self, catch: Array, quota: Array) -> None:
-        """Remember the quota. A year under an Effort has its catch instead: the part not hidden."""
+        """Remember the quota or, in a year that had an Effort instead, the reported catch."""
         reported = catch / (1 + self.records.troubles.unreported)
-        self.quotas.append(np.where(quota == catch, reported, quota))
+        under_effort = quota == catch  # `manage` gives the true catch for want of a quota
+        self.quotas.append(np.where(under_effort, reported, quota))
 
     def _believe(self, estimate: Estimate, where: Array) -> None:
         """Take on the estimate, in the futures `where` it is good."""
