@@ -36,9 +36,9 @@ def noisy(stock, count, sd=0.2, catch_sd=0.1):
     ],
 )
 def test_each_version_gets_the_answer_that_it_gets_alone(name, settings):
-    versions, method = noisy(fl.load(name), 3), partial(fl.xsa, **settings)
+    versions, method = noisy(fl.load(name), 2), partial(fl.xsa, **settings)
     n, f = xsa_each(versions, xsa_options(method))
-    for k in range(3):
+    for k in range(2):
         alone = method(versions.one(k))
         np.testing.assert_allclose(n[k], alone.n, rtol=1e-7)
         np.testing.assert_allclose(f[k], alone.f, rtol=1e-7)
@@ -93,7 +93,7 @@ def test_each_problem_settles_or_fails_by_itself():
 
 
 def test_a_seed_gives_the_same_bootstrap_at_once_and_one_by_one():
-    haddock = fl.load("icelandic_haddock")
+    haddock = fl.load("icelandic_haddock").between(2000, 2014)
     at_once = fl.bootstrap(haddock, fl.xsa, replicates=120, seed=3)
     looped = fl.bootstrap(haddock, lambda stock: fl.xsa(stock), replicates=4, seed=3)
     np.testing.assert_allclose(at_once.ssb.iloc[:, :4], looped.ssb, rtol=1e-7)

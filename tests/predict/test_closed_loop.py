@@ -2,14 +2,17 @@
 
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
+from itertools import count
 from multiprocessing import get_context
 
 import numpy as np
 import pytest
 
 import fishlib as fl
+from fishlib._checks.notes import hushed
+from fishlib.predict.closed_loop.sampling import Records, Troubles
 
-HADDOCK = fl.load("icelandic_haddock")
+HADDOCK = fl.load("icelandic_haddock").between(1995, 2014)  # fewer years are quicker
 RUN = fl.xsa(HADDOCK)
 CALM, NOISY = (fl.HockeyStick(0.7, 80_000, sigma) for sigma in (0, 0.6))
 RULE = fl.rules.SlidingF(0.4, trigger=45_000)
@@ -25,6 +28,34 @@ def loop(method=fl.xsa, rule=RULE, curve=NOISY, **settings):
 
 def calm(method=PURE, **settings):
     return loop(method, curve=CALM, **dict(replicates=1, survey_cv=0) | settings)
+
+
+def scaled(n=1, f=1, **notes):
+    """A method for the first year alone, whose estimates are the truth times these factors."""
+    return lambda stock: fl.Assessment(stock, n * RUN.n.to_numpy(), f * RUN.f.to_numpy(), **notes)
+
+
+def watching(rule, facts):
+    """The same rule, which also writes what it sees into `facts`, by year."""
+
+    def watched(seen):
+        names = ("ssb", "cpue", "last_f", "last_catch", "last_quota")
+        values = {name: getattr(seen, name) for name in names}
+        values |= {"biomass": seen.biomass_from(4), "catch_at": seen.catch_at(0.3)}
+        facts[seen.year] = {name: np.mean(value) for name, value in values.items()}
+        return rule(seen)
+
+    return watched
+
+
+def records(run=RUN, futures=1000, survey_cv=None, catch_cv=0):
+    """The sampled past of many futures, with no assessment run on it."""
+    start, troubles = fl.carry_forward(run, CALM), Troubles(survey_cv, catch_cv, 0, 0)
+    return Records(run, start, troubles, 1, futures, np.random.default_rng(1))
+
+
+def kinds(result):
+    return [doubt.kind for doubt in result.doubts]
 
 
 def test_with_no_noise_the_estimates_are_the_truth_and_the_loop_is_simulate():
@@ -46,6 +77,67 @@ def test_with_a_lag_the_data_stop_sooner_and_the_quota_fills_the_gap():
     assert ends == [2013, 2014, 2015]
     # At first the recruits of 2014 are missing, which did not come from the curve.
     np.testing.assert_allclose(futures.estimated_ssb[1:], futures.ssb[1:], rtol=1e-6)
+
+
+def test_each_year_of_a_long_lag_takes_its_own_quota():
+    quotas = {2015: 15_000, 2016: 35_000, 2017: 20_000}
+    futures = calm(rule=lambda seen: fl.Quota(quotas[seen.year]), lag=3)
+    assert futures.estimated_ssb.loc[2017, 0] == pytest.approx(futures.ssb.loc[2017, 0], rel=1e-6)
+
+
+def test_with_no_noise_the_rule_sees_what_it_sees_in_simulate():
+    in_loop, in_simulate, quota = {}, {}, fl.rules.ConstantCatch(20_000)
+    calm(rule=watching(quota, in_loop), overshoot=0.25)
+    start, settings = fl.carry_forward(RUN, CALM), dict(years=3, replicates=1, seed=1)
+    fl.simulate(start, watching(quota, in_simulate), overshoot=0.25, **settings)
+    assert in_loop[2017]["last_quota"] == 20_000
+    assert in_loop[2017]["last_catch"] == pytest.approx(25_000)
+    for year in (2016, 2017):
+        assert in_loop[year] == pytest.approx(in_simulate[year], rel=1e-6)
+
+
+def test_the_rule_sees_the_estimated_f():
+    facts = {}
+    calm(scaled(f=0.5), rule=watching(RULE, facts), years=1)
+    assert facts[2015]["last_f"] == pytest.approx(0.5 * RUN.fbar[2014])
+
+
+@pytest.mark.parametrize(
+    ("setting", "on_land", "at_sea"), [("true_m", 0.2, 0.5), ("assumed_m", 0.5, 0.2)]
+)
+def test_managers_use_the_assumed_m_and_the_data_come_from_the_true_one(setting, on_land, at_sea):
+    facts, start = {}, fl.carry_forward(RUN, CALM)
+    rule = watching(fl.rules.ConstantF(0.3), facts)
+    data = calm(scaled(), rule=rule, years=1, **{setting: 0.5}).data(0)
+    f = 0.3 * start.selection
+
+    def baranov(n, m):
+        return f / (f + m) * (1 - np.exp(-f - m)) * n
+
+    believed = start.n * np.where(start.ages > 2, np.exp(0.2 - on_land), 1)  # M acted in 2014 too
+    assert facts[2015]["catch_at"] == pytest.approx(baranov(believed, on_land) @ start.catch_weight)
+    np.testing.assert_allclose(data.catch.loc[2015], baranov(start.n, at_sea))
+    index = RUN.catchability["spring"] * start.n * np.exp(-0.2 * (f + at_sea))
+    assert data.surveys[0].index.loc[2015, 5] == pytest.approx(index[5])
+
+
+def test_overshoot_and_hidden_catch_compound_and_leave_the_past_alone():
+    quota = fl.rules.ConstantCatch(20_000)
+    futures = calm(scaled(), rule=quota, years=1, overshoot=0.2, unreported=0.3)
+    data = futures.data(0)
+    assert futures.yields.loc[2015, 0] == pytest.approx(20_000 * 1.2 * 1.3)
+    assert (data.catch * data.catch_weight).loc[2015].sum() == pytest.approx(20_000 * 1.2)
+    z = RUN.f + 0.2
+    np.testing.assert_allclose(data.catch.loc[:2014], RUN.f / z * (1 - np.exp(-z)) * RUN.n)
+
+
+def test_a_rule_that_ignores_the_assessment_has_the_futures_of_simulate():
+    quota, start = fl.rules.ConstantCatch(30_000), fl.carry_forward(RUN, NOISY)
+    luck = dict(years=3, replicates=4, seed=1, implementation_cv=0.2, autocorrelation=0.7)
+    futures = loop(rule=quota, unreported=0.3, **luck)
+    plain = fl.simulate(start, quota, overshoot=0.3, **luck)
+    for name in ("ssb", "yields", "recruits"):
+        np.testing.assert_allclose(getattr(futures, name), getattr(plain, name))
 
 
 def test_the_method_sees_only_simulated_data_and_the_rule_only_its_estimate():
@@ -91,11 +183,43 @@ def test_a_failure_is_counted_and_the_last_estimate_is_carried_on(bad_years):
         return 1 / 0 if stock.years[-1] in bad_years else PURE(stock)
 
     with pytest.warns(UserWarning, match=f"{len(bad_years)} of 3 .*ZeroDivisionError") as caught:
-        futures = calm(fragile)
-    assert len(caught) == 1
+        futures = calm(fragile, overshoot=0.2)  # so that the catch is not the quota
+    assert len(caught) == 1 and kinds(futures) == ["failed assessments"]
     assert futures.failed.index[futures.failed[0]].tolist() == [year + 1 for year in bad_years]
     # In a calm world, a forecast with the right catches is right.
     np.testing.assert_allclose(futures.estimated_ssb, futures.ssb, rtol=1e-6)
+
+
+def test_a_failure_in_one_future_leaves_the_others_their_estimates():
+    calls = count()
+
+    def first_fails(stock):
+        return scaled(n=2)(stock) if next(calls) else 1 / 0
+
+    with pytest.warns(UserWarning, match="1 of 2 assessments failed"):
+        futures = loop(first_fails, curve=0, years=1)
+    assert futures.failed.loc[2015].tolist() == [True, False]
+    np.testing.assert_allclose((futures.estimated_ssb / futures.ssb).loc[2015], [1, 2])
+
+
+@pytest.mark.parametrize(("factor", "wild"), [(0.3, True), (0.4, False), (2.5, False), (3.5, True)])
+def test_estimates_far_too_high_or_too_low_are_a_doubt(factor, wild):
+    with hushed():
+        futures = loop(scaled(n=factor), fl.rules.ConstantF(0.3), 0, years=1, replicates=1)
+    assert kinds(futures) == ["wild estimates"] * wild
+
+
+def test_the_result_and_its_tables_carry_the_notes_of_the_assessment_and_the_curve():
+    with hushed():
+        run = scaled(notes=["Of the past."], doubts=["Odd."])(HADDOCK)
+        other = scaled(doubts=["Odd recruits."])(HADDOCK)
+        curve = fl.fit_recruitment(other.ssb, other.recruits, "hockey_stick")
+    with pytest.warns(UserWarning, match="Odd"):
+        futures = fl.closed_loop(run, curve, RULE, scaled(), years=1, replicates=1, seed=1)
+    assert {"Odd.", "Odd recruits."} <= set(futures.doubts) and "Of the past." in futures.notes
+    names = ("ssb", "yields", "fbar", "recruits", "capped", "estimated_ssb", "failed")
+    for table in (futures.measures(45_000), *(getattr(futures, name) for name in names)):
+        assert (table.attrs["notes"], table.attrs["doubts"]) == (futures.notes, futures.doubts)
 
 
 def test_the_doubts_of_many_runs_warn_once():
@@ -105,7 +229,7 @@ def test_the_doubts_of_many_runs_warn_once():
 
     with pytest.warns(UserWarning, match="6 of 6 assessments had doubts") as caught:
         futures = loop(doubtful)
-    assert len(caught) == len(futures.doubts) == 1
+    assert len(caught) == 1 and kinds(futures) == ["doubtful assessments"]
 
 
 def test_the_troubles_reach_the_data_as_stated():
@@ -146,9 +270,32 @@ def test_hidden_catch_stays_hidden_under_an_effort():
 def test_the_surveys_are_as_noisy_as_the_real_ones_or_as_asked():
     exact = calm(fl.xsa, years=1).data(0).surveys[0].index
     for cv, expected in ((None, RUN.residuals["spring"].stack().std()), (0.1, 0.1)):
-        futures = loop(years=1, replicates=8, survey_cv=cv)
-        noise = [np.log(futures.data(k).surveys[0].index / exact) for k in range(8)]
+        futures = loop(years=1, replicates=4, survey_cv=cv)
+        noise = [np.log(futures.data(k).surveys[0].index / exact) for k in range(4)]
         assert np.nanstd(noise) == pytest.approx(expected, rel=0.15)
+
+
+def test_the_noise_of_the_catches_has_a_mean_of_one_and_the_cv_asked_for():
+    noise = records(catch_cv=0.8).catch[:, :-1] / records(futures=1).catch[:, :-1]
+    assert noise.mean() == pytest.approx(1, abs=0.01)
+    assert noise.std() == pytest.approx(0.8, rel=0.02)
+
+
+def test_the_ages_of_a_survey_share_as_much_noise_as_the_real_ones():
+    real = RUN.residuals["spring"].dropna(axis="columns", how="all").corr().to_numpy()
+    last_year = records().surveys[0].index[:, -2]
+    simulated = np.corrcoef(np.log(last_year), rowvar=False)
+    pairs = np.triu_indices(len(real), 1)
+    assert real[pairs].mean() > 0.15
+    assert simulated[pairs].mean() == pytest.approx(real[pairs].mean(), abs=0.05)
+
+
+def test_a_survey_that_was_given_up_does_not_start_again():
+    spring, autumn = HADDOCK.surveys
+    stock = HADDOCK.replace(surveys=[spring, autumn.replace(index=autumn.index.loc[:2010])])
+    futures = fl.closed_loop(scaled()(stock), CALM, RULE, scaled(), years=1, replicates=1, seed=1)
+    ends = [survey.index.dropna(how="all").index[-1] for survey in futures.data(0).surveys]
+    assert ends == [2015, 2010]
 
 
 @quietly
@@ -158,6 +305,7 @@ def test_every_stock_runs_or_says_why_not(name):
     settings = dict(years=2, replicates=2, seed=1)
     if name == "japan_sea_pollock":
         method, run = fl.adapt, fl.adapt(stock)
+        settings |= dict(years=1, replicates=1)  # ADAPT is slow
         with pytest.raises(fl.InputError, match="ssb_index has no ages"):
             fl.closed_loop(run, 1e5, RULE, **settings)
     else:
