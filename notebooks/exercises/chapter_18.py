@@ -1,11 +1,13 @@
 """Chapter 18: testing the whole procedure."""
 
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 
 import fishlib as fl
+from fishlib.course.compare import is_blank
 from fishlib.course.exercise import Exercise
 
 exercise = {}
@@ -111,29 +113,50 @@ exercise[4] = Exercise(
         ```""",
 )
 
-run = fl.xsa(fl.load("icelandic_haddock"))
-curve = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick")
-cautious = fl.rules.SlidingF(0.25, trigger=90_000)
-diseased = fl.closed_loop(run, curve, cautious, true_m=0.35, years=12, replicates=100, seed=1)
-risks = diseased.measures(45_000)["value"]
-exercise[5] = Exercise(
-    right=risks["worst_year_risk"],
-    tolerance=0.01,
-    lesson="No rule is safe in every world. A less productive stock needs new reference points.",
-    mistakes={
-        "That is the risk of ever being under the limit. Take worst_year_risk.": risks["risk"],
-        "That is the percentage. Give it as a share from 0 to 1.": 100 * risks["worst_year_risk"],
-    },
-    nudge="`assumed_m` changes what the assessment is told. You want the one that changes the sea.",
-    worked=f"""
-        It is {risks["worst_year_risk"]:.2f}, so even the cautious rule fails here.
 
-        ```python
-        cautious = rules["F = 0.25, trigger 90 kt"]
-        diseased = fl.closed_loop(run, curve, cautious, true_m=0.35, **world)
-        risk_with_disease = diseased.measures(limit)["value"]["worst_year_risk"]
-        ```""",
-)
+@cache
+def disease():
+    run = fl.xsa(fl.load("icelandic_haddock"))
+    curve = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick")
+    cautious = fl.rules.SlidingF(0.25, trigger=90_000)
+    world = dict(years=12, replicates=100, seed=1)
+    diseased = fl.closed_loop(run, curve, cautious, true_m=0.35, **world)
+    risks = diseased.measures(45_000)["value"]
+    return Exercise(
+        right=risks["worst_year_risk"],
+        tolerance=0.01,
+        lesson="No rule is safe in every world. A less productive stock needs new reference points.",
+        mistakes={
+            "That is the risk of ever being under the limit. Take worst_year_risk.": risks["risk"],
+            "That is the percentage. Give it as a share from 0 to 1.": 100 * risks["worst_year_risk"],
+        },
+        nudge="`assumed_m` changes what the assessment is told. You want the one that changes the sea.",
+        worked=f"""
+            It is {risks["worst_year_risk"]:.2f}, so even the cautious rule fails here.
+
+            ```python
+            cautious = rules["F = 0.25, trigger 90 kt"]
+            diseased = fl.closed_loop(run, curve, cautious, true_m=0.35, **world)
+            risk_with_disease = diseased.measures(limit)["value"]["worst_year_risk"]
+            ```""",
+    )
+
+
+class Disease:
+    """Exercise 5. Its answer takes a closed loop, which is not run until a student needs it."""
+
+    def check(self, answer):
+        if is_blank(answer):  # every exercise gives the same reply to that
+            return exercise[1].check(answer)
+        return disease().check(answer)
+
+    def __getattr__(self, name):
+        if name.startswith("_"):  # notebooks and pytest probe objects for such names
+            raise AttributeError(name)
+        return getattr(disease(), name)
+
+
+exercise[5] = Disease()
 
 exercise[6] = Exercise(
     nudge="What does a retrospective compare the assessment with? What did the short cut leave out?",

@@ -288,8 +288,8 @@ print(f"Its scatter: {error.to_numpy().std():.2f}")
 print(f"r:           {np.corrcoef(last_year, this_year)[0, 1]:.2f}")
 
 # %% [markdown] slideshow={"slide_type": ""}
-# The short cut had the right scatter. But two thirds of each error is still there a year later, and
-# on average the estimate is 5% too high.
+# The short cut had the right scatter. But about two thirds of each error is still there a year later,
+# and on average the estimate is 5% too high.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `.ravel()` lays a table out as one long row. The mean of the error is called the **bias**.
@@ -389,25 +389,34 @@ troubles = {
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Which rules survive?
 #
-# Our rule gets two rivals: a cautious one, and a small constant catch that ignores the assessment.
+# Our rule gets a cautious rival. Each of them meets each trouble, in a closed loop of its own.
 
 # %% slideshow={"slide_type": ""}
 rules = {
     "F = 0.4": rule,
     "F = 0.25, trigger 90 kt": fl.rules.SlidingF(0.25, trigger=90_000),
-    "constant 25 kt": fl.rules.ConstantCatch(25_000),
 }
-risks, catches, tests = pd.DataFrame(), pd.DataFrame(), {}
+tests = {("F = 0.4", "honest data"): full, ("F = 0.4", "drift of 4%"): drifting[4]}
 for name in rules:
     for trouble, settings in troubles.items():
-        tests[name, trouble] = fl.closed_loop(run, curve, rules[name], **settings, **world)
-        measures = tests[name, trouble].measures(limit)["value"]
-        risks.loc[name, trouble] = measures["worst_year_risk"]
-        catches.loc[name, trouble] = measures["mean_yield"]
+        if (name, trouble) not in tests:
+            tests[name, trouble] = fl.closed_loop(run, curve, rules[name], **settings, **world)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# That is twelve closed loops, so it takes a little while. `tests` keeps each under two labels, the
-# rule and the trouble.
+# `tests` keeps each loop under two labels, the rule and the trouble. We had two of them already, and
+# the other six take a little while.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A rule that never looks
+#
+# The second rival is a small constant catch. It ignores the assessment, so we need not run any, and
+# `fl.simulate` gives the same futures as the loop would. Only hidden catch reaches the sea.
+
+# %% slideshow={"slide_type": ""}
+constant = fl.rules.ConstantCatch(25_000)
+for trouble, settings in troubles.items():
+    hidden = settings.get("unreported", 0)  # 0 if this trouble has no such setting
+    tests["constant 25 kt", trouble] = fl.simulate(start, constant, overshoot=hidden, **world)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The risks
@@ -415,13 +424,19 @@ for name in rules:
 # The chance of being under the limit in the worst year. **Guess first:** which rule is safest?
 
 # %% slideshow={"slide_type": ""}
+risks, catches = pd.DataFrame(), pd.DataFrame()
+for (name, trouble), futures in tests.items():
+    measures = futures.measures(limit)["value"]
+    risks.loc[name, trouble] = measures["worst_year_risk"]
+    catches.loc[name, trouble] = measures["mean_yield"]
 fl.table(risks, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
-# Each trouble makes our rule far riskier. Both rivals stay under 5% in all four worlds.
+# Each trouble makes our rule far riskier. Both rivals stay near or under 5% in all four worlds.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The cautious rule has a margin, and it starts to cut while the stock is still well above the limit.
+# Do not lean on its low risk under drift, though: with other seeds that falls on either side of 5%.
 #
 # No error in an assessment can touch the constant catch, since it never looks at one. But neither
 # can it react: hidden catch is the one trouble that hurts it. A risk of 0.00 means only that it did
@@ -453,7 +468,7 @@ fl.table(catches)
 rho = pd.DataFrame()
 with warnings.catch_warnings(action="ignore"):  # we shall read the numbers instead
     for trouble in troubles:
-        for k in range(6):
+        for k in range(4):
             data = tests["F = 0.4", trouble].data(k).between(1979, 2020)
             rho.loc[trouble, k] = fl.retrospective(data, fl.xsa).mohn_rho["ssb"]
 fl.table(rho.rename_axis(columns="future"), digits=2)
