@@ -6,7 +6,7 @@ The past is sampled too, from the assessment that stands for the truth. So each 
 data from the first year on, and no real catch or index is in them.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -108,9 +108,10 @@ class Records:
         rows, real = slice(self.years.get_loc(year) + 1), self.real
         years = self.years[rows]
         indices = [survey.index_in(rows) for survey in self.surveys]
+        biology: dict[str, Any] = {name: table[rows] for name, table in self.biology.items()}
         stock = Stock(
             pd.DataFrame(self.catch[0, rows], years, real.ages),
-            **{name: table[rows] for name, table in self.biology.items()},
+            **biology,
             plus_group=real.plus_group,
             fbar_ages=real.fbar_ages,
             recruit_lag=real.recruit_lag,
