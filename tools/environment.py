@@ -162,4 +162,7 @@ class Environment:
         """The environment variables for a program run in this environment."""
         path = f"{self.python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
         # A kernel left by some other Jupyter must not stand in for ours.
-        return os.environ | {"PATH": path, "JUPYTER_PREFER_ENV_PATH": "1"}
+        ours = {"PATH": path, "JUPYTER_PREFER_ENV_PATH": "1"}
+        # uv installs no bytecode. If Python may not write it either, as in many containers, every
+        # kernel compiles pandas and matplotlib afresh, and starts seconds later.
+        return os.environ | ours | {"PYTHONDONTWRITEBYTECODE": ""}
