@@ -5,6 +5,8 @@ assignment           what a student calls inside an assignment; assignment_stock
 secret/              the simulated stocks of assignment 4, each with a hidden trouble
 rubric, key, paper   how an assignment is judged, on answers that `answers` has made plain
 reach                what a student's function takes from the notebook around it
-report               the page to hand in, from notebook_file, student_work, linked_pictures, web_page
+report               the page to hand in, from notebook_file, student_work and linked_pictures
 copy, restore        laying out the course, and getting a clean notebook back
+
+`cli` only forwards to fishlib/command.py, for old installs.
 """

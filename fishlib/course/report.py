@@ -1,16 +1,17 @@
 """A student's own words, tables and figures, as one page."""
 
-from html import escape
 from pathlib import Path
 
 from ..errors import InputError, warn
 from ..files.writing import save
+from ..show.page import SIGNATURE, element, page, picture
+from ..show.prose import CLEANER, prose
 from .key import Key
 from .linked_pictures import with_pictures
 from .notebook_file import Cell, Output, read_cells
 from .student_work import own_work, words_in_code, written_answers
-from .web_page import CLEANER, SIGNATURE, page, prose
 
+# How the outputs of work.check, .hint and .report begin. A saved notebook keeps only their text.
 OUR_REMARKS = ("Right.", "Not yet.", "Not answered.", "Noted.", "**Hint.", "Wrote ")
 
 
@@ -28,13 +29,13 @@ def cells_with_pictures(notebook: Path) -> tuple[list[Cell], list[str]]:
 
 def report_page(cells: list[Cell], key: Key, author: str) -> str:
     """The student's words and results, under the headings of the written parts."""
-    body, heading = [f"<p>{escape(author)}</p>"], None
+    body, heading = [element("p", author)], None
     for part, cell in own_work(cells, key):
         html = _cell(cell, key)
         if html.strip() and "work.score(" not in cell.source and "rubric" not in cell.tags:
             if part and part != heading:
                 heading = part
-                body.append(f"<h2>{escape(key.parts[part].title)}</h2>")
+                body.append(element("h2", key.parts[part].title))
             body.append(html)
     return page(key.title, body)
 
@@ -49,7 +50,7 @@ def _cell(cell: Cell, key: Key) -> str:
 
 def quoted(words: str) -> str:
     """Words from a code cell, which are not Markdown."""
-    return f'<blockquote style="white-space: pre-wrap">{escape(words)}</blockquote>'
+    return element("blockquote", words, "as-typed")
 
 
 def is_picture(output: Output) -> bool:
@@ -64,13 +65,13 @@ def shown(output: Output) -> str:
         return ""
     for kind in ("image/png", "image/jpeg"):
         if kind in output:
-            picture = escape(output[kind].replace("\n", ""))
-            return f'<p><img src="data:{kind};base64,{picture}" alt="{escape(text)}"></p>'
+            encoded = output[kind].replace("\n", "")
+            return f"<p>{picture(encoded, text, kind)}</p>"
     if "text/html" in output:
         return f'<div class="output">{CLEANER.clean(output["text/html"])}</div>'
     if "text/markdown" in output:
         return prose(output["text/markdown"])
-    return f"<pre>{escape(text)}</pre>"
+    return element("pre", text)
 
 
 def write_report(notebook: Path, key: Key, author: str) -> Path:

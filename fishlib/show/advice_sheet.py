@@ -69,7 +69,7 @@ class AdviceSheet(Result):
 
     def _repr_html_(self) -> str:
         """The sheet without its figure."""
-        return f'<div class="tex2jax_ignore">{sheet_page.body(self._contents, picture="")}</div>'
+        return f'<div class="tex2jax_ignore">{sheet_page.body(self._contents)}</div>'
 
 
 def advice_sheet(

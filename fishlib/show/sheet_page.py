@@ -6,7 +6,6 @@ import io
 import os
 import textwrap
 from collections.abc import Iterable
-from html import escape
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +14,7 @@ import pandas as pd
 from .._checks.inputs import brief
 from ..errors import InputError
 from ..files import writing
+from .page import RELEASE, document, element, grid, picture
 from .style import Figure
 
 # 180 mm by 255 mm is what A4 and US Letter have in common, inside these margins.
@@ -50,52 +50,47 @@ class Contents(NamedTuple):
     credit: str
 
 
-def body(sheet: Contents, picture: str) -> str:
-    """The parts of the sheet in order. `picture` is HTML of our own."""
+def body(sheet: Contents, image: str = "", last_line: str = "") -> str:
+    """The parts of the sheet in order. `image` is HTML of our own."""
     parts = [
-        f"<h2>{escape(sheet.title)}</h2>",
-        f'<p class="headline"><b>{escape(sheet.headline)}</b></p>',
-        f"<p>{escape(sheet.status)}</p>",
-        picture,
-        f"<h3>Catch options</h3>{_grid(sheet.options, 'options')}",
-        f'<p class="small">{escape(sheet.basis)}</p>',
-        f"<h3>Reference points</h3>{_grid(sheet.points, 'points')}",
+        element("h2", sheet.title),
+        f'<p class="headline">{element("b", sheet.headline)}</p>',
+        element("p", sheet.status),
+        image,
+        element("h3", "Catch options") + _table(sheet.options, "options"),
+        element("p", sheet.basis, "small"),
+        element("h3", "Reference points") + _table(sheet.points, "points"),
     ]
     if sheet.remarks:
-        parts.append(f'<h3>Remarks</h3><p class="remarks">{escape(sheet.remarks)}</p>')
+        parts.append(element("h3", "Remarks") + element("p", sheet.remarks, "remarks"))
     if sheet.notes:
-        items = "".join(f"<li>{escape(note)}</li>" for note in sheet.notes)
+        items = "".join(element("li", note) for note in sheet.notes)
         parts.append(f'<h3>Notes</h3><ul class="small">{items}</ul>')
-    if sheet.credit:
-        parts.append(f'<p class="small">Data: {escape(sheet.credit)}</p>')
+    if last_line := last_line or _credit(sheet):
+        parts.append(element("p", last_line, "small"))
     return "\n".join(parts)
 
 
-def _grid(cells: pd.DataFrame, kind: str) -> str:
-    """A table whose rows and columns both have headings."""
+def _table(cells: pd.DataFrame, css_class: str) -> str:
+    return grid(cells.columns, cells.to_numpy(), css_class, row_names=cells.index)
 
-    def tagged(tag: str, texts: Iterable[object]) -> str:
-        """Each text in a cell of its own."""
-        return "".join(f"<{tag}>{escape(str(text))}</{tag}>" for text in texts)
 
-    head = f"<thead><tr><td></td>{tagged('th', cells.columns)}</tr></thead>"
-    rows = (f"<tr>{tagged('th', [name])}{tagged('td', row)}</tr>" for name, row in cells.iterrows())
-    return f'<table class="{kind}">{head}<tbody>{"".join(rows)}</tbody></table>'
+def _credit(sheet: Contents) -> str:
+    return f"Data: {sheet.credit}" if sheet.credit else ""
+
+
+def _last_line(sheet: Contents) -> str:
+    """The saved page also names the release that computed it."""
+    return f"Made with {RELEASE}. {_credit(sheet)}".strip()
 
 
 def _page(sheet: Contents) -> str:
-    """The whole page, which may load nothing and run nothing."""
+    """The whole page, with its figure written into it."""
     png = io.BytesIO()
     sheet.figure.savefig(png, format="png", dpi=170, metadata={"Software": None})
-    source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
-    picture = f'<img src="{source}" alt="{escape(sheet.figure.alt_text())}">'
-    return (
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
-        '<meta http-equiv="Content-Security-Policy" '
-        "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n"
-        f"<title>{escape(sheet.title)}</title><style>{STYLE}</style></head>\n"
-        f"<body>{body(sheet, picture)}</body></html>\n"
-    )
+    image = picture(base64.b64encode(png.getvalue()).decode(), sheet.figure.alt_text())
+    html = body(sheet, image, _last_line(sheet))
+    return document(sheet.title, html, STYLE, generator="fishlib advice sheet")
 
 
 def fits(sheet: Contents) -> bool:
@@ -110,7 +105,7 @@ def fits(sheet: Contents) -> bool:
         20 * (lines([sheet.title], 58) - 1)
         + 13.5 * lines(sheet.options.index, 20)
         + 12.5 * lines([sheet.remarks], 110)
-        + 10 * lines([*sheet.notes, sheet.credit], 130)
+        + 10 * lines([*sheet.notes, _last_line(sheet)], 130)
     )
     return height <= ROOM
 

@@ -1,12 +1,11 @@
 """The pages that marking writes for students: feedback for each, and the league."""
 
-from html import escape
-
 from ...course.key import Key
 from ...course.report import report_page
 from ...course.rubric import Part
-from ...course.web_page import grid, page, prose
 from ...files.writing import save
+from ...show.page import RELEASE, element, grid, page
+from ...show.prose import prose
 from ...show.table import table
 from ..enrolling.class_folder import Classroom
 from .oral_page import oral_page
@@ -50,11 +49,14 @@ def feedback_page(script: Script) -> str:
     if script.typed.adjustment:
         rows.append(("Adjustment", f"{script.typed.adjustment:+g}", "", "By your instructor."))
     most = sum(part.points for part in key.parts.values())
-    body = [f"<p>{escape(name)} ({escape(who)}): {script.total():g} of {most:g} points.</p>"]
-    body += [f"<p><b>Note:</b> {escape(problem)}</p>" for problem in script.result.problems]
+    body = [element("p", f"{name} ({who}): {script.total():g} of {most:g} points.")]
+    body += [
+        f"<p><b>Note:</b> {element('span', problem)}</p>" for problem in script.result.problems
+    ]
     body.append(grid(["Part", "Points", "Out of", "Feedback"], rows))
     body.append(prose(script.typed.words.get("comment", "")))
-    return page(f"{key.title}: feedback", body + _truth(script))
+    body += [*_truth(script), element("p", f"Marked with {RELEASE}.", "small")]
+    return page(f"{key.title}: feedback", body)
 
 
 def _reason(script: Script, part: Part) -> str:

@@ -1,10 +1,9 @@
 """The instructor's page of questions for an oral, with their answers."""
 
 import random
-from html import escape
 
 from ...course.key import Key
-from ...course.web_page import grid, page
+from ...show.page import element, grid, page
 from .script import Script
 
 ASKED = 3  # questions for each student
@@ -28,7 +27,7 @@ def oral_page(key: Key, scripts: list[Script]) -> str:
     ]
     for script in scripts:
         who, name, _ = script.student
-        body.append(f"<h2>{escape(name)} ({escape(who)})</h2>")
+        body.append(element("h2", f"{name} ({who})"))
         if asked := drawn(script.result.oral, who):
             body.append(grid(["Ask", "Answer"], asked))
         else:

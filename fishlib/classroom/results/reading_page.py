@@ -8,7 +8,8 @@ from ...course.key import Key
 from ...course.report import is_picture, quoted, shown
 from ...course.rubric import Part
 from ...course.student_work import code_by_part, written_answers
-from ...course.web_page import grid, page, prose
+from ...show.page import element, grid, page
+from ...show.prose import prose
 from .script import Script
 
 
@@ -29,9 +30,9 @@ def _answer(script: Script, part: Part) -> list[str]:
     who, name, stock = script.student
     link = f'<a href="reports/{script.key.number}/{quote(who)}.html">whole report</a>'
     body = [f"<h3>{escape(name)} ({escape(who)}), {escape(stock)}, {link}</h3>"]
-    body += [f'<p class="flag">Flagged: {escape(flag)}</p>' for flag in script.flags]
+    body += [element("p", f"Flagged: {flag}", "flag") for flag in script.flags]
     if part.asks:
-        body.append(f'<p class="asks">Full marks for: {escape(part.asks)}</p>')
+        body.append(element("p", f"Full marks for: {part.asks}", "asks"))
     body += _choices(script, part)
     body.append(prose(written_answers(script.cells, script.key).get(part.name, "*No text.*")))
     if in_code := script.words_in_code(part.name):
@@ -47,7 +48,7 @@ def _choices(script: Script, part: Part) -> list[str]:
     for function in set(names) & set(script.key.functions):
         defines = re.compile(rf"^\s*(def\s+{function}\b|{function}\s*=)", re.MULTILINE)
         sources = [cell.source for cell in script.code_cells if defines.search(cell.source)]
-        body += [f"<pre>{escape(source)}</pre>" for source in sources]
+        body += [element("pre", source) for source in sources]
     return body
 
 
