@@ -21,7 +21,7 @@ FIRST = [
     "installing",
     "instructors",
 ]
-LAST = ["speed", "developing"]
+LAST = ["evidence", "speed", "developing"]
 
 
 def _section(page: str) -> str:
