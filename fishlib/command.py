@@ -92,7 +92,8 @@ def main(arguments: list[str] | None = None) -> None:
     """Do what the command line asks, and put any trouble in one sentence."""
     asked = _parser().parse_args(arguments)
     try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # meant for students
+        # Warnings are meant for students. `hushed` would not reach the threads that mark.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
             said = _carry_out(asked)
     except InputError as error:
         sys.exit(str(error))

@@ -204,24 +204,31 @@ def table(paper: Paper) -> str:
         ("whole_table", other, ", tried on another stock"),
     ):
         right, *also = (table_by(step, *arguments, late=late) for step, late in steps.values())
-        mistakes = {
-            why: table_by(step, *arguments, late=late) for why, (step, late) in slips.items()
-        }
-        holed = right.copy()
-        unfilled: Any = (*arguments[:3], arguments[3] * np.nan)
-        holed.iloc[:-1] = table_by(pope, *unfilled).iloc[:-1]
-        mistakes["The oldest age is never filled in, and its hole spreads back."] = holed
         given = paper[name]
         if isinstance(given, pd.DataFrame) and given.shape == right.shape:
             given.iloc[-1, -1] = right.iloc[-1, -1]  # both edges hold this corner; either may win
         elif name == "whole_table":
             where += " (use only its arguments, and no fixed years or ages)"
-        paper.expect(name, right, mistakes, also=tuple(also), given=given, where=where)
-    return (
-        "It works on your stock and on another."
-        + " It repeats the slip that you made by hand, so mend both."
-        * (len(steps) > 2 and bool(difference(paper["n"], table_by(pope, *mine), 0.03)))
-    )
+        try:
+            paper.expect(name, right, also=tuple(also), given=given)
+        except Wrong:  # only now are the slips' tables worth the time that they take
+            mistakes = slipped_tables(slips, arguments, right)
+            paper.expect(name, right, mistakes, also=tuple(also), given=given, where=where)
+    said = "It works on your stock and on another."
+    if len(steps) > 2 and difference(paper["n"], table_by(pope, *mine), 0.03):
+        said += " It repeats the slip that you made by hand, so mend both."
+    return said
+
+
+def slipped_tables(
+    slips: Mapping[str, tuple[Step, int]], arguments: Any, right: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
+    """The table that each known slip leads to, by the advice for it."""
+    tables = {why: table_by(step, *arguments, late=late) for why, (step, late) in slips.items()}
+    catch, m, last, oldest = arguments
+    holed = right.copy()
+    holed.iloc[:-1] = table_by(pope, catch, m, last, oldest * np.nan).iloc[:-1]
+    return tables | {"The oldest age is never filled in, and its hole spreads back.": holed}
 
 
 def f_table(paper: Paper) -> None:

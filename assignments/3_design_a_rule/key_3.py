@@ -150,11 +150,23 @@ def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, An
             )
         return 1
 
-    result = tried(names.get("my_rule"), quotas_of)
-    return {
-        "my_rule, on a tiny and a huge stock,": tried(names.get("my_rule"), at_extremes),
-        "my_rule": None if "decision is Ellipsis" in str((result or {}).get("stopped")) else result,
-    }
+    my_rule = names.get("my_rule")
+    result = tried(my_rule, quotas_of)
+    if result and "stopped" in result and is_unwritten(my_rule, stock):
+        result = None
+    return {"my_rule, on a tiny and a huge stock,": tried(my_rule, at_extremes), "my_rule": result}
+
+
+def is_unwritten(rule: Any, stock: fl.Stock) -> bool:
+    """Whether the rule still returns the `...` that the notebook came with."""
+    decisions = []
+
+    def watched(seen: Seen) -> fl.Quota:
+        decisions.append(rule(seen))
+        return fl.Quota(0)
+
+    tried(watched, lambda _: simulate(given(stock).calm, watched, years=1, replicates=1, seed=1))
+    return any(decision is ... for decision in decisions)
 
 
 def replayed(paper: Paper, name: str) -> Futures:
@@ -167,11 +179,17 @@ def scores(paper: Paper, futures: Futures) -> pd.Series:
 
 def best_ices_rule(paper: Paper, world: str) -> tuple[fl.rules.SlidingF, float]:
     """The one with the most yield that is safe in these futures, and that yield."""
-    start, settings = worlds(paper.stock, paper.seed)[world]
+    return _best_ices_rule(paper.stock, paper.seed, world)
+
+
+@lru_cache(8)  # the search takes up to 20 simulations, and is the same for every rule
+def _best_ices_rule(stock: fl.Stock, seed: int, world: str) -> tuple[fl.rules.SlidingF, float]:
+    start, settings = worlds(stock, seed)[world]
+    limit = given(stock).limit
     found: list[tuple[fl.rules.SlidingF, float]] = []
     for f in np.geomspace(0.02, 1.5, 20):
-        ices = fl.rules.SlidingF(f, 2 * given(paper.stock).limit)
-        score = scores(paper, simulate(start, ices, **settings))
+        ices = fl.rules.SlidingF(f, 2 * limit)
+        score = simulate(start, ices, **settings).measures(limit)["value"]
         if score.risk > MOST_RISK and found:
             break
         found.append((ices, score.mean_yield))
@@ -225,7 +243,7 @@ def calm(paper: Paper) -> None:
 
 
 def in_either_world(paper: Paper, world: str, check: Callable[[str], str | None]) -> str:
-    """Check in this world. Failing that, try its former self if the notebook was made for that."""
+    """Check in this world. A first-release notebook may pass as that release simulated it instead."""
     try:
         return check(world) or ""
     except Wrong:

@@ -1,8 +1,7 @@
 """The key to assignment 4. The sealed parts are judged by the truth, and the rest follow through."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 
 import fishlib as fl
 from fishlib._checks import inputs
+from fishlib._checks.notes import hushed
 from fishlib.assess.tuning.fitted import Fitted
 from fishlib.course.compare import difference
 from fishlib.course.key import Paper, Wrong
@@ -33,18 +33,11 @@ UNFINISHED = (Wrong, fl.InputError, LookupError, TypeError, ValueError, Attribut
 Method = Callable[[fl.Stock], Fitted]
 
 
-@contextmanager
-def quietly() -> Iterator[None]:
-    """The student has had these warnings from their own calls."""
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
-        yield
-
-
 def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, Any]:
     return {}
 
 
-@quietly()
+@hushed()  # the student has had these warnings from their own calls
 def their_run(paper: Paper, name: str = "run") -> fl.Assessment:
     if not (isinstance(run := paper[name], dict) and "f" in run):
         raise Wrong(f"{name} should be the result of fl.adapt.")
@@ -61,7 +54,7 @@ def is_same(run: fl.Assessment, other: fl.Assessment) -> bool:
 
 
 def methods(paper: Paper) -> Iterator[Method]:
-    """Least squares, and XSA too for one who took it by mistake and has paid for that."""
+    """fl.adapt, and fl.xsa too if the student used it: that slip costs only the first part."""
     yield fl.adapt
     with suppress(*UNFINISHED):
         if is_same(their_run(paper), fl.xsa(paper.stock)):
@@ -84,7 +77,7 @@ def only(stock: fl.Stock, survey: fl.Survey) -> fl.Stock:
     return stock.replace(surveys=[survey])
 
 
-@quietly()
+@hushed()
 def tuning(paper: Paper) -> None:
     run, stock = their_run(paper), paper.stock
     if is_changed(run.stock, stock):
@@ -134,7 +127,7 @@ def trends(paper: Paper) -> None:
     paper.expect("shifts", right, mistakes, given=given, slack=0.006)
 
 
-@quietly()
+@hushed()
 def each_survey(paper: Paper) -> None:
     def last(method: Method, stock: fl.Stock, what: str = "ssb") -> pd.Series:
         runs = {x.name: method(only(stock, x)) for x in stock.surveys}
@@ -154,7 +147,7 @@ def each_survey(paper: Paper) -> None:
     return paper.expect("alone", right, mistakes, given=given)
 
 
-@quietly()
+@hushed()
 def retrospective(paper: Paper) -> None:
     given = paper["rho"]
     past, *others = (
@@ -230,7 +223,7 @@ def _without_drift(stock: fl.Stock, name: str) -> Iterator[fl.Stock]:
         yield stock.replace(surveys=[sound, drifting.replace(index=drifting.index.loc[:year])])
 
 
-@quietly()
+@hushed()
 def mending(paper: Paper) -> str:
     said, mended = their_diagnosis(paper), their_run(paper, "mended")
     if said in troubles.MISSING_FISH:
@@ -262,7 +255,7 @@ def their_f(paper: Paper) -> float:
     return float(paper.choice("advised_f", 0.05, 0.8))
 
 
-@quietly()
+@hushed()
 def forecast(paper: Paper) -> None:
     mended, f = their_run(paper, "mended"), their_f(paper)
     recruits = paper.choice("recruits", mended.recruits.min() / 3, mended.recruits.max() * 3)
@@ -284,9 +277,12 @@ def their_advice(paper: Paper) -> float:
     return inputs.number(paper["advised_catch"], "advised_catch, in tonnes,", 0, 1e12)
 
 
-@quietly()
+@hushed()
 def _suits_their_own_story(paper: Paper) -> bool:
-    """Missing fish can be mended in several ways that fit alike. No such way may cost the advice."""
+    """Whether the advice is sound in the student's own mended run, and that run fits the surveys.
+
+    The data cannot tell unreported catch from a rise in M, so neither remedy may cost the marks.
+    """
     with suppress(*UNFINISHED):
         if {their_diagnosis(paper), truth.trouble_of(paper.stock)} <= set(troubles.MISSING_FISH):
             mending(paper)

@@ -60,6 +60,15 @@ def hand_out(number: int, roster: Path, folder: Path, stock: str | None = None) 
     room.save()
     doubts = keep_roster(room, roster, number)
 
+    outcomes = _give_all(room, listed, stocks, key)
+    (folder / "submissions").mkdir(exist_ok=True)
+    return "\n".join([_account(room, key, outcomes), zip_handouts(room, number), *doubts])
+
+
+def _give_all(
+    room: Classroom, listed: list[Student], stocks: dict[str, Stock], key: Key
+) -> Counter[str]:
+    """Write each listed student's stock and notebook. Counts what `_give_notebook` says."""
     wanted = {plain_id(student.id) for student in listed}
     students = [student for student in room.students.values() if plain_id(student.id) in wanted]
     outcomes: Counter[str] = Counter()
@@ -69,9 +78,15 @@ def hand_out(number: int, roster: Path, folder: Path, stock: str | None = None) 
         else:
             _give_stock(room, student, stocks.get(student.id))
         outcomes[_give_notebook(room, student, key)] += 1
-    (folder / "submissions").mkdir(exist_ok=True)
+    return outcomes
+
+
+def _account(room: Classroom, key: Key, outcomes: Counter[str]) -> str:
+    """What the instructor is told."""
+    folder = room.folder
     said = (
-        f"Wrote {outcomes['written']} new notebooks for {len(listed)} students in {folder / 'handouts'}.\n"
+        f"Wrote {outcomes['written']} new notebooks for {outcomes.total()} students in "
+        f"{folder / 'handouts'}.\n"
         f"Put what each hands in under {folder / 'submissions'}, in a folder named by their id."
     )
     if outcomes["outdated"]:
@@ -81,10 +96,10 @@ def hand_out(number: int, roster: Path, folder: Path, stock: str | None = None) 
         )
     if key.has_secret and room.shared:
         said += (
-            f"\nIn assignment {number} each student has a simulated stock of their own. The class's "
+            f"\nIn assignment {key.number} each student has a simulated stock of their own. The class's "
             f"stock, {room.shared}, is for the other assignments."
         )
-    return "\n".join([said, zip_handouts(room, number), *doubts])
+    return said
 
 
 def _sample_stock(key: Key, stocks: dict[str, Stock]) -> Stock:
@@ -96,7 +111,8 @@ def _sample_stock(key: Key, stocks: dict[str, Stock]) -> Stock:
 
 def _shared_stock(room: Classroom, asked: str | None, predicting: bool) -> Stock | None:
     """The stock that the whole class has, if it has one."""
-    if asked and room.shared not in ("", asked) or asked and room.students and not room.shared:
+    has_stocks = room.shared or room.students
+    if asked and has_stocks and asked != room.shared:
         raise InputError(f"The class in {room.folder} has its stocks already. Use a new folder.")
     room.shared = room.shared or asked or ""
     if not room.shared:

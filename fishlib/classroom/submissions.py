@@ -10,7 +10,9 @@ from .enrolling.class_folder import Classroom
 from .enrolling.platform_record import PlatformRecord
 from .enrolling.roster import Student
 
-ABSENT = "not handed in"
+
+class NotHandedIn(InputError):
+    """The student has handed in nothing for this assignment."""
 
 
 def notebooks_of(room: Classroom, student: Student) -> list[Path]:
@@ -59,15 +61,16 @@ def submission(room: Classroom, student: Student, number: int) -> Path:
         return ours[0]
     if ours:
         raise InputError(f"several notebooks ({', '.join(x.name for x in ours)}): keep only one")
-    others = [
-        path.name
-        for path in sorted(collected_folder(room, student, number).glob("[!.]*"))
-        + sorted((room.folder / "submissions" / student.id).glob("[!.]*"))
-        if not _filed_under(path) and path not in every
-    ]
-    if others:
+    if others := _other_files(room, student, number, set(every)):
         raise InputError(f"no notebook for this assignment among {', '.join(others)}")
-    raise InputError(ABSENT)
+    raise NotHandedIn("not handed in")
+
+
+def _other_files(room: Classroom, student: Student, number: int, notebooks: set[Path]) -> list[str]:
+    """The names of what the student has handed in besides notebooks."""
+    folder = collected_folder(room, student, number)
+    paths = sorted(folder.glob("[!.]*")) + sorted(folder.parent.glob("[!.]*"))
+    return [path.name for path in paths if not _filed_under(path) and path not in notebooks]
 
 
 def flags(room: Classroom, student: Student, number: int) -> list[str]:

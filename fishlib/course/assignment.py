@@ -14,7 +14,7 @@ from ..show.table import Table
 from ..stock import Stock
 from .assignment_stock import prepared
 from .exercise import Feedback, Text
-from .key import RIGHT, Mark, Paper, key_for
+from .key import NOT_YET, RIGHT, Mark, Paper, key_for
 from .secret.dealing import practice_stock
 from .secret.truth import hidden
 
@@ -121,7 +121,7 @@ class Assignment:
             mark = mark._replace(
                 message=f"{mark.message} This was right before you changed {changed}."
             )
-        nudge = f' For a nudge, run work.hint("{part}").' if mark.verdict == "Not yet" else ""
+        nudge = f' For a nudge, run work.hint("{part}").' if mark.verdict == NOT_YET else ""
         return Feedback(mark.verdict, mark.message + nudge)
 
     def _read_in_this_class(self) -> list[str]:
@@ -159,7 +159,7 @@ class Assignment:
 
     def report(self, notebook: str | Path | None = None) -> None:
         """Turn the notebook, as last saved, into one HTML file beside it."""
-        from .report import write_report
+        from .report import write_report  # slow to import, for its Markdown and formulas
 
         running = Path(os.environ.get("JPY_SESSION_NAME", "")).name  # set by JupyterLab
         path = Path(notebook or (running if Path(running).is_file() else self._key.notebook.name))

@@ -2,14 +2,15 @@
 
 Each folder in `assignments` has `rubric.toml`, and a key such as `key_1.py` with:
 
+    fl          fishlib, imported under that name; an instructor's own questions use it too
     NAMES       the notebook's variables that are read, with spaces between
     FUNCTIONS   likewise, the student's functions
-    trials      a function that tries those; it runs where they do
+    trials      a function that calls those on test cases; it runs in the student's process
     one function for each checked part, which gets a Paper and raises Wrong or returns a remark
 
 An assignment whose stock has a secret also has:
 
-    SEALED      the parts that are judged against the truth, which a class learns after handing in
+    SEALED      the parts that are judged against the truth, and so only after handing in
     reveal      a function that gets a Paper, and tells the truth as Markdown
 
 A class may have its own rubric, with other points, fewer parts, or questions of its own.
@@ -38,14 +39,20 @@ __all__ = ["Key", "Mark", "Paper", "Wrong", "key_for", "tried", "without_plus"]
 
 RIGHT, NOT_YET, NOT_ANSWERED, DID_NOT_RUN = "Right", "Not yet", "Not answered", "Did not run"
 NOTED = "Noted"
-NOT_OF_THE_KIND = "An answer here, or one that it builds on, is not of the kind asked for."
+# Kinds of fault that the instructor is told of.
+UNREADABLE, OTHER_STOCK = "unreadable", "other stock"
 
 
 class Mark(NamedTuple):
     part: str
     points: float
     verdict: str
-    message: str
+    message: str  # for the student
+    fault: str = ""  # for code: UNREADABLE, OTHER_STOCK or nothing
+
+
+class OtherStock(Wrong):
+    """The notebook works on a stock that is not the student's."""
 
 
 @cache
@@ -150,25 +157,31 @@ class Key:
         except Blank as fault:
             return Mark(name, 0, NOT_ANSWERED, str(fault))
         except (Wrong, InputError) as fault:
-            message = str(fault)
+            message, kind = str(fault), OTHER_STOCK if isinstance(fault, OtherStock) else ""
         except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError):
-            message = NOT_OF_THE_KIND
+            message = "An answer here, or one that it builds on, is not of the kind asked for."
+            kind = UNREADABLE
         # A line that failed may have left an earlier value standing.
         if stale := next((x for x in paper.read if x in paper.causes), None):
             return Mark(name, 0, DID_NOT_RUN, f"{stale} kept an old value: {paper.causes[stale]}")
-        return Mark(name, 0, NOT_YET, message)
+        return Mark(name, 0, NOT_YET, message, kind)
 
     def _judge(self, paper: Paper, part: Part) -> str | None:
         theirs = paper["stock"]
         if not isinstance(theirs, dict) or difference(theirs["catch"], paper.stock.catch, 1e-6):
-            raise Wrong(
+            raise OtherStock(
                 f"The notebook's stock is not yours, {paper.stock.name}. Leave the "
                 "variable stock as work.stock gave it."
             )
         if not part.right:
             return self.code[part.name](paper)
-        paper.expect(part.name, right_answer(part, paper), tolerance=part.tolerance)
+        paper.expect(part.name, self.right_answer(part, paper), tolerance=part.tolerance)
         return None
+
+    def right_answer(self, part: Part, paper: Paper) -> Any:
+        """Work out the instructor's expression for this student's stock and answers."""
+        names = {"fl": self.code["fl"], "np": np, "pd": pd, "stock": paper.stock, "their": paper}
+        return eval(part.right.strip(), names)
 
     def marks(self, paper: Paper) -> list[Mark]:
         """Judge every checked part, but those whose answer is kept from the student."""
@@ -182,14 +195,6 @@ class Key:
     def rubric(self) -> str:
         """What earns the marks, as Markdown."""
         return rubric_table(self.parts)
-
-
-def right_answer(part: Part, paper: Paper) -> Any:
-    """Work out the instructor's expression for this student's stock and answers."""
-    import fishlib  # which imports this module
-
-    names = {"fl": fishlib, "np": np, "pd": pd, "stock": paper.stock, "their": paper}
-    return eval(part.right.strip(), names)
 
 
 @cache

@@ -63,6 +63,17 @@ def _part(name: str, table: Any, where: str) -> Part:
         raise InputError(f"{where}: marks.csv has a column of that name already. Rename the part.")
     if not isinstance(table, dict) or not {"title", "points"} <= set(table):
         raise InputError(f"{where}: give it a title and points.")
+    _check_settings(table, where)
+    part = Part(name, **table)
+    try:
+        ast.parse(part.right.strip() or "0", mode="eval")
+    except SyntaxError as error:
+        raise InputError(f"{where}: right must be one Python expression ({error.msg}).") from None
+    return part
+
+
+def _check_settings(table: dict[str, Any], where: str) -> None:
+    """Each must be a field of Part, and of that field's type."""
     kinds = {field.name: field.type for field in fields(Part) if field.name != "name"}
     for setting, value in table.items():
         inputs.choice(setting, f"{where}: a setting", kinds)
@@ -71,12 +82,6 @@ def _part(name: str, table: Any, where: str) -> Part:
         elif type(value) is not kinds[setting]:
             wanted = "true or false" if kinds[setting] is bool else "text in quotation marks"
             raise InputError(f"{where}: {setting} must be {wanted}.")
-    part = Part(name, **table)
-    try:
-        ast.parse(part.right.strip() or "0", mode="eval")
-    except SyntaxError as error:
-        raise InputError(f"{where}: right must be one Python expression ({error.msg}).") from None
-    return part
 
 
 def rubric_table(parts: dict[str, Part]) -> str:

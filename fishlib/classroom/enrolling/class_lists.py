@@ -24,6 +24,7 @@ ROLES = {
     "stock": "stock",
 }
 ROLE_OF = {heading: role for role, headings in ROLES.items() for heading in headings.split()}
+ID_AND_NAME = ("id", "studentid", "name", "studentname", "fullname")  # a plain list's headings
 PARTICIPANT = re.compile(r"(?i)(?:participant|teilnehmer)\D*(\d+)")
 EMAIL = re.compile(r"[^@\s,;]+@[^@\s,;]+")
 
@@ -86,21 +87,14 @@ def read_class_list(path: Path) -> ClassList:
 def _recognised(heading: list[str], below: list[Row]) -> ClassList | None:
     """A list with no rows yet, if this is the heading of one."""
     words = [squashed(cell) for cell in heading]
-    columns = {ROLE_OF[word]: k for k, word in reversed(list(enumerate(words))) if word in ROLE_OF}
-    plain = {
-        ROLE_OF[word]: k
-        for k, word in enumerate(words)
-        if word in ("id", "studentid", "name", "studentname", "fullname")
-    }
-    if "section" in words and "id" in words and words[0] in ("student", "lastname"):
-        platform, columns["canvas"] = CANVAS, words.index("id")
-        del columns["id"]
-        columns |= {"id": words.index("sisuserid")} if "sisuserid" in words else {}
-    elif len(plain) == 2:
-        platform, columns = PLAIN, columns | plain
-    elif "grade" in columns and below and PARTICIPANT.fullmatch(below[0].cells[0]):
-        platform = WORKSHEET
-        columns = {role: k for role, k in columns.items() if k} | {"participant": 0}
+    columns = _first_column_of_each_role(words)
+    own_columns = {ROLE_OF[word]: k for k, word in enumerate(words) if word in ID_AND_NAME}
+    if _is_canvas(words):
+        platform, columns = CANVAS, _canvas_columns(words, columns)
+    elif len(own_columns) == 2:
+        platform, columns = PLAIN, columns | own_columns
+    elif _is_worksheet(columns, below):
+        platform, columns = WORKSHEET, _worksheet_columns(columns)
     elif {"first", "last"} <= set(columns) and {"id", "login", "email"} & set(columns):
         platform = _by_columns(words, columns)
     elif "email" in columns or {"login", "name"} <= set(columns):
@@ -108,6 +102,37 @@ def _recognised(heading: list[str], below: list[Row]) -> ClassList | None:
     else:
         return None
     return ClassList(platform, heading, columns, [], [])
+
+
+def _first_column_of_each_role(words: list[str]) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for k, word in enumerate(words):
+        if word in ROLE_OF:
+            columns.setdefault(ROLE_OF[word], k)
+    return columns
+
+
+def _is_canvas(words: list[str]) -> bool:
+    return "section" in words and "id" in words and words[0] in ("student", "lastname")
+
+
+def _canvas_columns(words: list[str], columns: dict[str, int]) -> dict[str, int]:
+    """Canvas's "ID" is a number of its own. The student's number is "SIS User ID"."""
+    columns = columns | {"canvas": words.index("id")}
+    del columns["id"]
+    if "sisuserid" in words:
+        columns["id"] = words.index("sisuserid")
+    return columns
+
+
+def _is_worksheet(columns: dict[str, int], below: list[Row]) -> bool:
+    """Each row of Moodle's grading worksheet begins like "Participant 7001"."""
+    return bool("grade" in columns and below and PARTICIPANT.fullmatch(below[0].cells[0]))
+
+
+def _worksheet_columns(columns: dict[str, int]) -> dict[str, int]:
+    """The first column is the participant, even where it is headed "ID", as in German."""
+    return {role: k for role, k in columns.items() if k > 0} | {"participant": 0}
 
 
 def _by_columns(words: list[str], columns: dict[str, int]) -> str:

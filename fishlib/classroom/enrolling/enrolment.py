@@ -43,27 +43,50 @@ def _aliases(listed: ClassList, cells: list[str]) -> list[str]:
 
 
 def _known_again(room: Classroom, listed: ClassList, file_name: str) -> list[Student]:
+    """The list's students, each under the id that they were first enrolled with."""
     enrolled = {plain_id(who): who for who in room.students}
-    owners: dict[str, set[str]] = {}
-    for who, aliases in PlatformRecord(room.folder).aliases().items():
-        for alias in aliases if who in room.students else []:
-            owners.setdefault(alias, set()).add(who)
-    for who in room.students:  # one who came from a plain list may go by a login or an address
-        for kind in ("login", "email"):
-            owners.setdefault(f"{kind}:{plain_id(who)}", {who})
+    owners = _owners_of_aliases(room)
     students: dict[str, Student] = {}
     for student, (where, cells) in zip(students_of(listed, file_name), listed.rows, strict=True):
-        known: list[set[str]] = []
-        if listed.platform != PLAIN or "id" not in listed.columns:
-            known = [owners.get(alias, set()) for alias in _aliases(listed, cells)]
-        if listed.platform == WORKSHEET and not any(listed.cell(cells, x) for x in LASTING):
-            known.append(_by_name_alone(room, student, where) if not any(known) else set())
-        surest = next((min(ids) for ids in known if len(ids) == 1), None)
-        who = surest or enrolled.get(plain_id(student.id)) or student.id
+        matches = _matches_by_alias(listed, cells, owners)
+        if not any(matches) and _has_only_a_name(listed, cells):
+            matches = [_by_name_alone(room, student, where)]
+        who = _first_sure(matches) or enrolled.get(plain_id(student.id), student.id)
         if who in students:
             raise InputError(f"{where}: this is a second row for the student {who}. Remove one.")
         students[who] = student._replace(id=who)
     return list(students.values())
+
+
+def _owners_of_aliases(room: Classroom) -> dict[str, set[str]]:
+    """For each alias, such as "login:alind", the ids of the enrolled students who have had it."""
+    owners: dict[str, set[str]] = {}
+    aliases = PlatformRecord(room.folder).aliases()
+    for who in room.students:
+        for alias in aliases.get(who, []):
+            owners.setdefault(alias, set()).add(who)
+    for who in room.students:  # an id from a plain list may itself be a login or an address
+        for kind in ("login", "email"):
+            owners.setdefault(f"{kind}:{plain_id(who)}", {who})
+    return owners
+
+
+def _matches_by_alias(
+    listed: ClassList, cells: list[str], owners: dict[str, set[str]]
+) -> list[set[str]]:
+    """Whom each of a row's aliases fits, with the most reliable alias first."""
+    if listed.platform == PLAIN and "id" in listed.columns:
+        return []  # the instructor chose these ids, so they stand
+    return [owners.get(alias, set()) for alias in _aliases(listed, cells)]
+
+
+def _has_only_a_name(listed: ClassList, cells: list[str]) -> bool:
+    return listed.platform == WORKSHEET and not any(listed.cell(cells, x) for x in LASTING)
+
+
+def _first_sure(matches: list[set[str]]) -> str | None:
+    """The id from the first match that fits exactly one student."""
+    return next((min(ids) for ids in matches if len(ids) == 1), None)
 
 
 def _by_name_alone(room: Classroom, student: Student, where: str) -> set[str]:

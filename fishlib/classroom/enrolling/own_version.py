@@ -8,7 +8,7 @@ from typing import Any
 
 import tomli_w
 
-from ...course.key import Key, key_for, right_answer
+from ...course.key import Key, key_for
 from ...course.notebook_file import read_cells, stamp
 from ...course.paper import Blank, Paper
 from ...course.rubric import Part, own_rubric
@@ -62,9 +62,8 @@ def try_questions(key: Key, stock: Stock) -> None:
         if part.written:
             continue
         try:
-            Paper(stock, {}).expect(
-                part.name, right := right_answer(part, Paper(stock, {})), given=right
-            )
+            right = key.right_answer(part, Paper(stock, {}))
+            Paper(stock, {}).expect(part.name, right, given=right)
         except Blank:  # it builds on the student's own answers
             continue
         except Exception as error:  # whatever the instructor's expression may raise
@@ -74,10 +73,10 @@ def try_questions(key: Key, stock: Stock) -> None:
             ) from None
 
 
-def write_students_rubric(key: Key, folder: Path, following: bool = False) -> None:
+def write_students_rubric(key: Key, folder: Path, for_marking: bool = False) -> None:
     """The rubric that a student's checks read, if it is not ours, without any secret answers.
 
-    following: keep what says which variables are read, as the marker's copy must.
+    for_marking: still name the variables that a secret answer reads, so that they are reported.
     """
     path, ours = own_rubric(key.number, folder), key_for(key.number)
     if key.parts == ours.parts and key.title == ours.title and not path.exists():
@@ -86,7 +85,7 @@ def write_students_rubric(key: Key, folder: Path, following: bool = False) -> No
     for name, part in key.parts.items():
         parts[name] = {x: value for x, value in asdict(part).items() if x != "name"}
         if part.secret:
-            read = re.findall(r"""their\[["'](\w+)["']\]""", part.right) if following else []
+            read = re.findall(r"""their\[["'](\w+)["']\]""", part.right) if for_marking else []
             parts[name] |= {"right": "", "shows": " ".join(read)}
     save(path, tomli_w.dumps({"title": key.title, "parts": parts}).encode())
 
@@ -105,7 +104,7 @@ def notebook_for(key: Key, name: str) -> dict[str, Any]:
 
 
 def agrees(path: Path, key: Key) -> bool:
-    """Whether a handout shows this rubric and these questions. One that cannot be read is let be."""
+    """Whether a handout shows this rubric and these questions. An unreadable one is left alone."""
     try:
         text = "\n".join(cell.source for cell in read_cells(path))
     except InputError:

@@ -23,6 +23,11 @@ class Receipt:
     flags: list[str] = field(default_factory=list)
     mix_ups: list[str] = field(default_factory=list)  # files that may be theirs, and were not filed
 
+    def put_in_use(self, digest: str, flags: list[str]) -> None:
+        """Note that this hand-in is now the one to mark."""
+        self.digests = [*(x for x in self.digests if x != digest), digest]
+        self.flags = flags
+
 
 class PlatformRecord:
     """Empty for a class that has kept no class list and collected nothing."""

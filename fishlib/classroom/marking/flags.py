@@ -19,9 +19,10 @@ def add_flags(room: Classroom, key: Key, scripts: list[Script]) -> None:
             script.flags += _misplaced_words(script) + _missing_questions(script)
         else:
             script.flags += _never_handed_out(room, script.student)
+        script.unmarked = _unmarked(room, script.student, key.number)
         script.flags += [
             f"assignment {number} has been handed in or changed, and is not marked"
-            for number in _unmarked(room, script.student, key.number)
+            for number in script.unmarked
         ]
     alike.add_flags(key, scripts)
 
@@ -83,12 +84,7 @@ def summary(room: Classroom, key: Key, scripts: list[Script]) -> list[str]:
         count = "1 student is" if len(flagged) == 1 else f"{len(flagged)} students are"
         said = [f"{count} flagged for you to look at: see the column flags."]
     for number in room.assignments:
-        late = [
-            x.student.id
-            for x in flagged
-            if any(f.startswith(f"assignment {number} ") for f in x.flags)
-        ]
-        if late:
+        if late := [x.student.id for x in scripts if number in x.unmarked]:
             said.append(
                 f"Handed in late for assignment {number}, or not yet marked: {len(late)} "
                 f"({', '.join(late[:10])}). Mark again with --assignment {number}."

@@ -5,24 +5,24 @@ from contextlib import suppress
 import pandas as pd
 
 from ...course.answers import decode
-from ...course.key import DID_NOT_RUN, NOT_ANSWERED, NOT_OF_THE_KIND, RIGHT, Key, Mark
+from ...course.key import DID_NOT_RUN, NOT_ANSWERED, OTHER_STOCK, RIGHT, UNREADABLE, Key, Mark
 from ...course.paper import Paper, Wrong
 from ...stock import Stock
-from ..results.result import Result
+from ..results.result import MarkingResult
 from .oral import questions
 from .running.transcript import Moment, Transcript
 
-MOST_TRIES = 4  # of a part that is checked again and again, the last few
+MOST_TRIES = 4  # if a part was checked many times, only the last few checks are judged
 
 
-def judge(key: Key, stock: Stock, seed: int, transcript: Transcript) -> Result:
+def judge(key: Key, stock: Stock, seed: int, transcript: Transcript) -> MarkingResult:
     """Mark each part, and gather what goes beside the marks."""
     marks, judged = [], {}
     for part in key.checked:
         mark, judged[part] = _best_mark(key, part, stock, seed, transcript)
         marks.append(mark)
     problems = [f"The notebook {transcript.stopped}."] if transcript.stopped else []
-    result = Result(marks, problems + transcript.errors)
+    result = MarkingResult(marks, problems + transcript.errors)
     result.pictures = {str(k): pictures for k, pictures in transcript.pictures.items()}
     result.final = not transcript.late or all(mark.verdict == RIGHT for mark in marks)
     result.flags = _flags(result, transcript)
@@ -46,7 +46,7 @@ def _best_mark(
 ) -> tuple[Mark, Paper]:
     """An answer counts as it stood when it was checked, or else as it stood at the end."""
     checks = transcript.checks.get(part, [])[::-1][:MOST_TRIES]
-    if part in key.sealed:  # only the last word counts, or every answer could be tried in turn
+    if part in key.sealed:  # only its final value counts, or each answer could be tried in turn
         checks = []
     wrong: list[tuple[Mark, Paper]] = []
     for moment in [*checks, transcript.end]:
@@ -68,7 +68,7 @@ def _as_judged(stock: Stock, seed: int, end: Moment, judged: dict[str, Paper]) -
     return Paper(stock, answers, seed)
 
 
-def _flags(result: Result, transcript: Transcript) -> list[str]:
+def _flags(result: MarkingResult, transcript: Transcript) -> list[str]:
     flags = []
     if not result.final:
         flags.append("ran out of time, so the mark is not final: mark again, or raise --seconds")
@@ -78,9 +78,9 @@ def _flags(result: Result, transcript: Transcript) -> list[str]:
     if unrun:
         parts = ", ".join(mark.part for mark in unrun)
         flags.append(f"work that did not run ({parts}): {unrun[0].message.rstrip('.')}")
-    if odd := [mark.part for mark in result.marks if mark.message == NOT_OF_THE_KIND]:
+    if odd := [mark.part for mark in result.marks if mark.fault == UNREADABLE]:
         flags.append(f"the checks could not make sense of {', '.join(odd)}")
-    if any("stock is not yours" in mark.message for mark in result.marks):
+    if any(mark.fault == OTHER_STOCK for mark in result.marks):
         flags.append("the notebook works on another stock than the student's")
     return flags
 
@@ -95,10 +95,8 @@ def _brief(value: object) -> str:
         return "no value"
     if isinstance(value, float):
         return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.3g}"
-    if isinstance(value, pd.Series) and value.nunique() == 1:
-        return f"{_brief(float(value.dropna().iloc[0]))} throughout"
     if isinstance(value, pd.Series):
-        return _listed([f"{label}: {_brief(float(x))}" for label, x in value.items()])
+        return _brief_series(value)
     if isinstance(value, pd.DataFrame):
         return f"in its last row, {_brief(value.iloc[-1])}" if len(value) else "an empty table"
     if isinstance(value, dict):
@@ -107,6 +105,12 @@ def _brief(value: object) -> str:
     if isinstance(value, list):
         return _listed([_brief(part) for part in value])
     return str(value)
+
+
+def _brief_series(series: pd.Series) -> str:
+    if series.nunique() == 1:
+        return f"{_brief(float(series.dropna().iloc[0]))} throughout"
+    return _listed([f"{label}: {_brief(float(x))}" for label, x in series.items()])
 
 
 def _listed(items: list[str]) -> str:

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from ..._progress import progress
+from ..._version import __version__
 from ...course.key import Key, key_for
 from ...course.report import cells_with_pictures
 from ...errors import InputError
@@ -21,7 +22,7 @@ from ..enrolling.roster import Student
 from ..results import stored_results
 from ..results.feedback_pages import write_pages
 from ..results.marks_sheet import typed_marks, write_marks
-from ..results.result import Result
+from ..results.result import MarkingResult
 from ..results.script import Script
 from ..results.typed_marks import Typed
 from . import flags
@@ -76,7 +77,8 @@ def _found(room: Classroom, student: Student, key: Key) -> Script:
             raise InputError(f"{script.path.name} is empty")
     except InputError as error:
         script.result.problems = [str(error)]
-        if str(error) != submissions.ABSENT:
+        script.absent = isinstance(error, submissions.NotHandedIn)
+        if not script.absent:
             script.flags.append(str(error))
         if script.path:
             stored_results.store(room, key.number, student.id, script.result)
@@ -86,8 +88,8 @@ def _found(room: Classroom, student: Student, key: Key) -> Script:
 
 
 @cache
-def _library() -> bytes:
-    """A digest of the code that marks, so that a mended check reaches results already kept."""
+def _library_digest() -> bytes:
+    """A digest of the code that marks, so that every notebook is run again after an update."""
     files = sorted(Path(__file__).parents[2].rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()
 
@@ -103,7 +105,7 @@ class Marker:
     stop: threading.Event = field(default_factory=threading.Event)
 
     def mark_all(self, scripts: list[Script]) -> None:
-        """On all cores. Whatever then runs out of time gets the machine to itself."""
+        """Mark on all cores. A notebook that runs out of time is then run again, alone."""
         results = {x.student.id: self._kept(x) for x in scripts}
         new = [script for script in scripts if results[script.student.id] is None]
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -136,9 +138,10 @@ class Marker:
         files = sorted(self.room.stock_folder(script.student, self.key).glob("*.*"))
         files += [*sorted(self.key.folder.glob("*.py")), self.key.rubric_file]
         contents = [json.dumps(self._job(script)).encode(), *map(Path.read_bytes, files)]
-        return hashlib.sha256(b"".join([_library(), *contents])).hexdigest()
+        return hashlib.sha256(b"".join([_library_digest(), *contents])).hexdigest()
 
-    def _kept(self, script: Script) -> Result | None:
+    def _kept(self, script: Script) -> MarkingResult | None:
+        """The stored result, if nothing that it depends on has changed."""
         result = stored_results.stored(self.room, self.key.number, script.student.id)
         if result is None or result.digest != self._digest(script):
             return None
@@ -147,15 +150,16 @@ class Marker:
             stored_results.store(self.room, self.key.number, script.student.id, result)
         return result
 
-    def _mark_one(self, script: Script, before: Result | None = None) -> Result:
+    def _mark_one(self, script: Script, before: MarkingResult | None = None) -> MarkingResult:
         assert script.stock is not None
         folder = self.room.stock_folder(script.student, self.key)
         transcript = runner.run(self._job(script), self.key, folder, self.stop)
         if self.stop.is_set():
-            return Result()
+            return MarkingResult()
         result = judge(self.key, script.stock, self.room.seed, transcript)
         if before is not None and before.points > result.points:
             result = before
+        result.version = __version__
         result.source, result.digest = script.result.source, self._digest(script)
         stored_results.store(self.room, self.key.number, script.student.id, result)
         return result

@@ -9,7 +9,7 @@ from ..enrolling.class_folder import Classroom
 from ..enrolling.platform_record import PlatformRecord
 from ..submissions import collected_folder
 from .filing import Piece, examined, file_hand_in
-from .senders import Senders
+from .senders import Sender, Senders
 from .unpacking import File, Unpacker
 
 STOCK_FOLDERS = [("stock",), ("stock_4",)]
@@ -54,13 +54,24 @@ def collect(folder: Path, download: Path, number: int | None = None) -> str:
             f"Left out {unpacker.clutter} checkpoints and system files, and {stock_files} files "
             "from copies of the stock folder."
         )
-    absent = [
-        x.id for x in room.students.values() if not collected_folder(room, x, number).exists()
-    ]
-    if absent:
-        said.append(f"Nothing collected yet from {len(absent)}: {', '.join(absent)}")
+    said += _still_absent(room, number)
     first = f"Collected assignment {number} from {len(sent)} students ({new} new) in {ours}."
     return "\n".join([first, *said])
+
+
+def _still_absent(room: Classroom, number: int) -> list[str]:
+    students = room.students.values()
+    absent = [x.id for x in students if not collected_folder(room, x, number).exists()]
+    return [f"Nothing collected yet from {len(absent)}: {', '.join(absent)}"] if absent else []
+
+
+def _is_stock_file(parts: tuple[str, ...]) -> bool:
+    return parts[-2:-1] in STOCK_FOLDERS and parts[-1].endswith((".csv", ".toml"))
+
+
+def _is_nobodys(sender: Sender) -> bool:
+    """Whether a name fits no student, and is not one that a platform gives to a hand-in."""
+    return not (sender.ids or sender.address or sender.attempt)
 
 
 def _sort(
@@ -75,13 +86,13 @@ def _sort(
         if file.is_zip and len(sender.ids) == 1:  # whatever the names inside say, it is theirs
             inner = unpacker.inner_zip(file)
             waiting += [(x, sender, parts[:-1] + x.parts[len(file.parts) :]) for x in inner]
-        elif file.is_zip and not sender.ids and not (sender.address or sender.attempt):
+        elif file.is_zip and _is_nobodys(sender):  # it may hold several students' files
             waiting += [(x, *senders.of(x.parts)) for x in unpacker.inner_zip(file)]
         elif len(sender.ids) > 1:
             unplaced.append((file, f"it fits {' and '.join(sorted(sender.ids))}"))
         elif not sender.ids:
             unplaced.append((file, "it matches nobody in the class"))
-        elif parts[-2:-1] in STOCK_FOLDERS and parts[-1].endswith((".csv", ".toml")):
+        elif _is_stock_file(parts):
             stock_files += 1
         else:
             (who,) = sender.ids

@@ -5,7 +5,7 @@ import re
 import zipfile
 from pathlib import Path
 
-from ...course.key import key_for
+from ...course.key import Key, key_for
 from ...course.rubric import own_rubric
 from ...errors import InputError
 from ...files.cells.text import Row
@@ -16,7 +16,7 @@ from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.roster import read_records
 from ..results import typed_marks
 from ..results.marks_sheet import settled_rows
-from ..submissions import ABSENT
+from ..results.typed_marks import State, state_of
 from .collecting import open_class
 from .gradebook import column_for, gradebook, points_possible
 from .senders import MOODLE, moodle_address
@@ -29,7 +29,7 @@ def export(folder: Path, number: int | None = None, column: str | None = None) -
     rows = settled_rows(room, key_for(number, folder))
     totals = _totals(rows)
     said = _write_gradebook(room, number, totals, column) + _write_feedback(room, number)
-    if unfinished := [who for who, row in rows.items() if "to mark" in row.get("status", "")]:
+    if unfinished := [who for who, row in rows.items() if state_of(row) == State.TO_READ]:
         said.append(f"These totals still lack marks for written parts: {', '.join(unfinished)}")
     return "\n".join(said)
 
@@ -48,7 +48,7 @@ def _totals(rows: dict[str, dict[str, str]]) -> dict[str, str]:
     for who, row in rows.items():
         total = typed_marks.number(row["total"]) or 0
         # An absent student may still have been given points, for work shown in person.
-        absent = row.get("status", "").startswith(ABSENT) and not total
+        absent = state_of(row) == State.ABSENT and not total
         totals[who] = "" if absent else f"{total:g}"
     return totals
 
@@ -76,27 +76,45 @@ def _write_gradebook(
 ) -> list[str]:
     key, listed = key_for(number, room.folder), _class_list(room, number)
     points = sum(part.points for part in key.parts.values())
-    plain = listed.platform == PLAIN
-    column = None if plain else column_for(listed, number, key.notebook.stem[2:], asked)
-    heading = (asked or "total") if plain else f"Assignment {number}"
+    column, heading = _place_for_totals(listed, key, asked)
     path = room.folder / "export" / "gradebook.csv"
     save(path, gradebook(listed, column, heading, points, totals))
 
-    rows = {row.where for row in listed.rows}
-    graded = sum(bool(totals.get(who)) for who in rows)
-    said = [
-        f"Wrote {graded} totals of assignment {number}, and {len(rows) - graded} blanks, under "
-        f"{heading if column is None else listed.heading[column]!r} in {path}"
-        + ("." if plain else f", laid out for {listed.platform}.")
+    graded = sum(bool(totals.get(who)) for who, _ in listed.rows)
+    layout = "" if listed.platform == PLAIN else f", laid out for {listed.platform}"
+    return [
+        f"Wrote {graded} totals of assignment {number}, and {len(listed.rows) - graded} blanks, "
+        f"under {heading!r} in {path}{layout}.",
+        *_advice_on_column(listed, column, points),
+        *_advice_on_import(listed, totals),
     ]
-    if column is None and not plain:
-        said.append("That is a new column. To fill one of the class list's own, give --column.")
-    if column is not None and (theirs := points_possible(listed, column)) not in (None, points):
-        said.append(
-            f"The totals are out of {points:g}, but that column is out of {theirs:g}. Set it to "
-            f"{points:g} on the platform before you import."
-        )
-    if missing := [who for who, total in totals.items() if total and who not in rows]:
+
+
+def _place_for_totals(listed: ClassList, key: Key, asked: str | None) -> tuple[int | None, str]:
+    """The list's column for this assignment, or None if it needs a new one, and its heading."""
+    if listed.platform == PLAIN:
+        return None, asked or "total"
+    column = column_for(listed, key.number, key.notebook.stem[2:], asked)
+    return column, f"Assignment {key.number}" if column is None else listed.heading[column]
+
+
+def _advice_on_column(listed: ClassList, column: int | None, points: float) -> list[str]:
+    if listed.platform == PLAIN:
+        return []
+    if column is None:
+        return ["That is a new column. To fill one of the class list's own, give --column."]
+    theirs = points_possible(listed, column)
+    if theirs in (None, points):
+        return []
+    return [
+        f"The totals are out of {points:g}, but that column is out of {theirs:g}. Set it to "
+        f"{points:g} on the platform before you import."
+    ]
+
+
+def _advice_on_import(listed: ClassList, totals: dict[str, str]) -> list[str]:
+    said, on_list = [], {who for who, _ in listed.rows}
+    if missing := [who for who, total in totals.items() if total and who not in on_list]:
         said.append(
             f"Marked, but not on the platform's list, and so left out: {', '.join(missing)}. Hand "
             "out again with a fresh list, and export again."

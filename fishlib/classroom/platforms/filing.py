@@ -12,7 +12,7 @@ from urllib.parse import unquote
 from ...course.notebook_file import read_cells
 from ...errors import InputError
 from ..enrolling.class_folder import Classroom
-from ..enrolling.platform_record import PlatformRecord
+from ..enrolling.platform_record import PlatformRecord, Receipt
 from ..enrolling.roster import Student
 from ..submissions import assignment_of, collected_folder, notebooks_of
 from .senders import Sender
@@ -110,41 +110,62 @@ def _file(
     flags: list[str],
     addressed: bool = True,
 ) -> tuple[bool, list[str]]:
+    """File these pieces as one assignment. Gives whether they were new, and remarks on them.
+
+    addressed: they came in this assignment's own download, so feedback can go back the same way.
+    """
     record, folder = PlatformRecord(room.folder), collected_folder(room, student, number)
-    receipt, present = record.receipt(student.id, number), _present(room, student, number)
-    candidates = _candidates(pieces, number)
-    taken = max(candidates, key=_rank, default=None)
-    sender = (taken or pieces[0]).sender
-    contents = sorted(piece.sender.attempt + piece.digest for piece in pieces)
-    digest = hashlib.sha256("".join(contents).encode()).hexdigest()
+    receipt, digest = record.receipt(student.id, number), _digest_of(pieces)
     if digest in receipt.digests and folder.exists():
-        older = digest != receipt.digests[-1]
-        return False, ["this was collected before, and another hand-in stays in use"] * older
+        if digest == receipt.digests[-1]:
+            return False, []
+        return False, ["this was collected before, and another hand-in stays in use"]
 
-    if present and (not taken or "" < sender.attempt < receipt.attempt):
+    present, candidates = _present(room, student, number), _candidates(pieces, number)
+    taken = max(candidates, key=_rank, default=None)
+    if present and (why := _why_not_to_use(taken, receipt)):
         _write(_free_folder(folder), _layout(pieces, taken))
-        why = "an earlier attempt" if taken else "a hand-in with no notebook"
-        flag = f"{why} came later; it is kept in .earlier, and the notebook stays in use"
-        receipt.digests.insert(0, digest)
-        receipt.flags.append(flag)
         folder.mkdir(exist_ok=True)
-        record.save_receipt(student.id, number, receipt)
-        return True, [flag]
-
-    flags = [*flags, *sender.flags]
-    if taken is None:
-        flags = flags or ["no notebook among the files handed in"]
-    elif (several := len({piece.digest for piece in candidates})) > 1:
-        flags.append(f"{several} attempts or notebooks; took {taken.file.shown}")
-    if taken and present and _sources(taken.file.path) not in map(_sources, present):
-        flags.append("handed in again; the earlier notebook is kept in .earlier")
-    _replace(folder, present, _layout(pieces, taken))
-    receipt.digests = [*(x for x in receipt.digests if x != digest), digest]
-    receipt.flags = flags
-    if addressed:
-        receipt.attempt, receipt.address = sender.attempt, sender.address
+        flags = [f"{why} came later; it is kept in .earlier, and the notebook stays in use"]
+        receipt.digests.insert(0, digest)
+        receipt.flags += flags
+    else:
+        sender = (taken or pieces[0]).sender
+        flags = _with_flags_on_notebook([*flags, *sender.flags], taken, candidates, present)
+        _replace(folder, present, _layout(pieces, taken))
+        receipt.put_in_use(digest, flags)
+        if addressed:
+            receipt.attempt, receipt.address = sender.attempt, sender.address
     record.save_receipt(student.id, number, receipt)
     return True, flags
+
+
+def _digest_of(pieces: list[Piece]) -> str:
+    """The same whenever the same hand-in is downloaded."""
+    contents = sorted(piece.sender.attempt + piece.digest for piece in pieces)
+    return hashlib.sha256("".join(contents).encode()).hexdigest()
+
+
+def _why_not_to_use(taken: Piece | None, receipt: Receipt) -> str:
+    """What a new hand-in is, if it must not replace the notebook that is already filed."""
+    if taken is None:
+        return "a hand-in with no notebook"
+    if taken.sender.attempt and taken.sender.attempt < receipt.attempt:
+        return "an earlier attempt"
+    return ""
+
+
+def _with_flags_on_notebook(
+    flags: list[str], taken: Piece | None, candidates: list[Piece], present: list[Path]
+) -> list[str]:
+    """Add a flag if there was no notebook, a choice of several, or an earlier one to replace."""
+    if taken is None:
+        return flags or ["no notebook among the files handed in"]
+    if (several := len({piece.digest for piece in candidates})) > 1:
+        flags = [*flags, f"{several} attempts or notebooks; took {taken.file.shown}"]
+    if present and _sources(taken.file.path) not in map(_sources, present):
+        flags = [*flags, "handed in again; the earlier notebook is kept in .earlier"]
+    return flags
 
 
 def _layout(pieces: list[Piece], taken: Piece | None) -> dict[str, Piece]:

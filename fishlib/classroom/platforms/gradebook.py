@@ -23,22 +23,30 @@ def column_for(listed: ClassList, number: int, title: str, asked: str | None) ->
         for k, heading in enumerate(listed.heading)
         if k not in _identifying(listed) and not NOT_FOR_POINTS.search(heading)
     }
-    if asked:
-        fits = [k for k in free if free[k] == asked]
-        fits = fits or [k for k in free if asked.casefold() in free[k].casefold()]
-        if not fits:
-            choices = ", ".join(free.values()) or "none"
-            raise InputError(f"The class list has no column {asked!r}. Its columns: {choices}.")
-    else:
-        numbered = re.compile(rf"(?i)\b(assignment|aufgabe|devoir|tarea)[ _#]*0?{number}(?!\.?\d)")
-        fits = [k for k in free if squashed(title) in squashed(free[k])]
-        fits = fits or [k for k in free if numbered.search(free[k])]
+    fits = _columns_called(asked, free) if asked else _columns_about(number, title, free)
     if len(fits) > 1:
         raise InputError(
             f"Assignment {number} could go in {' or '.join(repr(free[k]) for k in fits)}. "
             "Choose one with --column."
         )
     return fits[0] if fits else None
+
+
+def _columns_called(asked: str, free: dict[int, str]) -> list[int]:
+    """Those with exactly that heading, or else with it as a part of their heading."""
+    fits = [k for k in free if free[k] == asked]
+    fits = fits or [k for k in free if asked.casefold() in free[k].casefold()]
+    if not fits:
+        choices = ", ".join(free.values()) or "none"
+        raise InputError(f"The class list has no column {asked!r}. Its columns: {choices}.")
+    return fits
+
+
+def _columns_about(number: int, title: str, free: dict[int, str]) -> list[int]:
+    """Those that give the assignment's title, or else its number."""
+    numbered = re.compile(rf"(?i)\b(assignment|aufgabe|devoir|tarea)[ _#]*0?{number}(?!\.?\d)")
+    fits = [k for k in free if squashed(title) in squashed(free[k])]
+    return fits or [k for k in free if numbered.search(free[k])]
 
 
 def points_possible(listed: ClassList, column: int) -> float | None:
@@ -83,7 +91,7 @@ def gradebook(
     text, quoted = io.StringIO(), listed.platform == BLACKBOARD
     writer = csv.writer(text, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL)
     writer.writerows([_harmless(row[k]) for k in kept] for row in rows)
-    # The mark makes Excel read names rightly, but Canvas compares this one heading letter by letter.
+    # A byte order mark tells Excel that this is UTF-8, but Canvas then fails to know "LastName".
     return text.getvalue().encode("utf-8" if listed.heading[0] == "LastName" else "utf-8-sig")
 
 

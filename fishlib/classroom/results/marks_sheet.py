@@ -14,7 +14,7 @@ from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from ..enrolling.roster import plain_id, read_records
 from . import stored_results
-from .typed_marks import Row, Typed, adds_up, number, read_row, recorded_id
+from .typed_marks import SheetRow, Typed, adds_up, number, read_row, recorded_id
 
 BEFORE = ("id", "name", "assignment", "stock")
 AFTER = ("adjustment", "total", "status", "flags", "comment")
@@ -41,10 +41,10 @@ def _our_copy(room: Classroom, assignment: int) -> Path:
     return room.folder / "marking" / f"last_sheet_{assignment}.csv"
 
 
-def _rows(room: Classroom, key: Key, path: Path) -> dict[str, tuple[str, Row]]:
+def _rows(room: Classroom, key: Key, path: Path) -> dict[str, tuple[str, SheetRow]]:
     """Each student's row, with its place."""
     known = {plain_id(who): who for who in room.students}
-    rows: dict[str, tuple[str, Row]] = {}
+    rows: dict[str, tuple[str, SheetRow]] = {}
     for where, row in read_records(path) if path.exists() else []:
         who = _whose(row, known, where)
         if who is not None and who not in rows:
@@ -56,7 +56,7 @@ def _rows(room: Classroom, key: Key, path: Path) -> dict[str, tuple[str, Row]]:
     return rows
 
 
-def _whose(row: Row, known: dict[str, str], where: str) -> str | None:
+def _whose(row: SheetRow, known: dict[str, str], where: str) -> str | None:
     """A spreadsheet may rewrite a long id as 1.2E+11, so the row's record has it too."""
     shown, recorded = (known.get(plain_id(x)) for x in (row["id"], recorded_id(row)))
     if shown and recorded and shown != recorded:
@@ -85,7 +85,7 @@ def typed_marks(room: Classroom, key: Key) -> dict[str, Typed]:
     return typed
 
 
-def write_marks(room: Classroom, key: Key, rows: list[Row]) -> None:
+def write_marks(room: Classroom, key: Key, rows: list[SheetRow]) -> None:
     """Write marks.csv. Another assignment's moves aside, and the sheet replaced is kept."""
     ours = [*BEFORE, *key.parts, *AFTER]
     theirs = dict.fromkeys(name for row in rows for name in row if name not in (*ours, RECORD))
@@ -104,7 +104,7 @@ def write_marks(room: Classroom, key: Key, rows: list[Row]) -> None:
     if current.exists() and source != current:
         current.replace(room.folder / f"marks_{_held(room)}.csv")
     for path in (current, _our_copy(room, key.number)):
-        save(path, text.getvalue(), "utf-8-sig")  # the mark that makes Excel read names rightly
+        save(path, text.getvalue(), "utf-8-sig")  # the byte order mark tells Excel that it is UTF-8
     if source != current:
         source.unlink(missing_ok=True)
 
@@ -115,7 +115,7 @@ def _backup(room: Classroom) -> Path:
     return next(path for path in paths if not path.exists())
 
 
-def settled_rows(room: Classroom, key: Key) -> dict[str, Row]:
+def settled_rows(room: Classroom, key: Key) -> dict[str, SheetRow]:
     """The sheet's rows by student, if the totals and feedback pages still agree with them."""
     path = sheet_of(room, key.number)
     again = f"Run: fishlib mark {room.folder} --assignment {key.number}"

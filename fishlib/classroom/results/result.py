@@ -7,7 +7,7 @@ from ...course.key import Mark
 
 
 @dataclass
-class Result:
+class MarkingResult:
     """All that marking keeps of one submission. It is stored as JSON."""
 
     marks: list[Mark] = field(default_factory=list)
@@ -18,9 +18,10 @@ class Result:
     league: dict[str, Any] | None = None
     oral: list[tuple[str, str]] = field(default_factory=list)  # questions and their answers
     revealed: str = ""  # the stock's secret and what the advice would have done, as Markdown
-    final: bool = True  # unless the clock cost it marks
+    final: bool = True  # False if it lost marks by running out of time
     source: str = ""  # a digest of the notebook
-    digest: str = ""  # and of all that the marks depend on
+    digest: str = ""  # a digest of all that the marks depend on
+    version: str = ""  # of the fishlib that marked it; the first two releases left this out
 
     @property
     def points(self) -> float:

@@ -1,4 +1,4 @@
-"""One student's script: what they handed in, what the checks made of it, and the instructor's word."""
+"""One student's script: what they handed in, what the checks gave, and what the instructor typed."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,8 +10,8 @@ from ...course.rubric import RECORD
 from ...course.student_work import code_by_part, words_in_code, written_answers
 from ...stock import Stock
 from ..enrolling.roster import Student
-from .result import Result
-from .typed_marks import Row, Typed, marked_work, record_of
+from .result import MarkingResult
+from .typed_marks import SheetRow, State, Typed, marked_work, record_of
 
 
 @dataclass
@@ -20,12 +20,14 @@ class Script:
 
     student: Student
     key: Key
-    result: Result = field(default_factory=Result)
+    result: MarkingResult = field(default_factory=MarkingResult)
     path: Path | None = None
     cells: list[Cell] = field(default_factory=list)
     stock: Stock | None = None
     typed: Typed = field(default_factory=Typed)
     flags: list[str] = field(default_factory=list)
+    absent: bool = False  # nothing was handed in
+    unmarked: list[int] = field(default_factory=list)  # earlier assignments that need marking
 
     @property
     def code_cells(self) -> list[Cell]:
@@ -36,7 +38,7 @@ class Script:
         """The code cells that were saved with no figure."""
         return [k for k, x in enumerate(self.code_cells) if not any(map(is_picture, x.outputs))]
 
-    def take(self, result: Result) -> None:
+    def take(self, result: MarkingResult) -> None:
         """Take a result, and the figures that were drawn on the way to it."""
         self.result = result
         for k, pictures in result.pictures.items():
@@ -85,15 +87,22 @@ class Script:
         status = self.result.problems[:3] or ["marked"]
         if self.path and self.path.name != self.key.notebook.name:
             status.append(f"handed in as {self.path.name}")
-        written = written_answers(self.cells, self.key)
-        unmarked = [
-            x for x, part in self.key.parts.items() if part.written and x not in self.points()
-        ]
-        if any(name in written or self.words_in_code(name) for name in unmarked):
+        if self._has_words_to_mark():
             status.append("written parts to mark")
         return "; ".join(text.removesuffix(".") for text in status)
 
-    def row(self) -> Row:
+    def _has_words_to_mark(self) -> bool:
+        written, marked = written_answers(self.cells, self.key), self.points()
+        unmarked = [x for x, part in self.key.parts.items() if part.written and x not in marked]
+        return any(name in written or self.words_in_code(name) for name in unmarked)
+
+    def state(self) -> State:
+        """The same for code, which does not read the words of the status."""
+        if self.absent:
+            return State.ABSENT
+        return State.TO_READ if self._has_words_to_mark() else State.DONE
+
+    def row(self) -> SheetRow:
         """The student's row of marks.csv."""
         row = self.typed.words | self.student._asdict()
         if self.key.has_secret:
@@ -103,4 +112,5 @@ class Script:
             row["adjustment"] = f"{self.typed.adjustment:g}"
         row |= {"assignment": str(self.key.number), "total": f"{self.total():g}"}
         row |= {"status": self.status(), "flags": "; ".join(self.flags)}
-        return row | {RECORD: record_of(row, self.checked_points(), self.typed, self.result.source)}
+        record = record_of(row, self.checked_points(), self.typed, self.result.source, self.state())
+        return row | {RECORD: record}

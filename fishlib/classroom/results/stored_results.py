@@ -8,7 +8,7 @@ from pathlib import Path
 from ...course.key import Mark
 from ...files.writing import save
 from ..enrolling.class_folder import Classroom
-from .result import Result
+from .result import MarkingResult
 
 
 def place(room: Classroom, assignment: int, who: str) -> Path:
@@ -16,7 +16,7 @@ def place(room: Classroom, assignment: int, who: str) -> Path:
     return room.folder / "marking" / str(assignment) / f"{who}.json"
 
 
-def store(room: Classroom, assignment: int, who: str, result: Result) -> None:
+def store(room: Classroom, assignment: int, who: str, result: MarkingResult) -> None:
     """Keep a result."""
     path = place(room, assignment, who)
     if (old := _read(path)) and not old.source:
@@ -24,15 +24,17 @@ def store(room: Classroom, assignment: int, who: str, result: Result) -> None:
     save(path, json.dumps(asdict(result)))
 
 
-def stored(room: Classroom, assignment: int, who: str) -> Result | None:
+def stored(room: Classroom, assignment: int, who: str) -> MarkingResult | None:
     """The result that was kept, by whichever release, if it can be read."""
     return _read(place(room, assignment, who))
 
 
-def _read(path: Path) -> Result | None:
+def _read(path: Path) -> MarkingResult | None:
     try:
         kept = json.loads(path.read_text(encoding="utf-8"))
-        result = Result(**{x.name: kept[x.name] for x in fields(Result) if x.name in kept})
+        result = MarkingResult(
+            **{x.name: kept[x.name] for x in fields(MarkingResult) if x.name in kept}
+        )
         result.marks = [Mark(*mark) for mark in result.marks]
     except (OSError, ValueError, TypeError):
         return None

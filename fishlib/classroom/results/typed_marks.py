@@ -3,35 +3,50 @@
 Each row's last cell records what we wrote, so it stays true however the sheet is sorted, and
 whichever copy of it a spreadsheet saves:
 
-    z_last=3 n_last=0* total=62 _text=1a2b _work=3c4d:5e6f id=007
+    z_last=3 n_last=0* total=62 _text=1a2b _work=3c4d:5e6f _state=done _fishlib=0.3.0 id=007
 
-A star marks a part that has been typed over. `_text` is a checksum of the cells that we rewrite,
-and `_work` those of the submission and of the marks that were typed for it.
+    z_last=3   the points that the check gave; a star shows that they have been typed over
+    _text      checksums of the cells that we rewrite: name, status and flags
+    _work      checksums of the submission, and of the marks that were typed for it
+    _state     how far the marking has got: see State
+    _fishlib   the version that wrote the row
+
+The first release wrote no such cell, and the second wrote no `_state` or `_fishlib`.
 """
 
 import re
 import zlib
 from dataclasses import dataclass, field
+from enum import StrEnum
 from urllib.parse import quote, unquote
 
+from ..._version import __version__
 from ...course.key import Key
-from ...course.rubric import COLUMNS, RECORD
+from ...course.rubric import COLUMNS, RECORD, Part
 from ...errors import InputError
 
 REWRITTEN = ("name", "status", "flags")
-Row = dict[str, str]
+SheetRow = dict[str, str]
+
+
+class State(StrEnum):
+    """How far the marking of one student has got."""
+
+    ABSENT = "absent"  # nothing was handed in
+    TO_READ = "to_read"  # written answers are waiting for their marks
+    DONE = "done"
 
 
 @dataclass
 class Typed:
     """One student's row, as far as it is the instructor's."""
 
-    marks: dict[str, float] = field(
-        default_factory=dict
-    )  # for written parts, and over checked ones
+    marks: dict[str, float] = field(default_factory=dict)  # for written or checked parts
     adjustment: float | None = None
-    words: Row = field(default_factory=dict)  # the comment, and columns of the instructor's own
-    unsure: dict[str, float] = field(default_factory=dict)  # may be typed, or an old result
+    words: SheetRow = field(
+        default_factory=dict
+    )  # the comment, and columns of the instructor's own
+    unsure: dict[str, float] = field(default_factory=dict)  # typed, or left by the first release
     ignored: list[str] = field(default_factory=list)  # what cannot be kept, in words
     work: str = ""  # the record of which submission the marks were typed for
 
@@ -41,7 +56,7 @@ class Typed:
 
 
 def checksum(text: str) -> str:
-    """Of the letters and digits that any spreadsheet saves as it found them."""
+    """Only plain letters and digits count, since a spreadsheet may alter other characters."""
     return f"{zlib.crc32(re.sub(r'[^A-Za-z0-9]', '', text).encode()):x}"[:5]
 
 
@@ -51,22 +66,35 @@ def number(text: str) -> float | None:
     return float(plain) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)", plain) else None
 
 
-def record_of(row: Row, checked: dict[str, float], typed: Typed, source: str) -> str:
+def record_of(
+    row: SheetRow, checked: dict[str, float], typed: Typed, source: str, state: State
+) -> str:
     """The last cell of a row that is about to be written."""
     entries = {x: f"{points:g}{'*' if x in typed.marks else ''}" for x, points in checked.items()}
     entries |= {"total": row["total"], "_text": ":".join(checksum(row[x]) for x in REWRITTEN)}
     entries["_work"] = f"{marked_work(typed, source)}:{typed.checksum()}"
-    entries["id"] = quote(row["id"])
+    entries |= {"_state": state, "_fishlib": __version__, "id": quote(row["id"])}
     return " ".join(f"{name}={value}" for name, value in entries.items())
 
 
-def _record(row: Row) -> Row:
+def _record(row: SheetRow) -> SheetRow:
     return dict(entry.partition("=")[::2] for entry in row.get(RECORD, "").split())
 
 
-def recorded_id(row: Row) -> str:
+def recorded_id(row: SheetRow) -> str:
     """Whose row this was when we wrote it."""
     return unquote(_record(row).get("id", ""))
+
+
+def state_of(row: SheetRow) -> str:
+    """The row's State when we wrote it."""
+    if state := _record(row).get("_state"):
+        return state
+    # The first two releases stored this only as words, which can no longer change.
+    status = row.get("status", "")
+    if status.startswith("not handed in"):
+        return State.ABSENT
+    return State.TO_READ if "to mark" in status else State.DONE
 
 
 def marked_work(typed: Typed, source: str) -> str:
@@ -76,69 +104,79 @@ def marked_work(typed: Typed, source: str) -> str:
     return work if has_marks and marks_then == typed.checksum() else source[:6]
 
 
-def read_row(row: Row, key: Key, where: str, last_result: dict[str, float] | None) -> Typed:
-    """`last_result` holds the checks' points, for a sheet from before rows had their record."""
+def read_row(row: SheetRow, key: Key, where: str, last_result: dict[str, float] | None) -> Typed:
+    """`last_result` holds the checks' points, for a row of the first release, which has no record."""
     record = _record(row)
     typed = Typed(work=record.get("_work", ""), adjustment=_adjustment(row, where))
-    if not record and last_result is None and not row.get("status", "").startswith("marked"):
-        last_result = {}  # nothing was run, so every part was given 0
-    for name, text in row.items():
-        if not text:
+    ours = _our_points(row, key, last_result)
+    for name, part in key.parts.items():
+        text = row.get(name, "")
+        if not text or _is_our_mark(text, name, ours):
             continue
-        if name in key.parts:
-            _read_mark(typed, name, text, key, where, record, last_result)
-        elif record.get(name) == text:
-            continue  # our own mark, for a part that has since been dropped
-        elif name == "comment" or name not in (*COLUMNS, RECORD):
-            typed.words[name] = text.removeprefix("'")
+        cannot_tell = ours is None and not part.written
+        (typed.unsure if cannot_tell else typed.marks)[name] = _valid_mark(text, part, where)
+    if adds_up(row, key):
+        typed.unsure = {}  # a mark typed after our total would not add up to it
+    typed.words = _instructors_words(row, key)
     if record:
         typed.ignored = _typed_in_our_cells(row, record, key)
-    else:
-        typed.words |= {"my flags": row["flags"]} if row.get("flags") and RECORD not in row else {}
-    if adds_up(row, key):
-        typed.unsure = {}  # the total is ours, so a mark typed after it would not fit
     return typed
 
 
-def _adjustment(row: Row, where: str) -> float | None:
+def _our_points(
+    row: SheetRow, key: Key, last_result: dict[str, float] | None
+) -> dict[str, float | None] | None:
+    """The points that we wrote in this row, or None if nothing tells. A starred entry is None."""
+    if record := _record(row):
+        return {name: number(text) for name, text in record.items()}
+    if last_result is not None:
+        return {name: last_result.get(name, 0) for name in key.checked}
+    # The first release began the status with this word, unless it ran nothing and gave all 0.
+    return None if row.get("status", "").startswith("marked") else dict.fromkeys(key.checked, 0)
+
+
+def _is_our_mark(text: str, name: str, ours: dict[str, float | None] | None) -> bool:
+    return ours is not None and number(text) is not None and number(text) == ours.get(name)
+
+
+def _instructors_words(row: SheetRow, key: Key) -> SheetRow:
+    """The comment, and the columns that the instructor has added."""
+    record, words = _record(row), {}
+    for name, text in row.items():
+        is_theirs = name == "comment" or name not in (*COLUMNS, RECORD, *key.parts)
+        # Our own mark for a part that has since been dropped is in the record, and is let go.
+        if text and is_theirs and record.get(name) != text:
+            words[name] = text.removeprefix("'")
+    if RECORD not in row and row.get("flags"):  # their own column, from before we had one
+        words["my flags"] = row["flags"]
+    return words
+
+
+def _adjustment(row: SheetRow, where: str) -> float | None:
     text = row.get("adjustment", "")
     if text and number(text) is None:
         raise InputError(f"{where}: adjustment is {text!r}. Give points with a sign, such as -2.")
     return number(text)
 
 
-def _read_mark(
-    typed: Typed,
-    name: str,
-    text: str,
-    key: Key,
-    where: str,
-    record: Row,
-    last_result: dict[str, float] | None,
-) -> None:
-    part, points = key.parts[name], number(text)
-    ours = number(record[name]) if name in record else None  # None too if it has a star
-    if not record and last_result is not None and not part.written:
-        ours = last_result.get(name, 0)
-    if points is not None and points == ours:
-        return
+def _valid_mark(text: str, part: Part, where: str) -> float:
+    points = number(text)
     if points is None or not 0 <= points <= part.points:
         raise InputError(
-            f"{where}: {name} is {text!r}. Give a mark from 0 to {part.points:g}. More or fewer "
-            "points can go under adjustment."
+            f"{where}: {part.name} is {text!r}. Give a mark from 0 to {part.points:g}. More or "
+            "fewer points can go under adjustment."
         )
-    is_unsure = not part.written and not record and last_result is None
-    (typed.unsure if is_unsure else typed.marks)[name] = points
+    return points
 
 
-def adds_up(row: Row, key: Key) -> bool:
+def adds_up(row: SheetRow, key: Key) -> bool:
     """Whether the total is the sum of the cells as they stand."""
     total = number(row.get("total", ""))
     cells = [number(row.get(name, "")) or 0 for name in (*key.parts, "adjustment")]
     return total is not None and abs(total - sum(cells)) < 0.005
 
 
-def _typed_in_our_cells(row: Row, record: Row, key: Key) -> list[str]:
+def _typed_in_our_cells(row: SheetRow, record: SheetRow, key: Key) -> list[str]:
     ignored = []
     total = row.get("total", "")
     if total and number(total) != number(record.get("total", "")) and not adds_up(row, key):

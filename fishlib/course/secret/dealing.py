@@ -1,12 +1,12 @@
 """Deal a stock with a secret: draw its trouble, and then histories until one shows it."""
 
 import hashlib
-import warnings
 from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
 
+from ..._checks.notes import hushed
 from ...assess.adapt import adapt
 from ...errors import InputError
 from ...stock import Stock
@@ -15,14 +15,15 @@ from .history import history
 from .troubles import CHANCES
 
 MOST_DRAWS = 200  # the first or second usually serves
-STRETCH = 50_000  # rounds of hashing: too slow to try every class seed against one's own data
+# Hashing is made slow, so that no student can try every class seed until one gives their own data.
+HASH_ROUNDS = 50_000
 
 
 def dealt(trouble: str, random: np.random.Generator, name: str) -> Stock:
     """A stock in which this trouble can be found. Its truth is in `.published`."""
     for _ in range(MOST_DRAWS):
         stock = history(trouble, random, name)
-        with warnings.catch_warnings(action="ignore", category=UserWarning), suppress(InputError):
+        with hushed(), suppress(InputError):
             if shows_plainly(trouble, adapt(stock)):
                 return stock
     raise RuntimeError(f"None of {MOST_DRAWS} histories showed its trouble.")
@@ -30,7 +31,7 @@ def dealt(trouble: str, random: np.random.Generator, name: str) -> Stock:
 
 def _with_any_trouble(seed: int, name: str) -> Stock:
     random = np.random.default_rng(seed)
-    # Once and for all, so that a trouble that is hard to show is no rarer for that.
+    # The trouble is drawn once, and only the history again, or a faint trouble would become rare.
     trouble = str(random.choice(list(CHANCES), p=list(CHANCES.values())))
     return dealt(trouble, random, name)
 
@@ -51,6 +52,6 @@ def class_stock(class_seed: int, who: str) -> Stock:
     >>> class_stock(12345, "anna").name == class_stock(54321, "anna").name
     True
     """
-    seed = hashlib.pbkdf2_hmac("sha256", str(class_seed).encode(), who.encode(), STRETCH)
+    seed = hashlib.pbkdf2_hmac("sha256", str(class_seed).encode(), who.encode(), HASH_ROUNDS)
     label = int.from_bytes(hashlib.sha256(who.encode()).digest()) % 10**6
     return _with_any_trouble(int.from_bytes(seed), f"Simulated secret stock {label:06d}")

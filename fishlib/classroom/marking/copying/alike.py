@@ -13,12 +13,12 @@ from .by_hand import library_flags
 from .likeness import Runs, Task, Work, held_by_more_than, overlaps
 from .ownership import Owners
 
-# tests/classroom/test_copying.py measures what these let through. Counts are of runs.
-CODE_SHARE, FEWEST_CODE = 0.55, 40
-WORD_SHARE, FEWEST_WORDS = 0.3, 12
-MANY_WORDS = 60  # so long a passage counts, however much is written around it
-SMALL_GROUP = 4  # what so few share is never taken for the way of the class
-LARGE_GROUP = 30  # code that more share is an idiom, however large the class
+# A run is a few tokens or words in a row: see likeness. docs/evidence.md tells how these limits did.
+CODE_SHARE, FEWEST_CODE = 0.55, 40  # code is flagged at this share of its runs, and this many
+WORD_SHARE, FEWEST_WORDS = 0.3, 12  # likewise for a written answer
+MANY_WORDS = 60  # this many shared runs are flagged, however small their share
+SMALL_GROUP = 4  # what only this many students share never counts as usual in the class
+LARGE_GROUP = 30  # code that more students share counts as usual, however large the class
 
 
 def add_flags(key: Key, scripts: list[Script]) -> None:
@@ -39,7 +39,7 @@ def add_flags(key: Key, scripts: list[Script]) -> None:
 
 
 def _like_solution(work: Work, solution: Work) -> list[str]:
-    """Measured on the solution, so padding hides nothing. A whole class may have copied it."""
+    """Shares are of the solution, so that adding other code or words does not hide a copy."""
     flags = []
     shared = len(work.code & solution.code)
     if shared >= FEWEST_CODE and shared >= CODE_SHARE * len(solution.code):
@@ -87,15 +87,20 @@ def _like_classmates_words(works: list[Work], solution: Work, ids: list[str]) ->
     alike: list[dict[str, float]] = [{} for _ in works]
     parts: list[dict[str, None]] = [{} for _ in works]
     for (k, part, runs), row in zip(answers, shared, strict=True):
-        for j in np.flatnonzero(row >= FEWEST_WORDS).tolist():
-            if j != k and _is_much(row[j], len(runs)):
-                for one, other in ((k, j), (j, k)):
-                    alike[one][ids[other]] = max(alike[one].get(ids[other], 0), row[j] / len(runs))
-                    parts[one][part] = None
+        for j in _sharing_much(row, len(runs), author=k):
+            for one, other in ((k, j), (j, k)):
+                alike[one][ids[other]] = max(alike[one].get(ids[other], 0), row[j] / len(runs))
+                parts[one][part] = None
     return [
         [f"the words for {', '.join(names)} are up to {_like(shares)}"] if shares else []
         for shares, names in zip(alike, parts, strict=True)
     ]
+
+
+def _sharing_much(shared: np.ndarray, size: int, author: int) -> list[int]:
+    """The other students who have much of an answer of `size` runs. `shared` is by student."""
+    near = np.flatnonzero(shared >= FEWEST_WORDS).tolist()
+    return [j for j in near if j != author and _is_much(shared[j], size)]
 
 
 def _like(shares: dict[str, float]) -> str:

@@ -10,6 +10,9 @@ An assignment's `oral_N.py` says what to look for:
 
 import ast
 import re
+from contextlib import suppress
+from itertools import chain
+from typing import NamedTuple
 
 from ....course.key import Key
 from ....course.notebook_file import Cell
@@ -22,38 +25,63 @@ Value = set[str] | ast.FunctionDef  # origins, or a function that is read when i
 Scope = dict[str, Value]
 
 
+class Rule(NamedTuple):
+    """What one part must not do: take these answers from these functions of the library."""
+
+    answers: list[str]
+    functions: set[str]
+
+
 def library_flags(key: Key, cells: list[Cell]) -> list[str]:
     """One flag, if any part that is to be done by hand was not."""
-    rules = {x: rule for x, rule in settings(key).get("BY_HAND", {}).items() if x in key.parts}
-    banned = {name for _, functions in rules.values() for name in functions.split()}
+    rules = _rules(key)
     sources = [cell.source for cell in cells if cell.kind == "code"]
-    if not any(name in source for source in sources for name in banned):
+    used = _functions_used(key, rules, sources)
+    parts = [part for part in rules if used.get(part)]
+    if not parts:
         return []
+    calls = ", ".join(sorted(set().union(*used.values())))
+    return [f"{', '.join(parts)} should be by hand, but came from the library's {calls}"]
+
+
+def _rules(key: Key) -> dict[str, Rule]:
+    """By part, leaving out the parts that this class has dropped."""
+    return {
+        part: Rule(answers.split(), set(functions.split()))
+        for part, (answers, functions) in settings(key).get("BY_HAND", {}).items()
+        if part in key.parts
+    }
+
+
+def _functions_used(key: Key, rules: dict[str, Rule], sources: list[str]) -> dict[str, set[str]]:
+    """By part, the banned functions that its answers came from."""
+    banned = set().union(*(rule.functions for rule in rules.values()))
+    code = "\n".join(sources)
+    if not any(name in code for name in banned):
+        return {}
     reader = Reader(banned, set(settings(key).get("CHOSEN", "").split()))
     order = list(key.parts)
     used: dict[str, set[str]] = {}
-
-    def look_at(part: str) -> None:
-        answers, functions = (names.split() for names in rules[part])
-        if known := [name for name in answers if name in reader.notebook]:
-            used[part] = {x for name in known for x in reader.of_name(name, {}) if x in functions}
-
-    for statement in (statement for source in sources for statement in _statements(source)):
-        try:
+    for statement in chain.from_iterable(map(_statements, sources)):
+        with suppress(RecursionError):  # no real answer is nested so deeply
             reader.read(statement, reader.notebook)
-        except RecursionError:  # no answer is written so deep
-            continue
-        # As in marking, an answer counts as it stood at its check. Failing that, at the next one.
+        # As in marking, an answer counts as it stood at its check. If that check was deleted, the
+        # answer counts as it stood at a later part's check, or else at the end.
         if (checked := _part_checked(statement)) in order:
-            for part in rules:
-                if part == checked or part not in used and order.index(part) < order.index(checked):
-                    look_at(part)
-    for part in rules.keys() - used.keys():
-        look_at(part)
-    if parts := [part for part in rules if used.get(part)]:
-        calls = ", ".join(sorted(set().union(*used.values())))
-        return [f"{', '.join(parts)} should be by hand, but came from the library's {calls}"]
-    return []
+            unchecked = set(order[: order.index(checked)]) - used.keys()
+            used |= _origins(reader, rules, {checked, *unchecked})
+    return _origins(reader, rules, set(rules)) | used
+
+
+def _origins(reader: "Reader", rules: dict[str, Rule], parts: set[str]) -> dict[str, set[str]]:
+    """The banned functions behind these parts' answers so far. An unanswered part is left out."""
+    found: dict[str, set[str]] = {}
+    for part in parts & rules.keys():
+        for name in rules[part].answers:
+            if name in reader.notebook:
+                banned = reader.of_name(name, {}) & rules[part].functions
+                found[part] = found.get(part, set()) | banned
+    return found
 
 
 def _statements(source: str) -> list[ast.stmt]:
@@ -111,50 +139,62 @@ class Reader:
         origins = {x for child in ast.iter_child_nodes(node) for x in self.of(child, scope)}
         return origins - {LIBRARY}
 
-    def read(self, node: ast.AST, scope: Scope, nested: bool = False) -> None:
-        """Take in one statement. If it is `nested`, it may run many times."""
+    def read(self, node: ast.AST, scope: Scope, in_loop: bool = False) -> None:
+        """Take in one statement."""
         match node:
             case ast.FunctionDef():
                 scope[node.name] = node
-            case ast.Import(aliases):
-                for x in aliases:
-                    if x.name.startswith(LIBRARY):
-                        scope[x.asname or LIBRARY] = {LIBRARY}
-            case ast.ImportFrom(str(module), aliases) if module.startswith(LIBRARY):
-                for x in aliases:
-                    for name in self.banned if x.name == "*" else [x.name]:
-                        scope[x.asname or name] = {name if name in self.banned else LIBRARY}
+            case ast.Import() | ast.ImportFrom():
+                self._read_import(node, scope)
+            case ast.For() | ast.While() | ast.If() | ast.With() | ast.Try() | ast.ExceptHandler():
+                self._read_block(node, scope, in_loop)
+            case _:
+                self._read_assignment(node, scope, in_loop)
+
+    def _read_import(self, node: ast.Import | ast.ImportFrom, scope: Scope) -> None:
+        for alias in node.names:
+            if isinstance(node, ast.Import):
+                if alias.name.startswith(LIBRARY):
+                    scope[alias.asname or LIBRARY] = {LIBRARY}
+            elif (node.module or "").startswith(LIBRARY):
+                for name in self.banned if alias.name == "*" else [alias.name]:
+                    scope[alias.asname or name] = {name if name in self.banned else LIBRARY}
+
+    def _read_block(self, node: ast.AST, scope: Scope, in_loop: bool) -> None:
+        if isinstance(node, ast.For):
+            self._assign(node.target, node.iter, scope, in_loop=True)
+        for child in ast.iter_child_nodes(node):
+            self.read(child, scope, in_loop or isinstance(node, ast.For | ast.While))
+
+    def _read_assignment(self, node: ast.AST, scope: Scope, in_loop: bool) -> None:
+        """Any statement that gives a variable, or a function's result, a value."""
+        match node:
             case ast.Assign(_, ast.Constant(value)) if value is ...:
                 pass
             case ast.Assign(targets, value):
                 for target in targets:
-                    self._assign(target, value, scope, nested)
+                    self._assign(target, value, scope, in_loop)
             case ast.AnnAssign(target, _, ast.expr() as value):
-                self._assign(target, value, scope, nested)
+                self._assign(target, value, scope, in_loop)
             case ast.AugAssign(target, _, value):
                 self._add(target, value, scope)
             case ast.Expr(ast.Call(ast.Attribute(target, method)) as call) if method in FILLING:
                 self._add(target, call, scope)
             case ast.Return(ast.expr() as value):
                 self._add(ast.Name("return"), value, scope)
-            case ast.For() | ast.While() | ast.If() | ast.With() | ast.Try() | ast.ExceptHandler():
-                if isinstance(node, ast.For):
-                    self._assign(node.target, node.iter, scope, True)
-                for child in ast.iter_child_nodes(node):
-                    self.read(child, scope, nested or isinstance(node, ast.For | ast.While))
 
-    def _assign(self, target: ast.expr, value: ast.expr, scope: Scope, nested: bool) -> None:
+    def _assign(self, target: ast.expr, value: ast.expr, scope: Scope, in_loop: bool) -> None:
         match target, value:
             case ast.Name(name), _:
                 scope[name] = set() if name in self.chosen else self.of(value, scope)
             case ast.Tuple(targets), ast.Tuple(values) if len(targets) == len(values):
                 for one, its in zip(targets, values, strict=True):
-                    self._assign(one, its, scope, nested)
+                    self._assign(one, its, scope, in_loop)
             case ast.Tuple(targets), _:
                 for one in targets:
-                    self._assign(one, value, scope, nested)
-            # One entry, such as the age that may be left empty, is not the answer.
-            case _ if nested or any(isinstance(x, ast.Slice) for x in ast.walk(target)):
+                    self._assign(one, value, scope, in_loop)
+            # A loop or a slice fills a table. Setting one entry alone does not count.
+            case _ if in_loop or any(isinstance(x, ast.Slice) for x in ast.walk(target)):
                 self._add(target, value, scope)
 
     def _add(self, target: ast.expr, value: ast.expr, scope: Scope) -> None:

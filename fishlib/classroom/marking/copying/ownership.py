@@ -114,20 +114,27 @@ class Owners:
         others = [title for title in self._stocks_in(plain) if title != own]
         if not others or script.stock is None:
             return None
-        if private := [x for x in others if x not in self.real and x.startswith(" simulated ")]:
+        if private := list(filter(self._is_simulated, others)):
             return f"the words name {self._whose(private[0])}"
         if own in plain:
             return None
         described = _plain(f"{script.stock.description} {script.stock.notes}")
+        for title, weight in self._mentions(text).most_common():
+            if weight > 1 and title not in described:
+                return f"the words are about {self._whose(title)}"
+        return None
+
+    def _is_simulated(self, title: str) -> bool:
+        return title not in self.real and title.startswith(" simulated ")
+
+    def _mentions(self, text: str) -> Counter[str]:
+        """How often each stock is named. A claim to it counts twice, and a comparison not at all."""
         weights: Counter[str] = Counter()
         for sentence in map(_plain, re.split(r"[.!?]\s|\n\n", text)):
             if not COMPARING.search(sentence):
                 for title in self._stocks_in(sentence):
                     weights[title] += 2 if CLAIMING.search(sentence) else 1
-        for title, weight in weights.most_common():
-            if weight > 1 and title not in described:
-                return f"the words are about {self._whose(title)}"
-        return None
+        return weights
 
 
 def _own(script: Script) -> str:

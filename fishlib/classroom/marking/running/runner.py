@@ -21,7 +21,6 @@ from ....files.read_stock import read_stock
 from ...enrolling.own_version import write_students_rubric
 from .transcript import Transcript, read_transcript
 
-TOO_SLOW = "was stopped at the time limit"
 MOST_CHARACTERS = 100_000_000
 
 
@@ -33,7 +32,7 @@ def run(job: dict[str, Any], key: Key, stock: Path, stop: threading.Event) -> Tr
             write_stock(hidden(read_stock(stock)), scratch / key.stock_folder)
         else:
             shutil.copytree(stock, scratch / key.stock_folder)
-        write_students_rubric(key, scratch, following=True)
+        write_students_rubric(key, scratch, for_marking=True)
         (scratch / "job.json").write_text(json.dumps(job), encoding="utf-8")
         quiet = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "TQDM_DISABLE": "1"}
         child = psutil.Popen(
@@ -45,10 +44,10 @@ def run(job: dict[str, Any], key: Key, stock: Path, stop: threading.Event) -> Tr
             stderr=subprocess.DEVNULL,
             start_new_session=True,  # Ctrl+C is for the marker, and must not look like a slow cell
         )
-        reason = _watch(child, job["seconds"], job["megabytes"], stop)
+        reason, too_slow = _watch(child, job["seconds"], job["megabytes"], stop)
         stopped = reason or "crashed, or told Python to exit"
         transcript = read_transcript(_lines(scratch / "events.jsonl"), key.functions, stopped)
-    transcript.late |= reason.startswith(TOO_SLOW)
+    transcript.late |= too_slow
     return transcript
 
 
@@ -60,9 +59,15 @@ def _lines(path: Path) -> list[str]:
         return []
 
 
-def _watch(child: psutil.Popen, seconds: float, megabytes: int, stop: threading.Event) -> str:
-    """Wait for the process, and end it and all that it started. Gives the limit that it broke."""
-    deadline, family, reason = time.monotonic() + seconds, {child}, ""
+def _watch(
+    child: psutil.Popen, seconds: float, megabytes: int, stop: threading.Event
+) -> tuple[str, bool]:
+    """Wait for the process, and then end it and all that it started.
+
+    Gives the limit that it broke, in words, and whether that was the time limit.
+    """
+    deadline, family = time.monotonic() + seconds, {child}
+    reason, too_slow = "", False
     while child.poll() is None and not reason and not stop.wait(0.05):
         with suppress(psutil.Error):
             living = [child, *child.children(recursive=True)]
@@ -70,7 +75,7 @@ def _watch(child: psutil.Popen, seconds: float, megabytes: int, stop: threading.
             if sum(process.memory_info().rss for process in living) > megabytes * 1e6:
                 reason = f"was stopped for using over {megabytes} MB of memory"
         if time.monotonic() > deadline:
-            reason = f"{TOO_SLOW} of {seconds:g} s"
+            reason, too_slow = f"was stopped at the time limit of {seconds:g} s", True
     for process in family:
         with suppress(psutil.Error):
             process.kill()
@@ -78,4 +83,4 @@ def _watch(child: psutil.Popen, seconds: float, megabytes: int, stop: threading.
         with suppress(OSError):
             os.killpg(child.pid, 9)
     child.wait()
-    return reason
+    return reason, too_slow

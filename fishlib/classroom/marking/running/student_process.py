@@ -32,8 +32,8 @@ MOST_FIGURES = 20
 
 
 def _limit(megabytes: int, seconds: float) -> None:
-    """The marker watches from outside too. These turn an excess into an error in one line."""
-    # A marker started in the background hands down an order to ignore interruptions.
+    """Limits that make only the guilty statement fail. The marker enforces its own from outside."""
+    # A marker started in the background ignores SIGINT. We inherit that, but need it for time-outs.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if sys.platform == "linux":
         import resource
