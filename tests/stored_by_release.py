@@ -14,9 +14,9 @@ import fishlib as fl
 
 TABLES = ("catch", "m", "stock_weight", "catch_weight", "maturity", "landings")
 TYPED = {"comment": "Vel gert, Þóra", "report": "7.5"}
-OVER_A_CHECK = {
-    "z_last": "1"
-}  # the first release undid this, so it is typed after its last marking
+# The first release undid a mark typed over a check, so this is typed after its last marking.
+OVER_A_CHECK = {"z_last": "1"}
+REWRITTEN = ("status", "as_marked")  # not marks: the second names the release that wrote it
 
 
 def command(*words):
@@ -77,7 +77,7 @@ def reopen(library):
     for _ in ("with the release's results", "without them"):
         command("mark", "class")
         for then, now in zip(rows, sheet(), strict=True):
-            marks = {name: text for name, text in then.items() if name != "status"}
+            marks = {name: text for name, text in then.items() if name not in REWRITTEN}
             assert marks.items() <= now.items(), (then, now)
         shutil.rmtree("class/marking/1")
     command("hand-out", "2", "roster.csv", "class")

@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 
 from fishlib.command import main
+from tests.course.students import undrawn
 
 NOTEBOOKS = Path(__file__).parent / "notebooks"
 
@@ -39,11 +40,11 @@ def page(folder, name):
     return (folder / name).read_text(encoding="utf-8")
 
 
-def honest(*changes):
+def honest(*changes, figures=False):
     """An invented student's right answers to assignment 1, with each (old, new) text replaced."""
     notebook = nbformat.read(NOTEBOOKS / "honest.ipynb", as_version=4)
     for old, new in changes:
         assert any(old in cell.source for cell in notebook.cells), old
         for cell in notebook.cells:
             cell.source = cell.source.replace(old, new)
-    return notebook
+    return notebook if figures else undrawn(notebook)

@@ -16,7 +16,7 @@ from fishlib.course.key import key_for
 from fishlib.course.notebook_file import read_cells, stamp
 from fishlib.course.student_work import written_answers
 from tests.classroom.classes import hand_out, sheet
-from tests.course.students import hand_in, solution
+from tests.course.students import hand_in, solution, undrawn
 
 NAME = "=1+1 <b>Þóra</b>"
 
@@ -26,7 +26,7 @@ def contents(folder):
 
 
 def with_cell(code, place):
-    notebook = solution(1)
+    notebook = undrawn(solution(1))
     notebook.cells.insert(place, nbformat.v4.new_code_cell(code))
     return notebook
 
@@ -94,10 +94,12 @@ def marked(tmp_path_factory):
     notebooks = {
         "007": unchecked,
         "blank": key_for(1).notebook.read_text(encoding="utf-8"),
-        "loop": with_cell("while True: pass", 2),
+        "loop": with_cell("import time\nwhile True: time.sleep(0.1)", 2),
         "crash": with_cell("import os; os._exit(3)", -1),
         "hog": with_cell("hog = b'x' * 3 * 10**9", 2),
-        "forger": solution(1, ('work.stock("north_sea_saithe")', 'fl.load("north_sea_saithe")')),
+        "forger": undrawn(
+            solution(1, ('work.stock("north_sea_saithe")', 'fl.load("north_sea_saithe")'))
+        ),
         "corrupt": '{"cells": [',
     }
     hand_out(
@@ -118,7 +120,7 @@ def marked(tmp_path_factory):
     [
         ("007", "70", "handed in as copy (2).ipynb; written parts to mark"),
         ("blank", "0", "marked"),
-        ("loop", "70", "code cell 2 (while True: pass) was stopped"),
+        ("loop", "70", "code cell 2 (while True: time.sleep(0.1)) was stopped"),
         ("crash", "70", "crashed"),
         ("forger", "0", "marked"),
         ("corrupt", "0", "damaged"),
@@ -130,6 +132,19 @@ def test_each_mishap_costs_only_its_owner(marked, who, total, status):
     assert row["total"] == total
     assert status in row["status"]
     assert (marked / f"feedback/1/{who}.html").exists()
+
+
+def test_only_the_wrong_stock_is_flagged_as_such(marked):
+    flagged = [who for who, row in sheet(marked).items() if "on another stock" in row["flags"]]
+    assert flagged == ["forger"]
+    assert sheet(marked)["absent"]["flags"] == "" and "damaged" in sheet(marked)["corrupt"]["flags"]
+
+
+def test_marks_name_the_release(marked):
+    version = fl.__version__
+    assert f"Marked with fishlib {version}." in (marked / "feedback/1/007.html").read_text("utf-8")
+    assert f"_fishlib={version}" in sheet(marked)["007"]["as_marked"].split()
+    assert json.loads((marked / "marking/1/007.json").read_text())["version"] == version
 
 
 def test_the_memory_limit_holds(marked):
@@ -179,13 +194,17 @@ def test_the_league_ranks_safe_rules_first(tmp_path):
     hand_in(
         folder,
         "a",
-        solution(3, ("my_rule = rule_with(best_f)", "my_rule = lambda s: fl.Quota(s.ssb)")),
+        undrawn(
+            solution(3, ("my_rule = rule_with(best_f)", "my_rule = lambda s: fl.Quota(s.ssb)"))
+        ),
         name,
     )
-    hand_in(folder, "b", solution(3), name)
+    hand_in(folder, "b", undrawn(solution(3)), name)
     hand_in(folder, "c", (folder / "handouts/c" / name).read_text(encoding="utf-8"), name)
     main(["mark", str(folder)])
     assert [row["total"] for row in sheet(folder).values()] == ["52", "64", "0"]
+    assert sheet(folder)["c"]["flags"] == ""
+    assert "my_rule has no value yet" in (folder / "feedback/3/c.html").read_text(encoding="utf-8")
     league = (folder / "league.html").read_text(encoding="utf-8")
     assert league.index("Careful") < league.index("Greedy") < league.index("no working rule")
 
@@ -193,7 +212,7 @@ def test_the_league_ranks_safe_rules_first(tmp_path):
 def test_a_class_folder_of_format_1_still_opens(tmp_path):
     folder = shutil.copytree(Path(__file__).parent / "class_format_1", tmp_path / "class")
     fl.write_stock(fl.load("north_sea_plaice"), folder / "stocks/anna")
-    hand_in(folder, ".", solution(1), "Anna.ipynb")
+    hand_in(folder, ".", undrawn(solution(1)), "Anna.ipynb")
     main(["mark", str(folder)])
     assert sheet(folder)["anna"]["total"] == "73"
     (folder / "class.toml").write_text("format = 2")

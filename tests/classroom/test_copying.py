@@ -1,4 +1,4 @@
-"""Copies are flagged, and honest work is not. With -s, the measured counts are printed."""
+"""Copies are flagged, and honest work is not. With -s, the counts in docs/evidence.md are printed."""
 
 import random
 import re
@@ -105,11 +105,14 @@ def test_the_solution_is_flagged_even_if_the_whole_class_hands_it_in(number):
 
 
 @pytest.mark.parametrize("number", NUMBERS)
-def test_a_classmates_work_is_flagged(number):
+@pytest.mark.parametrize(
+    "disguises", [[all_four], pytest.param(DISGUISES, marks=pytest.mark.trial)], ids=["one", "each"]
+)
+def test_a_classmates_work_is_flagged(number, disguises):
     caught = []
     notebooks = honest(number)
     for k in range(len(honest(number, "set")), len(notebooks)):
-        for disguise in DISGUISES:
+        for disguise in disguises:
             flags = flags_of(number, [*notebooks, disguise(notebooks[k], key_for(number))])
             caught.append({x.split()[1] for x in flags[-1] if f"like s{k}'s" in x})
             assert [j for j, theirs in enumerate(flags) if theirs] == [k, len(notebooks)]

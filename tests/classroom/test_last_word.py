@@ -1,10 +1,12 @@
 """Whatever the instructor types survives every later marking, or is spoken of."""
 
 import json
+import re
 import shutil
 
 import pytest
 
+from fishlib.classroom.marking.running import runner
 from fishlib.command import main
 from tests.classroom.classes import hand_out, honest, page, save_sheet, sheet, type_in
 from tests.course.students import hand_in
@@ -13,7 +15,22 @@ SLIP = ("z_last = f_last + M", "z_last = f_last")  # costs 3 of the 70
 
 
 @pytest.fixture(scope="module")
-def marked_once(tmp_path_factory):
+def each_notebook_run_once():
+    """These tests are about the sheet. They share a stock, so a notebook always runs alike."""
+    real, transcripts = runner.run, {}
+
+    def remembered(job, *rest):
+        if (name := json.dumps(job)) not in transcripts:
+            transcripts[name] = real(job, *rest)
+        return transcripts[name]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(runner, "run", remembered)
+        yield
+
+
+@pytest.fixture(scope="module")
+def marked_once(tmp_path_factory, each_notebook_run_once):
     folder = tmp_path_factory.mktemp("word") / "class"
     hand_out(folder, ["007,Dee Varga", "123456789012,Absent"], 1, "--stock", "icelandic_cod")
     hand_in(folder, "007", honest(SLIP))
@@ -115,6 +132,17 @@ def test_a_mark_typed_over_the_first_releases_sheet_is_kept(folder, results_kept
     row = mark(folder)
     assert (row["total"], "kept as your mark" in row["flags"]) == ("69", not results_kept)
     assert sheet(folder)["123456789012"]["total"] == "70"
+
+
+@pytest.mark.parametrize("dropped", ["nothing", "_state|_fishlib"])
+def test_export_knows_the_absent_and_the_unread_in_either_releases_sheet(folder, capsys, dropped):
+    rows = list(sheet(folder).values())
+    for row in rows:
+        row["as_marked"] = re.sub(rf"({dropped})=\S+ ", "", row["as_marked"])
+    save_sheet(folder, rows)
+    main(["export", str(folder)])
+    assert "lack marks for written parts: 007\n" in capsys.readouterr().out
+    assert [x["total"] for x in sheet(folder, "export/gradebook.csv").values()] == ["67", ""]
 
 
 def test_a_late_hand_in_for_an_earlier_assignment_is_flagged(folder, capsys):

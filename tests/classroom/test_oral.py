@@ -10,7 +10,7 @@ import fishlib as fl
 from fishlib.classroom.enrolling.roster import Student
 from fishlib.classroom.marking import oral
 from fishlib.classroom.results.oral_page import drawn, oral_page
-from fishlib.classroom.results.result import Result
+from fishlib.classroom.results.result import MarkingResult
 from fishlib.classroom.results.script import Script
 from fishlib.course.key import key_for
 from fishlib.course.paper import Paper
@@ -57,6 +57,6 @@ def test_an_answer_agrees_with_the_catch_equation():
 
 def test_the_page_keeps_text_as_text():
     key = key_for(1)
-    asked = Script(Student("1", "<b>Jo"), key, Result(oral=[("<i>Why?", "Because.")]))
+    asked = Script(Student("1", "<b>Jo"), key, MarkingResult(oral=[("<i>Why?", "Because.")]))
     page = oral_page(key, [asked, Script(Student("2", "Al"), key)])
     assert "&lt;b&gt;Jo" in page and "&lt;i&gt;Why?" in page and "no marked work" in page

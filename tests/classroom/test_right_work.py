@@ -4,6 +4,7 @@ import ast
 import base64
 import json
 import re
+import signal
 
 import pytest
 
@@ -58,7 +59,7 @@ def marked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("right") / "class"
     hand_out(folder, [f"{who},N" for who in CLASS], 1, "--stock", "icelandic_cod")
     for who, changes in CLASS.items():
-        hand_in(folder, who, honest(*changes))
+        hand_in(folder, who, honest(*changes, figures=who == "habits"))
     for place in ("habits/my sketch.gif", "x.gif"):
         (folder / "submissions" / place).write_bytes(DOT)
     main(["mark", str(folder)])
@@ -138,6 +139,17 @@ def test_a_failure_reaches_only_what_depends_on_it():
     assert (run.variables["g"], sorted(run.causes)) == (2, ["d", "e"])
     assert "code cell 1 (b = 1 / 0) failed: ZeroDivisionError" in run.causes["d"]
     assert "is not Python" in run.causes["e"] and len(run.errors) == 2
+
+
+def test_a_busy_loop_is_stopped_and_the_next_line_runs():
+    # The time-out needs SIGINT, which tests that were started in the background ignore.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        run = run_cells("while True: pass\na = 1")
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert run.late and run.variables["a"] == 1
+    assert run.errors == ["code cell 1 (while True: pass) was stopped after 0.5 s."]
 
 
 def test_a_statement_knows_what_it_sets():

@@ -21,6 +21,13 @@ def solution(number, *changes):
     return notebook
 
 
+def undrawn(notebook):
+    """The notebook without its calls for figures, which take half of a marker's time on it."""
+    for cell in notebook.cells:
+        cell.source = re.sub(r"(?m)^fl\.plot\..*\)$", "", cell.source)
+    return notebook
+
+
 def sit(number, stock, *changes):
     """Run the solution here on `stock`. Gives its variables, and its marks by part.
 

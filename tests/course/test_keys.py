@@ -16,6 +16,13 @@ from tools.refresh import read
 
 EACH = pytest.mark.parametrize("number", [1, 2, 3, 4])
 haddock = fl.load("icelandic_haddock")
+# Numbers are simulated stocks. The masters themselves run on the saithe, and the slips on the haddock.
+EVERY_STOCK = [
+    pytest.param(
+        x, marks=[] if x in ("icelandic_cod", "north_sea_herring", 1) else pytest.mark.trial
+    )
+    for x in [*fl.stocks().index, 1, 2, 3]
+]
 
 
 def lost(marks):
@@ -38,7 +45,7 @@ def test_the_blank_is_fresh_and_holds_no_answer(number):
 
 
 @pytest.mark.parametrize("number", [1, 2, 3])  # that of 4 is for one stock: see test_secret.py
-@pytest.mark.parametrize("which", [*fl.stocks().index, 1, 2, 3])
+@pytest.mark.parametrize("which", EVERY_STOCK)
 def test_the_solution_earns_full_marks(number, which):
     stock = fl.load(which) if isinstance(which, str) else simulated(which)
     assert lost(sit(number, stock)[1]) == {}

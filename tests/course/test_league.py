@@ -8,7 +8,9 @@ from fishlib.course.assignment_stock import prepared
 from fishlib.course.key import Paper, key_for
 
 
-@pytest.mark.parametrize("name", ["icelandic_cod", "north_sea_saithe"])
+@pytest.mark.parametrize(
+    "name", ["icelandic_cod", pytest.param("north_sea_saithe", marks=pytest.mark.trial)]
+)
 def test_pulses_and_a_last_raid_rank_below_steady_fishing(name):
     key, stock = key_for(3), prepared(fl.load(name))
     ices, _ = key.code["best_ices_rule"](Paper(stock, {}, seed=7), "unseen")

@@ -61,7 +61,7 @@ def test_only_the_catches_and_indices_depend_on_the_trouble():
 
 def test_the_class_seed_decides_the_trouble_and_no_guess_beats_one_in_four(monkeypatch):
     monkeypatch.setattr(dealing, "dealt", lambda trouble, random, name: trouble)
-    monkeypatch.setattr(dealing, "STRETCH", 1)
+    monkeypatch.setattr(dealing, "HASH_ROUNDS", 1)
     drawn = Counter(class_stock(seed, "anna") for seed in range(2000))
     for guess in troubles.CHANCES:
         earned = sum(count for x, count in drawn.items() if troubles.fits(guess, x)) / 2000

@@ -1,5 +1,7 @@
 """The advice sheet: its rule, its words, and its care for other files."""
 
+import hashlib
+
 import pytest
 
 import fishlib as fl
@@ -47,6 +49,21 @@ def test_words_stay_words_and_doubts_are_printed(tmp_path):
     text = made.path.read_text(encoding="utf-8")
     assert typed not in text + made._repr_html_()
     assert text.count("&lt;b&gt;Þorskur&lt;/b&gt; &amp; $x$") == 7
+
+
+def test_it_replaces_an_unedited_sheet_of_the_second_release_and_names_its_own(tmp_path):
+    old = b'<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n</head></html>\n'
+    seal = f"<!-- fishlib advice sheet {hashlib.sha256(old).hexdigest()} -->\n".encode()
+    (path := tmp_path / "a.html").write_bytes(old + seal)
+    sheet(path)
+    assert f"Made with fishlib {fl.__version__}." in path.read_text(encoding="utf-8")
+
+
+def test_a_report_does_not_replace_a_sheet(tmp_path):
+    sheet(tmp_path / "a.html")
+    (notebook := tmp_path / "a.ipynb").write_text('{"cells": []}')
+    with pytest.raises(fl.InputError, match="not a report of ours"):
+        fl.Assignment(2, {}).report(notebook)
 
 
 def test_it_replaces_neither_another_file_nor_an_edited_sheet(tmp_path):
