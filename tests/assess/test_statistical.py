@@ -10,6 +10,7 @@ F = np.outer(LEVEL, [0.1, 0.5, 1, 1, 1, 1])
 STOCK, N = fished(F, 0.2, fbar_ages=(3, 5), stock_weight=[1, 2, 3, 4, 5, 6], maturity=1)
 
 
+@pytest.mark.filterwarnings("ignore:The model's own catch")  # one selection does not fit 33 years
 @pytest.mark.parametrize(("stock", "settings", "theirs"), list(runs("separable_north_sea_cod")))
 def test_flassess(stock, settings, theirs):
     run = fl.separable_vpa(
@@ -44,6 +45,8 @@ def test_a_fit_that_stepped_over_a_gap_can_be_carried_forward(row):
     assert start.last_catch == pytest.approx(tonnes.iloc[-1], rel=1e-6)
 
 
+@pytest.mark.trial
+@pytest.mark.filterwarnings("ignore::UserWarning")  # noise raises a doubt in a few of the 150
 def test_95_percent_intervals_cover_the_truth_about_that_often():
     truth, covered = fl.Assessment(STOCK, N, F).summary(), []
     for seed in range(150):

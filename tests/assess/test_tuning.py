@@ -72,13 +72,17 @@ def test_exact_surveys_with_gaps_and_zeros_give_the_truth(method):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("method", [fl.xsa, fl.adapt, fl.catch_at_age])
 @pytest.mark.parametrize("name", fl.stocks().index)
-def test_every_stock_tunes_and_feeds_a_forecast(name, method):
+def test_every_stock_tunes_near_the_published_or_says_why_not_and_feeds_a_forecast(name, method):
     if name == "japan_sea_pollock" and method is fl.xsa:
         with pytest.raises(fl.InputError, match="ssb_index has no ages"):
             method(fl.load(name))
         return
-    run = method(fl.load(name))
+    stock = fl.load(name)
+    run = method(stock)
     assert np.isfinite(run.summary()).all(axis=None)
+    if "summary" in stock.published:
+        ratios = (run.summary() / stock.published["summary"]).loc[stock.years[-1], ["ssb", "fbar"]]
+        assert run.doubts or ratios.dropna().between(0.5, 2).all()
     assert 0.005 < run.fbar.iloc[-1] < 3
     assert fl.forecast(fl.carry_forward(run, 1000), [fl.Effort(0.2)]).yields.iloc[0] > 0
 
@@ -99,6 +103,7 @@ def test_a_stock_that_the_surveys_cannot_scale_says_so():
         assert "far under M" in fl.xsa(fl.load("pacific_chub_mackerel")).notes[0]
 
 
+@pytest.mark.filterwarnings("ignore:The plateau")  # noise raises it in some of the 40
 def test_the_bootstrap_is_about_as_wide_as_the_real_scatter():
     stock, n = fished(F, 0.2)
 

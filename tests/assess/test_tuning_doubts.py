@@ -39,17 +39,6 @@ def test_sound_runs_are_quiet_and_near_the_truth(method, seed):
     assert run.ssb.iloc[-1] == pytest.approx(truth.ssb.iloc[-1], rel=0.35)
 
 
-@pytest.mark.parametrize("method", TUNED)
-@pytest.mark.parametrize(
-    "name", [n for n in fl.stocks().index if "summary" in fl.load(n).published]
-)
-def test_a_run_is_within_a_factor_of_two_of_the_published_or_says_why_not(name, method):
-    stock = fl.load(name)
-    run = method(stock)
-    ratios = (run.summary() / stock.published["summary"]).loc[stock.years[-1], ["ssb", "fbar"]]
-    assert run.doubts or ratios.dropna().between(0.5, 2).all()
-
-
 def test_shrinkage_that_decides_is_named():
     cod = fl.load("gulf_of_maine_cod")
     with pytest.warns(UserWarning, match="Shrinkage decides"):

@@ -60,6 +60,7 @@ def mortalities(draw):
     return f, draw(arrays(float, shape, elements=st.floats(0, 1.5)))
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")  # random rates can look like faulty data
 @given(mortalities(), st.booleans())
 def test_vpa_returns_the_truth(rates, plus_group):
     f, m = rates
