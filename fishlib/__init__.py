@@ -37,8 +37,9 @@ from .files.read_stock import read_stock
 from .files.template import write_template
 from .predict import rules
 from .predict.advice.advice_points import advice_points
+from .predict.advice.largest_catch import largest_catch
 from .predict.advice.long_term import long_term
-from .predict.advice.options import catch_options, largest_catch
+from .predict.advice.options import catch_options
 from .predict.carry_forward import carry_forward
 from .predict.closed_loop import closed_loop
 from .predict.equilibrium.equilibrium import equilibrium, equilibrium_population

@@ -1,4 +1,4 @@
-"""From an assessment's last year to the next 1 January (chapter 04, "First, get to the present")."""
+"""From an assessment's last year to the next 1 January (chapter 04, "From last year to this")."""
 
 from typing import Any
 
@@ -33,7 +33,7 @@ def carry_forward(
     So does a cohort that the assessment puts at 0 for want of a catch. The assessment's notes and
     doubts, and the stock's `recruit_lag`, come along.
 
-    The others follow the stock equation, as in chapter 04:
+    The others follow the stock equation, as in chapter 04, and `fl.equations.aged` is the birthday:
 
         N[a + 1, y + 1] = N[a, y] exp(-F[a, y] - M[a, y])
 

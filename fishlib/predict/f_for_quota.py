@@ -8,11 +8,16 @@ from .biology import Biology
 
 
 class QuotaSolver:
-    """Finds the mean F that takes a quota, in all futures at once."""
+    """Finds the mean F at which Y(mean F) = quota, in all futures at once.
+
+    Chapter 04 gives this job to `brentq`, which takes one future at a time. Here a table of yields
+    gives a first guess, and Newton's method makes it exact.
+    """
 
     def __init__(self, biology: Biology, max_f: float) -> None:
         """Tabulate the yield from one fish of each age, on a grid of F up to `max_f`."""
         self.biology = biology
+        # The power puts most of the grid at low F, where the yield changes fastest.
         self.grid = max_f * np.linspace(0, 1, 24) ** 2.5
         self.kg_per_fish = (share_caught(biology.f_at_age(self.grid), biology.m) * biology.weight).T
 

@@ -20,6 +20,59 @@ from .random_errors import given_deviations
 from .targets import Effort, Quota, read_target
 
 
+def forecast(
+    population: Population,
+    targets: Iterable[Quota | Effort],
+    *,
+    max_f: float = MAX_F,
+    log_deviations: ArrayLike | None = None,
+) -> "Forecast":
+    """Project the population through one `Quota(tonnes)` or `Effort(f)` a year.
+
+    A quota that would need a mean F above `max_f` is not taken: the forecast fishes at `max_f`,
+    and warns. Recruits follow the median curve, times exp(`log_deviations`) if those are given
+    for the years after the first.
+
+    Each year follows chapter 04, with F = mean F times the selection, and Z = F + M:
+
+        Y = sum over ages of w (F / Z) (1 - exp(-Z)) N
+        N[a + 1, y + 1] = N[a, y] exp(-Z)
+
+    `fl.predict.projection.Year` does this arithmetic. The mean F that takes a quota is found by
+    `fl.predict.f_for_quota.QuotaSolver`.
+
+    >>> import fishlib as fl
+    >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
+    >>> start = fl.carry_forward(run, recruitment=150_000)
+    >>> future = fl.forecast(start, [fl.Quota(200_000), fl.Effort(0.3)])
+    >>> future.fbar.round(2).tolist(), future.yields.round(-3).tolist()
+    ([0.25, 0.3], [200000.0, 219000.0])
+    """
+    targets = list(targets) if isinstance(targets, Iterable) else [targets]
+    if not targets:
+        raise InputError("Give a target for at least one year, such as [fl.Effort(0.3)].")
+    future = Projection(population, np.ones(1), len(targets), max_f)
+    deviations: Iterator[Array] = repeat(np.zeros(1))
+    if log_deviations is not None:
+        deviations = given_deviations(log_deviations, len(targets), 1)
+    years: list[Year] = []
+    shortfalls = []
+    for target in targets:
+        if years:
+            future.next_year(np.exp(next(deviations)))
+        value, is_quota = read_target(target, future.year, 1)
+        years.append(future.fish(value, is_quota))
+        if years[-1].capped[0]:
+            shortfalls.append(
+                Doubt(
+                    "quota",
+                    f"The quota of {value[0]:,.0f} t for {future.year} cannot be taken. The ceiling is "
+                    f"{years[-1].yields[0]:,.0f} t, at a mean F of {max_f:g}. Try a smaller quota.",
+                )
+            )
+    return Forecast(population, years, shortfalls)
+
+
 class Forecast(Result):
     """Tables `n`, `f` and `catch` by year and age; `yields`, `ssb`, `fbar`, `recruits` by year.
 
@@ -98,56 +151,6 @@ class Forecast(Result):
 def _in_words(year: pd.Series) -> str:
     """One row of a forecast's summary."""
     return f"mean F {year.fbar:.3f}, catch {year.yields:,.0f} t, spawners {year.ssb:,.0f} t"
-
-
-def forecast(
-    population: Population,
-    targets: Iterable[Quota | Effort],
-    *,
-    max_f: float = MAX_F,
-    log_deviations: ArrayLike | None = None,
-) -> Forecast:
-    """Project the population through one `Quota(tonnes)` or `Effort(f)` a year.
-
-    A quota that would need a mean F above `max_f` is not taken: the forecast fishes at `max_f`,
-    and warns. Recruits follow the median curve, times exp(`log_deviations`) if those are given
-    for the years after the first.
-
-    Each year follows chapter 04, with F = mean F times the selection, and Z = F + M:
-
-        Y = sum over ages of w (F / Z) (1 - exp(-Z)) N
-        N[a + 1, y + 1] = N[a, y] exp(-Z)
-
-    >>> import fishlib as fl
-    >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
-    >>> start = fl.carry_forward(run, recruitment=150_000)
-    >>> future = fl.forecast(start, [fl.Quota(200_000), fl.Effort(0.3)])
-    >>> future.fbar.round(2).tolist(), future.yields.round(-3).tolist()
-    ([0.25, 0.3], [200000.0, 219000.0])
-    """
-    targets = list(targets) if isinstance(targets, Iterable) else [targets]
-    if not targets:
-        raise InputError("Give a target for at least one year, such as [fl.Effort(0.3)].")
-    future = Projection(population, np.ones(1), len(targets), max_f)
-    deviations: Iterator[Array] = repeat(np.zeros(1))
-    if log_deviations is not None:
-        deviations = given_deviations(log_deviations, len(targets), 1)
-    years: list[Year] = []
-    shortfalls = []
-    for target in targets:
-        if years:
-            future.next_year(np.exp(next(deviations)))
-        value, is_quota = read_target(target, future.year, 1)
-        years.append(future.fish(value, is_quota))
-        if years[-1].capped[0]:
-            shortfalls.append(
-                Doubt(
-                    "quota",
-                    f"The quota of {value[0]:,.0f} t for {future.year} cannot be taken. The ceiling is "
-                    f"{years[-1].yields[0]:,.0f} t, at a mean F of {max_f:g}. Try a smaller quota.",
-                )
-            )
-    return Forecast(population, years, shortfalls)
 
 
 def quiet_forecast(

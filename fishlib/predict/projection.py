@@ -1,7 +1,8 @@
-"""The forward step that forecasts, simulations and simulated stocks all share (chapter 04)."""
+"""The one forward step, which every forecast and simulation takes (chapter 04)."""
 
 from collections import deque
-from typing import NamedTuple
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -15,15 +16,43 @@ from .population import Population, parents
 MAX_F = 5.0  # the mean F at which a fleet gives up on its quota
 
 
-class Year(NamedTuple):
-    """What happened in one year: [future, age] for the first two, [future] for the rest."""
+class Year:
+    """A year of fishing, in many futures at once. Arrays are [future, age], or just [future].
 
-    n: Array
-    catch: Array
-    fbar: Array
-    ssb: Array
-    yields: Array
-    capped: Array
+        F = mean F times the selection s,  Z = F + M
+        survivors = N exp(-Z)
+        C = (F / Z) (1 - exp(-Z)) N,  Y = sum over ages of w C
+
+    `capped` marks the futures whose quota was out of reach.
+    """
+
+    f: Array
+    z: Array
+    survival: Array
+
+    def __init__(
+        self, n: Array, fbar: Array, biology: Biology, capped: Array, before: "Year | None"
+    ) -> None:
+        """Fish N at this mean F. `before` is the year before, if there was one."""
+        self.n, self.fbar, self.biology, self.capped = n, fbar, biology, capped
+        if before is None or not np.array_equal(fbar, before.fbar):
+            self.f = biology.f_at_age(fbar)
+            self.z = self.f + (biology.m + TINY)
+            self.survival = np.exp(-self.z)
+        else:  # exp is the slow part, and at the same F it would give the same again
+            self.f, self.z, self.survival = before.f, before.z, before.survival
+        self.survivors = n * self.survival
+        self.ssb = biology.ssb(n, fbar)
+
+    @property
+    def catch(self) -> Array:
+        """C, in thousands. Worked out only when asked for: a long run needs few of its catches."""
+        return self.f / self.z * (self.n - self.survivors)
+
+    @cached_property
+    def yields(self) -> Array:
+        """Y, in tonnes."""
+        return self.catch @ self.biology.weight
 
     @property
     def recruits(self) -> Array:
@@ -49,26 +78,27 @@ class Projection:
         self.waiting: deque[float | Array] = deque(
             parents(population, year) for year in spawned[: years - 1]
         )
-        self.luck: Array | None = None
+        self.luck: Array | None = None  # this year's recruits, over what the curve expects
+        self._last_fished: Year | None = None
+
+    @classmethod
+    def from_steady_past(cls, population: Population, n: Array, fbar: Array) -> Self:
+        """Start from N by [future, age], as if earlier years had had this N and this mean F."""
+        futures = cls(population, np.ones(len(n)), 1, MAX_F)
+        futures.n, futures.fbar = n, fbar
+        futures.waiting = deque([futures.biology.ssb(n, fbar)] * (futures.biology.lag - 1))
+        return futures
 
     def fish(self, value: Array, is_quota: bool | Array) -> Year:
-        """Fish for a year. `value` is tonnes where `is_quota`, and mean F elsewhere.
-
-        deaths = N (1 - exp(-Z)),  C = deaths F / Z,  Y = sum of w C
-        """
-        biology, n = self.biology, self.n
-        if biology.lag == 0 and self.luck is not None:
+        """Fish for a year. `value` is tonnes where `is_quota`, and mean F elsewhere."""
+        if self.biology.lag == 0 and self.luck is not None:
             fbar, capped = self._settle_recruits(value, is_quota, self.luck)
         else:
             fbar, capped = self._mean_f(value, is_quota)
-        ssb = biology.ssb(n, fbar)
-        f = biology.f_at_age(fbar)
-        z = f + (biology.m + TINY)
-        deaths = n * -np.expm1(-z)
-        catch = deaths * (f / z)
-        self.survivors, self.fbar = n - deaths, fbar
-        self.waiting.append(ssb)
-        return Year(n, catch, fbar, ssb, catch @ biology.weight, capped)
+        year = self._last_fished = Year(self.n, fbar, self.biology, capped, self._last_fished)
+        self.survivors, self.fbar = year.survivors, fbar
+        self.waiting.append(year.ssb)
+        return year
 
     def _mean_f(self, value: Array, is_quota: bool | Array) -> tuple[Array, Array]:
         """The mean F that meets each target, and where a quota is out of reach."""
@@ -96,7 +126,7 @@ class Projection:
         )
 
     def next_year(self, luck: Array) -> None:
-        """Age the survivors, and add recruits: the curve's, times `luck`."""
+        """The birthday: N[a + 1] = survivors[a], and the recruits are curve(S) times `luck`."""
         self.year, self.luck = self.year + 1, luck
         self.n = aged(self.survivors, self.biology.plus_group)
         ssb = self.waiting.popleft()

@@ -87,8 +87,11 @@ class Recruitment(Result):
         }
 
 
-class _Curve(Recruitment):
-    """`alpha` is the slope at the origin, and `k` the spawning stock that sets the bend."""
+class _AlphaAndK(Recruitment):
+    """A curve with two parameters.
+
+    `alpha` is the slope at the origin, and `k` the spawning stock that sets the bend.
+    """
 
     alpha: float
     k: float
@@ -105,7 +108,7 @@ class _Curve(Recruitment):
         return {"alpha": self.alpha, "k": self.k}
 
 
-class BevertonHolt(_Curve):
+class BevertonHolt(_AlphaAndK):
     """R = alpha S / (1 + S / k): levels off at alpha k, and is half-way there at S = k.
 
     >>> import fishlib as fl
@@ -129,7 +132,7 @@ class BevertonHolt(_Curve):
         return self.k * np.maximum(self.alpha * ssb_per_recruit - 1, 0) / ssb_per_recruit
 
 
-class Ricker(_Curve):
+class Ricker(_AlphaAndK):
     """R = alpha S exp(-S / k): peaks at S = k, and falls beyond.
 
     >>> import fishlib as fl
@@ -153,7 +156,7 @@ class Ricker(_Curve):
         return self.k * np.log(np.maximum(self.alpha * ssb_per_recruit, 1)) / ssb_per_recruit
 
 
-class HockeyStick(_Curve):
+class HockeyStick(_AlphaAndK):
     """R = alpha min(S, k): a straight line up to S = k, and level beyond.
 
     >>> import fishlib as fl

@@ -94,7 +94,9 @@ def advice_sheet(
     remarks: your own words, as plain text.
 
     The advice is the catch at F = fmsy min(1, S / btrigger), or less if that would leave the stock
-    under blim. The notes and doubts of its inputs are printed. A file at `path` is replaced only if it is an
+    under blim. `fl.predict.advice.advised_f.advised_f` does this arithmetic.
+
+    The notes and doubts of its inputs are printed. A file at `path` is replaced only if it is an
     advice sheet that nobody has edited.
 
     >>> import fishlib as fl

@@ -235,8 +235,8 @@ fl.table(status_quo.summary())
 # takes the result of `fl.vpa` through its last year and its birthday, and averages the selection,
 # weights and maturity of the last three years. Exercise 5 uses it.
 #
-# If the assessment came with a warning, so does everything that you make from it. A population or
-# a forecast keeps the reasons in `.notes`, and `fl.table` prints them under a table of results.
+# A **doubt** is a reason not to trust a result. You are warned of it once. After that, everything
+# that you make from the result keeps it in `.doubts`, and `fl.table` prints it under each table.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The F that takes a quota

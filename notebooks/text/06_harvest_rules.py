@@ -327,10 +327,10 @@ rules = {
 # `Glide` takes each step from last year's estimated $F$, so a fleet that overshoots is left with a
 # large last step.
 #
-# Run `fl.rules.Glide??` in a new cell to read one. They use `np.clip` and `np.where` in place of
-# `if` and `min`, which lets them decide a thousand futures in one go. Your own rules may use either
-# style. With `if`, the library asks about one future at a time, which is slower but gives the same
-# result.
+# Run `fl.rules.SlidingF??` in a new cell to read the ICES rule. In place of `if` and `min` it uses
+# `np.clip`, which holds every number of an array between two limits. That lets it decide a thousand
+# futures in one go. Your own rules may use either style. With `if`, the library asks about one
+# future at a time, which is slower but gives the same result.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Replay the past

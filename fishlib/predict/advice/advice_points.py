@@ -10,10 +10,10 @@ from ..._checks import inputs
 from ..._checks.notes import Doubt, noted
 from ...equations import Array
 from ...errors import InputError
-from ..equilibrium.reference_points import IMPLAUSIBLE_F, Point, never_seen
+from ..equilibrium.reference_points import IMPLAUSIBLE_F, NO_STOCK, ReferenceF, never_seen
 from ..population import Population
 from ..recruitment import ConstantRecruitment, HockeyStick
-from .long_term import NO_STOCK, Trials
+from .long_term import LongRuns
 
 Z_95 = 1.645  # a normal error is under this many standard deviations 95 times in 100
 YEARS = 200
@@ -25,7 +25,7 @@ OTHER_CURVE = (
     "Flim is for the population's own curve. ICES finds it with a hockey stick that breaks at Blim."
 )
 
-Table = Callable[[Array], pd.DataFrame]  # the long-term results of these target F
+ResultsAt = Callable[[Array], pd.DataFrame]  # the long-term results of these target F
 
 
 def advice_points(
@@ -48,7 +48,10 @@ def advice_points(
     btrigger: the stock under which the advice rule lowers F. It is bpa, unless given.
     flim: the F that leaves the stock under blim half the time, with no rule and no advice error.
     fp05: the target that leaves it there 5% of the time, with the rule and the advice error.
-    fmsy: the target of the largest median catch, with the error and no rule; but at most fp05.
+    fmsy: the target of the largest median catch, with the error and no rule; but at most fp05:
+        Fmsy = min(F at the peak, Fp05).
+
+    The steps are in this function. Each F is a search among the results of `fl.long_term`.
 
     The errors are those of `long_term`, with ICES's defaults. An F that cannot be found from 0 to
     `max_f` is NaN, with a warning. `.attrs["notes"]` says why, and has the population's notes.
@@ -66,15 +69,15 @@ def advice_points(
     bpa = blim * np.exp(Z_95 * inputs.number(ssb_sigma, "ssb_sigma, a share like 0.2,", 0, 1))
     btrigger = bpa if btrigger is None else inputs.number(btrigger, "btrigger, in tonnes,", blim)
     max_f = inputs.number(max_f, "max_f", 0.1, 20)
-    trials = Trials(population, blim, autocorrelation, replicates, seed, YEARS)
-    if not trials.unfished_recruits:
+    runs = LongRuns(population, blim, autocorrelation, replicates, seed, YEARS)
+    if not runs.unfished_recruits:
         raise InputError(NO_STOCK)
-    errors = trials.advice_errors(f_cv, f_autocorrelation)
-    with_error = partial(trials.run, errors=errors)
+    errors = runs.advice_errors(f_cv, f_autocorrelation)
+    with_error = partial(runs.run, errors=errors)
 
-    flim = _f_at_risk(trials.run, 0.5, "Flim", max_f)
+    flim = _f_at_risk(runs.run, 0.5, "Flim", max_f)
     fp05 = _f_at_risk(partial(with_error, trigger=btrigger), 0.05, "Fp05", max_f)
-    peak = _largest_catch(with_error, max_f)
+    peak = _peak_of_catch(with_error, max_f)
     fmsy = _capped(peak, fp05)
 
     points = {"flim": flim, "fp05": fp05, "fmsy": fmsy}
@@ -96,11 +99,11 @@ def advice_points(
     )
 
 
-class Unsafe(Point):
+class NoSafeF(ReferenceF):
     """A point that is missing because even an unfished stock runs too great a risk."""
 
 
-def _f_at_risk(table: Table, risk: float, name: str, max_f: float) -> Point:
+def _f_at_risk(table: ResultsAt, risk: float, name: str, max_f: float) -> ReferenceF:
     """The target F with this risk. The luck is the same each time, so risk grows steadily with F."""
     from scipy.optimize import brentq
 
@@ -110,21 +113,21 @@ def _f_at_risk(table: Table, risk: float, name: str, max_f: float) -> Point:
         return float(table(np.array([f])).risk.iloc[0]) - risk
 
     if excess(0.0) >= 0:
-        return Unsafe(
+        return NoSafeF(
             np.nan,
             f"There is no {name}: even with no fishing, the stock is under Blim in "
             f"{excess(0.0) + risk:.0%} of years. Check that Blim is in tonnes, and suits the curve.",
         )
     if excess(max_f) < 0:
-        return Point(
+        return ReferenceF(
             np.nan,
             f"There is no {name}: the risk stays under {risk:.0%} at every F up to {max_f:g}. "
             "Check that Blim is in tonnes, or raise max_f.",
         )
-    return Point(brentq(excess, 0.0, max_f, xtol=2e-4), "")
+    return ReferenceF(brentq(excess, 0.0, max_f, xtol=2e-4), "")
 
 
-def _largest_catch(table: Table, max_f: float) -> Point:
+def _peak_of_catch(table: ResultsAt, max_f: float) -> ReferenceF:
     """The F of the largest median catch: a wide grid, then two finer ones around the best F."""
     grid = np.r_[0, np.geomspace(max_f / 100, max_f, 11)]
     for _ in range(3):
@@ -132,20 +135,24 @@ def _largest_catch(table: Table, max_f: float) -> Point:
         peak = grid[best]
         grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 9)
     if peak == max_f:
-        return Point(np.nan, f"The median catch has no peak at any F up to {max_f:g}.")
+        return ReferenceF(np.nan, f"The median catch has no peak at any F up to {max_f:g}.")
     if not peak:
-        return Point(np.nan, "No F gives a lasting catch. Check the catch weights and the curve.")
-    return Point(peak, "")
+        return ReferenceF(
+            np.nan, "No F gives a lasting catch. Check the catch weights and the curve."
+        )
+    return ReferenceF(peak, "")
 
 
-def _capped(peak: Point, fp05: Point) -> Point:
+def _capped(peak: ReferenceF, fp05: ReferenceF) -> ReferenceF:
     """Fmsy: the lower of the two, or the one that exists."""
-    if isinstance(fp05, Unsafe):
-        return Point(np.nan, "So no F is precautionary, and there is no Fmsy.")
-    return Point(np.fmin(peak.f, fp05.f), f"There is no Fmsy. {peak.why_missing}")
+    if isinstance(fp05, NoSafeF):
+        return ReferenceF(np.nan, "So no F is precautionary, and there is no Fmsy.")
+    return ReferenceF(np.fmin(peak.f, fp05.f), f"There is no Fmsy. {peak.why_missing}")
 
 
-def _about_fmsy(fmsy: float, peak: Point, table: Table, population: Population) -> list[str]:
+def _about_fmsy(
+    fmsy: float, peak: ReferenceF, table: ResultsAt, population: Population
+) -> list[str]:
     """Doubts about an Fmsy that is no peak, is absurd, or leads where no stock has been seen."""
     if np.isnan(fmsy):
         return []
@@ -173,7 +180,7 @@ def _about_blim(blim: float, population: Population) -> list[str]:
     return doubts
 
 
-def _peak_note(peak: Point, fmsy: Point, table: Table) -> str:
+def _peak_note(peak: ReferenceF, fmsy: ReferenceF, table: ResultsAt) -> str:
     """A note, if the risk and not the catch has set Fmsy, or if the catch hardly sets it."""
     if np.isnan(peak.f) or np.isnan(fmsy.f):
         return ""

@@ -6,14 +6,7 @@ from ..interim import Outlook
 from ..targets import Effort
 
 
-class Advised(NamedTuple):
-    """A mean F, and the reason for it in words."""
-
-    f: float
-    reason: str
-
-
-def advised_f(outlook: Outlook, fmsy: float, btrigger: float, blim: float) -> Advised:
+def advised_f(outlook: Outlook, fmsy: float, btrigger: float, blim: float) -> "Advised":
     """F = Fmsy min(1, S / Btrigger), or less if that would leave the stock under Blim."""
     from scipy.optimize import brentq
 
@@ -34,3 +27,10 @@ def advised_f(outlook: Outlook, fmsy: float, btrigger: float, blim: float) -> Ad
         return Advised(0.0, f"{stock}. Even with no catch it will be under Blim a year later.")
     reason = f"{stock}. F is lowered until the forecast for a year later is no longer under Blim."
     return Advised(brentq(spare, 0, by_rule.f), reason)
+
+
+class Advised(NamedTuple):
+    """A mean F, and the reason for it in words."""
+
+    f: float
+    reason: str

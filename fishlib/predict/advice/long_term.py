@@ -1,7 +1,6 @@
 """The catch and the risk that each target F leads to in the end, with noise (chapter 17)."""
 
-from collections import deque
-from functools import cached_property
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -9,23 +8,43 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt, noted
-from ...equations import TINY, Array
+from ...equations import Array
 from ...errors import InputError
 from ..biology import Biology
 from ..equilibrium.equilibrium import equilibrium_recruits
 from ..equilibrium.per_recruit import Levels, one_recruit
-from ..equilibrium.reference_points import DOOMED
+from ..equilibrium.reference_points import NO_STOCK
 from ..population import Population
-from ..projection import MAX_F, Projection
+from ..projection import Projection, Year
 from ..random_errors import random_deviations, streams
 from ..rules.simulation import refuse_too_big
 
 COLUMNS = ["yields", "ssb", "risk"]
-AT_ONCE = (
-    4000  # futures: enough to keep NumPy busy, and few enough to stay in the processor's cache
-)
-DRIFT = 0.8  # if most futures shrink to this share over the years kept, they have not settled
-NO_STOCK = f"{DOOMED} Check the units of the recruitment curve, and M."
+# Enough to keep NumPy busy, and few enough to stay in the processor's cache.
+FUTURES_AT_ONCE = 4000
+# If most futures end the years kept at under this share of where they began, they have not settled.
+STILL_FALLING = 0.8
+
+
+def long_run(
+    futures: Projection,
+    target: Array,
+    trigger: float,
+    luck: Iterable[Array],
+    errors: Iterable[Array],
+) -> Iterator[Year]:
+    """Aim at one `target` F in each future, year after year.
+
+    `luck` gives each year's exp(d), for the recruits, and `errors` its exp(u), for the advice.
+    """
+    for years_passed, (exp_d, exp_u) in enumerate(zip(luck, errors, strict=True)):
+        if years_passed:
+            futures.next_year(exp_d)  # R = curve(S) exp(d)
+        f = target * exp_u
+        if trigger:
+            ssb = futures.biology.ssb(futures.n, futures.fbar)
+            f = f * np.minimum(1, ssb / trigger)
+        yield futures.fish(f, is_quota=False)
 
 
 def long_term(
@@ -49,6 +68,8 @@ def long_term(
         R = curve(S) exp(d)                     d has the curve's sigma, and `autocorrelation`
         F = target min(1, S / trigger) exp(u)   u[y] = f_autocorrelation u[y - 1] + normal(0, f_cv)
 
+    `fl.predict.advice.long_term.long_run` does this arithmetic.
+
     Both errors have a median of 1. If fishing comes before spawning, the rule's S is this year's
     at last year's F. Today's numbers at age play no part. With no noise and no trigger, the
     result is that of `equilibrium`. `.attrs["notes"]` has the population's notes, and names any F
@@ -64,9 +85,9 @@ def long_term(
     levels = np.array([inputs.number(value, "F", 0, 20) for value in np.asarray(f).ravel()])
     if not len(levels):
         raise InputError("Give at least one target F, such as [0.1, 0.2, 0.3].")
-    trials = Trials(population, limit, autocorrelation, replicates, seed, years)
-    table = trials.run(levels, trigger, trials.advice_errors(f_cv, f_autocorrelation))
-    doubts = [] if trials.unfished_recruits else [Doubt("no stock", NO_STOCK)]
+    runs = LongRuns(population, limit, autocorrelation, replicates, seed, years)
+    table = runs.run(levels, trigger, runs.advice_errors(f_cv, f_autocorrelation))
+    doubts = [] if runs.unfished_recruits else [Doubt("no stock", NO_STOCK)]
     return noted(table[COLUMNS].copy(), population.notes, doubts, _unsettled(table))
 
 
@@ -81,7 +102,7 @@ def _unsettled(table: pd.DataFrame) -> str:
     )
 
 
-class Trials:
+class LongRuns:
     """One population and one set of lucky and unlucky years, on which any F can be tried."""
 
     def __init__(
@@ -113,7 +134,7 @@ class Trials:
     def run(self, levels: Array, trigger: float = 0, errors: Array | None = None) -> pd.DataFrame:
         """The table of `long_term`, and whether the stock is still `falling` at each F."""
         trigger = inputs.number(trigger, "trigger, in tonnes,")
-        step = max(AT_ONCE // self.count, 1)
+        step = max(FUTURES_AT_ONCE // self.count, 1)
         rows: list[tuple[float, float, float, bool]] = []
         for first in range(0, len(levels), step):
             yields, ssb = self._last_years(levels[first : first + step], trigger, errors)
@@ -123,25 +144,22 @@ class Trials:
     def _last_years(
         self, levels: Array, trigger: float, errors: Array | None
     ) -> tuple[Array, Array]:
-        """The model. Returns yields and S in the years kept, each as [target F, year, future]."""
-        biology, repeats, kept = self.biology, len(levels), self.years // 4
-        target = np.repeat(levels, self.count)
+        """Yields and S in the last quarter of the years, each as [target F, year, future]."""
         exact = errors is None and not trigger
-        futures = LongRun(self.population, self._start(levels, exact), target)
-        fishing = Fishing(biology, target)
-        yields, ssb = np.empty((2, repeats, kept, self.count))
-        for year in range(self.years):
-            if year:
-                futures.next_year(np.tile(self.luck[year], repeats))
-            if not exact:
-                fbar = target if errors is None else target * np.tile(errors[year], repeats)
-                if trigger:
-                    fbar = fbar * np.minimum(1, biology.ssb(futures.n, futures.fbar) / trigger)
-                fishing = Fishing(biology, fbar)
-            spawners = futures.survive(fishing)
-            if (row := year - (self.years - kept)) >= 0:
-                yields[:, row] = fishing.yields(futures.n).reshape(repeats, -1)
-                ssb[:, row] = spawners.reshape(repeats, -1)
+        target = np.repeat(levels, self.count)
+        futures = Projection.from_steady_past(self.population, self._start(levels, exact), target)
+
+        def for_each_f(factors: Array) -> Iterator[Array]:
+            """Each year's factors, over again for every target F."""
+            return (np.tile(row, len(levels)) for row in factors)
+
+        errors = np.ones_like(self.luck) if errors is None else errors
+        history = long_run(futures, target, trigger, for_each_f(self.luck), for_each_f(errors))
+        kept = self.years // 4
+        yields, ssb = np.empty((2, len(levels), kept, self.count))
+        for row, year in enumerate(islice(history, self.years - kept, None)):
+            yields[:, row] = year.yields.reshape(len(levels), -1)
+            ssb[:, row] = year.ssb.reshape(len(levels), -1)
         return yields, ssb
 
     def _start(self, levels: Array, exact: bool) -> Array:
@@ -169,44 +187,5 @@ class Trials:
     def _pooled(self, yields: Array, ssb: Array) -> tuple[float, float, float, bool]:
         """One row of the table, from one F's [year, future]."""
         # By luck alone up to half the futures shrink, give or take three standard errors.
-        falling = (ssb[-1] < DRIFT * ssb[0]).mean() > 0.5 + 1.5 / np.sqrt(self.count)
+        falling = (ssb[-1] < STILL_FALLING * ssb[0]).mean() > 0.5 + 1.5 / np.sqrt(self.count)
         return np.median(yields), np.median(ssb), (ssb < self.limit).mean(), bool(falling)
-
-
-class Fishing:
-    """What a year at these mean F does to one fish of each age."""
-
-    def __init__(self, biology: Biology, fbar: Array) -> None:
-        """Z = F + M, and the share exp(-Z) survives."""
-        self.biology, self.fbar = biology, fbar
-        self.f = biology.f_at_age(fbar)
-        self.z = self.f + (biology.m + TINY)
-        self.survival = np.exp(-self.z)
-
-    @cached_property
-    def share_caught(self) -> Array:
-        """(F / Z) (1 - exp(-Z)), worked out only for the years whose catch is wanted."""
-        return self.f / self.z * (1 - self.survival)
-
-    def yields(self, n: Array) -> Array:
-        """Y = sum of w C over ages."""
-        return (n * self.share_caught) @ self.biology.weight
-
-
-class LongRun(Projection):
-    """A projection from a steady past, which need not count the catch of every year."""
-
-    def __init__(self, population: Population, n: Array, fbar: Array) -> None:
-        """Start from N by [future, age], as if earlier years had had the same spawning stock."""
-        super().__init__(population, np.ones(1), 1, MAX_F)
-        self.n, self.fbar = n, fbar
-        self.waiting = deque([self.biology.ssb(n, fbar)] * (self.biology.lag - 1))
-
-    def survive(self, fishing: Fishing) -> Array:
-        """As `fish`, but it gives only the spawning stock."""
-        if self.biology.lag == 0 and self.luck is not None:
-            self._settle_recruits(fishing.fbar, False, self.luck)
-        ssb = self.biology.ssb(self.n, fishing.fbar)
-        self.survivors, self.fbar = self.n * fishing.survival, fishing.fbar
-        self.waiting.append(ssb)
-        return ssb

@@ -29,7 +29,12 @@ def equilibrium(population: Population, f: Levels) -> pd.DataFrame:
     """The `yields` and `ssb` (tonnes) and `recruits` (thousands) that each mean F leads to.
 
     Spawners give recruits by the curve, and recruits give spawners: S = R phi, where phi is the
-    spawning stock per recruit. In equilibrium both hold at once (chapter 05).
+    spawning stock per recruit. In equilibrium both hold at once (chapter 05):
+
+        S / phi = curve(S),  which for Beverton-Holt gives  S = K (alpha phi - 1)
+
+    Each curve solves this for itself, as in `fl.BevertonHolt.balance`. The yield is then R times
+    the yield per recruit.
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)

@@ -22,6 +22,69 @@ NO_SLOPE = (
 TRY_HOCKEY = ' A "hockey_stick" stays within what has been seen.'
 
 
+def best_curve(model: str, s: Array, log_r: Array) -> "Fit":
+    """The curve with the least sum of (ln R - ln curve(S))^2.
+
+    K sets the shape, and each model has its own way to find it: `ricker_k` and the two after it.
+    The best alpha then makes the residuals sum to zero.
+    """
+    if np.ptp(s) <= 1e-9 * s.max():
+        raise InputError('The spawning stock never varies, so only "constant" can be fitted.')
+    kind, find_k = SHAPES[model]
+    k, note = find_k(s, log_r)
+    gaps = log_r - np.log(kind(alpha=1, k=k)(s))
+    log_alpha = gaps.mean()
+    residuals = gaps - log_alpha
+    sigma = np.sqrt((residuals**2).sum() / (len(s) - 2))
+    return Fit(kind(np.exp(log_alpha), k, sigma), residuals, note)
+
+
+def ricker_k(s: Array, log_r: Array) -> tuple[float, str]:
+    """K and a note, from the straight line ln(R / S) = ln alpha - S / K."""
+    slope = np.polyfit(s / s.max(), log_r - np.log(s), 1)[0]
+    return (-s.max() / slope, "") if slope < -1e-9 else (np.inf, NO_BEND + TRY_HOCKEY)
+
+
+def beverton_holt_k(s: Array, log_r: Array) -> tuple[float, str]:
+    """K and a note, for ln(R / S) = ln alpha - ln(1 + S / K).
+
+    A wide grid finds the valley of the sum of squares, and a root finder where its slope is 0.
+    """
+    from scipy.optimize import brentq
+
+    def residuals(log_k: float | Array) -> Array:
+        """The residuals for this K, with the best alpha for it."""
+        gaps = log_r - np.log(s) + np.log1p(s / np.exp(log_k))
+        return gaps - gaps.mean(axis=-1, keepdims=True)
+
+    grid = np.linspace(np.log(s.min() / 1e4), np.log(s.max() * 1e4), 400)
+    best = (residuals(grid[:, None]) ** 2).sum(axis=1).argmin()
+    if best == 0:
+        return np.exp(grid[0]), NO_SLOPE + TRY_HOCKEY
+    if best == len(grid) - 1:
+        return np.inf, NO_BEND + TRY_HOCKEY
+    log_k = brentq(lambda x: residuals(x) @ (s / (s + np.exp(x))), grid[best - 1], grid[best + 1])
+    return np.exp(log_k), ""
+
+
+def hockey_stick_k(s: Array, log_r: Array) -> tuple[float, str]:
+    """K and a note, for ln R = ln alpha + ln min(S, K)."""
+    # A search would stick in a local minimum. The best break is at a data point, or where the
+    # line fitted to the points on its left meets the level of those on its right: try them all.
+    points = np.unique(s)
+    meetings = [log_r[s > p].mean() - (log_r - np.log(s))[s <= p].mean() for p in points[:-1]]
+    breaks = np.r_[points, np.clip(np.exp(meetings), points[0], points[-1])]
+    k = breaks[(log_r - np.log(np.minimum(s, breaks[:, None]))).var(axis=1).argmin()]
+    if k == points[0]:
+        return k, NO_SLOPE + " The break is put at the smallest spawning stock seen."
+    if k == points[-1]:
+        return (
+            k,
+            NO_BEND + " The break is put at the largest spawning stock seen. Steer by f01 or f30.",
+        )
+    return k, ""
+
+
 def fit_recruitment(
     ssb: pd.Series, recruits: pd.Series, model: str, lag: int | None = None
 ) -> Recruitment:
@@ -30,9 +93,12 @@ def fit_recruitment(
     The recruits of a year are paired with the spawning stock of `lag` years before. For an
     assessment's own `recruits` it may be left out, and is then the stock's `recruit_lag`.
     Years that lack either are left out. The curve is the median (see `mean_curve`).
-    sigma^2 is the sum of squares over n - 2, or over n - 1 for "constant".
 
-    As in chapter 05, the best curve has the least sum of (ln R - ln curve(S))^2.
+    As in chapter 05, the best curve has the least sum of squares, and for n pairs
+
+        sigma^2 = sum of (ln R - ln curve(S))^2 / (n - 2)        (n - 1 for "constant")
+
+    `fl.predict.equilibrium.fit_recruitment.best_curve` does this arithmetic.
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
@@ -49,7 +115,7 @@ def fit_recruitment(
     lag = inputs.whole(known if lag is None else lag, "lag")
     pairs = _pairs(ssb, recruits, lag)
     s, log_r = pairs.ssb.to_numpy(), np.log(pairs.recruits.to_numpy())
-    fit = _fit_constant(log_r) if model == "constant" else _fit_curve(model, s, log_r)
+    fit = _fit_constant(log_r) if model == "constant" else best_curve(model, s, log_r)
     fit.curve._keep(lag=lag, pairs=pairs.assign(residual=fit.residuals), note=fit.note)
     fit.curve._keep_notes(
         notes_of(ssb, recruits),
@@ -86,17 +152,6 @@ def _fit_constant(log_r: Array) -> Fit:
     return Fit(curve, log_r - log_r.mean())
 
 
-def _fit_curve(model: str, s: Array, log_r: Array) -> Fit:
-    """Find K, which sets the shape. The best alpha then makes the residuals sum to zero."""
-    if np.ptp(s) <= 1e-9 * s.max():
-        raise InputError('The spawning stock never varies, so only "constant" can be fitted.')
-    kind, find_k = SHAPES[model]
-    k, note = find_k(s, log_r)
-    gaps = log_r - np.log(kind(alpha=1, k=k)(s))
-    log_alpha = gaps.mean()
-    return Fit(kind(np.exp(log_alpha), k, sigma=gaps.std(ddof=2)), gaps - log_alpha, note)
-
-
 def _pairs(ssb: pd.Series, recruits: pd.Series, lag: int) -> pd.DataFrame:
     """Spawners beside their recruits, labelled by the year in which the recruits appear."""
     columns = {}
@@ -119,54 +174,8 @@ def _pairs(ssb: pd.Series, recruits: pd.Series, lag: int) -> pd.DataFrame:
     return pairs
 
 
-def _beverton_holt(s: Array, log_r: Array) -> tuple[float, str]:
-    """K and a note, for ln(R / S) = ln alpha - ln(1 + S / K).
-
-    A wide grid finds the valley of the sum of squares, and a root finder where its slope is 0.
-    """
-    from scipy.optimize import brentq
-
-    def residuals(log_k: float | Array) -> Array:
-        """The residuals for this K, with the best alpha for it."""
-        gaps = log_r - np.log(s) + np.log1p(s / np.exp(log_k))
-        return gaps - gaps.mean(axis=-1, keepdims=True)
-
-    grid = np.linspace(np.log(s.min() / 1e4), np.log(s.max() * 1e4), 400)
-    best = (residuals(grid[:, None]) ** 2).sum(axis=1).argmin()
-    if best == 0:
-        return np.exp(grid[0]), NO_SLOPE + TRY_HOCKEY
-    if best == len(grid) - 1:
-        return np.inf, NO_BEND + TRY_HOCKEY
-    log_k = brentq(lambda x: residuals(x) @ (s / (s + np.exp(x))), grid[best - 1], grid[best + 1])
-    return np.exp(log_k), ""
-
-
-def _ricker(s: Array, log_r: Array) -> tuple[float, str]:
-    """K and a note, from the straight line ln(R / S) = ln alpha - S / K."""
-    slope = np.polyfit(s / s.max(), log_r - np.log(s), 1)[0]
-    return (-s.max() / slope, "") if slope < -1e-9 else (np.inf, NO_BEND + TRY_HOCKEY)
-
-
-def _hockey_stick(s: Array, log_r: Array) -> tuple[float, str]:
-    """K and a note, for ln R = ln alpha + ln min(S, K)."""
-    # A search would stick in a local minimum. The best break is at a data point, or where the
-    # line fitted to the points on its left meets the level of those on its right: try them all.
-    points = np.unique(s)
-    meetings = [log_r[s > p].mean() - (log_r - np.log(s))[s <= p].mean() for p in points[:-1]]
-    breaks = np.r_[points, np.clip(np.exp(meetings), points[0], points[-1])]
-    k = breaks[(log_r - np.log(np.minimum(s, breaks[:, None]))).var(axis=1).argmin()]
-    if k == points[0]:
-        return k, NO_SLOPE + " The break is put at the smallest spawning stock seen."
-    if k == points[-1]:
-        return (
-            k,
-            NO_BEND + " The break is put at the largest spawning stock seen. Steer by f01 or f30.",
-        )
-    return k, ""
-
-
 SHAPES = {
-    "beverton_holt": (BevertonHolt, _beverton_holt),
-    "ricker": (Ricker, _ricker),
-    "hockey_stick": (HockeyStick, _hockey_stick),
+    "beverton_holt": (BevertonHolt, beverton_holt_k),
+    "ricker": (Ricker, ricker_k),
+    "hockey_stick": (HockeyStick, hockey_stick_k),
 }

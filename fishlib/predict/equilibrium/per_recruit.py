@@ -16,15 +16,7 @@ from ..population import Population
 Levels: TypeAlias = float | Sequence[float] | Array | pd.Series  # one mean F, or several
 
 
-class Life(NamedTuple):
-    """What one recruit comes to: the share alive at each age, and kg of yield and of spawners."""
-
-    n: Array
-    yields: Array
-    ssb: Array
-
-
-def one_recruit(biology: Biology, fbar: float | Array) -> Life:
+def one_recruit(biology: Biology, fbar: float | Array) -> "Life":
     """Follow one recruit through its life at a constant mean F.
 
         N[first age] = 1,  N[a + 1] = N[a] exp(-Z[a])
@@ -41,10 +33,25 @@ def one_recruit(biology: Biology, fbar: float | Array) -> Life:
     return Life(n, biology.yields(n, fbar), biology.ssb(n, fbar))
 
 
+class Life(NamedTuple):
+    """What one recruit comes to: the share alive at each age, and kg of yield and of spawners."""
+
+    n: Array
+    yields: Array
+    ssb: Array
+
+
 def per_recruit(population: Population, f: Levels) -> pd.DataFrame:
     """Lifetime `yields` and `ssb` from one recruit, in kg, for one mean F or a list of them.
 
-    Chapter 05 derives them. Harder fishing leaves fewer spawners:
+    As in chapter 05, with N[first age] = 1 and N[a + 1] = N[a] exp(-Z[a]):
+
+        yields = sum over ages of w (F / Z) (1 - exp(-Z)) N
+        ssb = phi = sum over ages of N times stock weight times maturity
+
+    `fl.predict.equilibrium.per_recruit.one_recruit` does this arithmetic.
+
+    Harder fishing leaves fewer spawners:
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)

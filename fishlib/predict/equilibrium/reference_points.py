@@ -18,22 +18,74 @@ from .per_recruit import one_recruit
 
 HIGHEST_F = 10
 GRID = np.r_[0, np.geomspace(1e-3, HIGHEST_F, 500)]
-NEVER = f"at any F up to {HIGHEST_F}"
-NO_PEAK = f"Yield per recruit has no peak {NEVER}."
+AT_ANY_F = f"at any F up to {HIGHEST_F}"
+NO_PEAK = f"Yield per recruit has no peak {AT_ANY_F}."
 DOOMED = "The stock cannot replace itself even with no fishing."
-STEER = "Steer by f01 or f30 instead."
-EDGE = f"Fmsy is on the edge of collapse, so it is no safe target. {STEER}"
+NO_STOCK = f"{DOOMED} Check the units of the recruitment curve, and M."
+OTHER_TARGETS = "Steer by f01 or f30 instead."
+ON_THE_EDGE = f"Fmsy is on the edge of collapse, so it is no safe target. {OTHER_TARGETS}"
 IMPLAUSIBLE_F = 2
-MANY = 0.05  # of unfished recruits
+MANY_OUTLIVING = 0.05  # the share of unfished recruits that may outlive the table without a note
 
 FunctionOfF = Callable[[float | Array], Array]
 
 
-class Point(NamedTuple):
+class ReferenceF(NamedTuple):
     """A mean F, or NaN, and what to tell the user if it is NaN."""
 
     f: float
     why_missing: str
+
+
+def f01(biology: Biology) -> ReferenceF:
+    """F0.1: the slope of yield per recruit is a tenth of its slope at F = 0."""
+    at_origin = _yield_slope(biology, 0.0)
+    return ReferenceF(_first_zero(lambda f: _yield_slope(biology, f) - 0.1 * at_origin), NO_PEAK)
+
+
+def fmax(biology: Biology) -> ReferenceF:
+    """Fmax: the slope of yield per recruit is 0."""
+    return ReferenceF(_first_zero(lambda f: _yield_slope(biology, f)), NO_PEAK)
+
+
+def f_percent(biology: Biology, share: float) -> ReferenceF:
+    """F30% and its kin: phi(F) = share phi(0), where phi is the spawning stock per recruit."""
+    unfished = one_recruit(biology, 0.0).ssb
+    level = _first_zero(lambda f: one_recruit(biology, f).ssb - share * unfished)
+    return ReferenceF(level, f"Spawning stock per recruit does not fall so low {AT_ANY_F}.")
+
+
+def fcrash(biology: Biology) -> ReferenceF:
+    """Fcrash: alpha phi(F) = 1, so that even in a tiny stock a recruit only just replaces itself."""
+    if isinstance(biology.curve, ConstantRecruitment):
+        return ReferenceF(np.nan, "Constant recruitment can never fail.")
+    if _is_doomed(biology):
+        return ReferenceF(np.nan, DOOMED)
+    level = _first_zero(lambda f: _alpha_phi(biology, f) - 1)
+    return ReferenceF(level, f"The stock replaces itself {AT_ANY_F}.")
+
+
+def fmsy(biology: Biology, peak: ReferenceF, crash: ReferenceF) -> ReferenceF:
+    """Fmsy: the slope of R times yield per recruit is 0. `peak` is Fmax, and `crash` Fcrash."""
+    curve = biology.curve
+    if isinstance(curve, ConstantRecruitment):
+        return peak
+    if _is_doomed(biology):
+        return ReferenceF(np.nan, DOOMED)
+    if curve._never_bends():
+        return ReferenceF(np.nan, UNBOUNDED)
+    if isinstance(curve, HockeyStick):
+        # Yield follows yield per recruit up to a cliff. Stay on the near side of its edge.
+        return ReferenceF(np.fmin(peak.f, crash.f * (1 - 1e-9)), NO_PEAK)
+
+    def total_yield(f: float | Array) -> Array:
+        """The yield in equilibrium."""
+        life = one_recruit(biology, f)
+        return life.yields * equilibrium_recruits(curve, life.ssb)
+
+    return ReferenceF(
+        _first_zero(lambda f: slope(total_yield, f)), f"Yield has no peak {AT_ANY_F}."
+    )
 
 
 def reference_points(population: Population, ssb_share: float = 0.3) -> pd.DataFrame:
@@ -43,7 +95,10 @@ def reference_points(population: Population, ssb_share: float = 0.3) -> pd.DataF
     fmax: the first peak of yield per recruit.
     f30: spawning stock per recruit is `ssb_share` of its unfished value (0.4 gives "f40").
     fmsy: the first peak of equilibrium yield.
-    fcrash: the stock can no longer replace itself.
+    fcrash: the stock can no longer replace itself: alpha phi = 1, where phi is the spawning stock
+        per recruit.
+
+    Each has a function of its own, from `fl.predict.equilibrium.reference_points.f01` on.
 
     A point that does not exist is NaN, and its `note` says why. `.attrs["notes"]` has the
     population's notes, any doubt about Fmsy, and a note if many recruits outlive the table.
@@ -81,7 +136,7 @@ def reference_points(population: Population, ssb_share: float = 0.3) -> pd.DataF
 def _outliving(population: Population) -> str:
     """A note, if with no fishing many recruits would be alive when the table of ages ends."""
     share = np.exp(-population.m.sum())
-    if population.plus_group or share < MANY:
+    if population.plus_group or share < MANY_OUTLIVING:
         return ""
     note = f"With no fishing, {share:.0%} of recruits outlive age {population.ages[-1]} and are not counted."
     if population.m.iloc[-1]:
@@ -100,67 +155,20 @@ def never_seen(ssb: float, past: pd.Series) -> str:
     )
 
 
-def _doubt_about_fmsy(points: dict[str, Point], biology: Biology) -> str:
+def _doubt_about_fmsy(points: dict[str, ReferenceF], biology: Biology) -> str:
     """Why Fmsy is no target, if the search for it ended at a cliff, far out, or nowhere."""
     point = points["fmsy"]
     if _is_doomed(biology):
-        return f"{DOOMED} Check the units of the recruitment curve, and M."
+        return NO_STOCK
     if np.isnan(point.f):
-        return f"There is no Fmsy. {point.why_missing} {STEER}"
+        return f"There is no Fmsy. {point.why_missing} {OTHER_TARGETS}"
     if abs(point.f / points["fcrash"].f - 1) < 1e-6:
-        return EDGE
+        return ON_THE_EDGE
     if point.f > IMPLAUSIBLE_F:
-        return f"Fmsy is {point.f:.1f}, which would take nearly every fish in a year. {STEER}"
+        return (
+            f"Fmsy is {point.f:.1f}, which would take nearly every fish in a year. {OTHER_TARGETS}"
+        )
     return ""
-
-
-def f01(biology: Biology) -> Point:
-    """F0.1: the slope of yield per recruit is a tenth of its slope at F = 0."""
-    at_origin = _yield_slope(biology, 0.0)
-    return Point(_first_zero(lambda f: _yield_slope(biology, f) - 0.1 * at_origin), NO_PEAK)
-
-
-def fmax(biology: Biology) -> Point:
-    """Fmax: the slope of yield per recruit is 0."""
-    return Point(_first_zero(lambda f: _yield_slope(biology, f)), NO_PEAK)
-
-
-def f_percent(biology: Biology, share: float) -> Point:
-    """F30% and its kin: phi(F) = share phi(0), where phi is the spawning stock per recruit."""
-    unfished = one_recruit(biology, 0.0).ssb
-    level = _first_zero(lambda f: one_recruit(biology, f).ssb - share * unfished)
-    return Point(level, f"Spawning stock per recruit does not fall so low {NEVER}.")
-
-
-def fcrash(biology: Biology) -> Point:
-    """Fcrash: alpha phi(F) = 1, so that even in a tiny stock a recruit only just replaces itself."""
-    if isinstance(biology.curve, ConstantRecruitment):
-        return Point(np.nan, "Constant recruitment can never fail.")
-    if _is_doomed(biology):
-        return Point(np.nan, DOOMED)
-    level = _first_zero(lambda f: _alpha_phi(biology, f) - 1)
-    return Point(level, f"The stock replaces itself {NEVER}.")
-
-
-def fmsy(biology: Biology, peak: Point, crash: Point) -> Point:
-    """Fmsy: the slope of R times yield per recruit is 0. `peak` is Fmax, and `crash` Fcrash."""
-    curve = biology.curve
-    if isinstance(curve, ConstantRecruitment):
-        return peak
-    if _is_doomed(biology):
-        return Point(np.nan, DOOMED)
-    if curve._never_bends():
-        return Point(np.nan, UNBOUNDED)
-    if isinstance(curve, HockeyStick):
-        # Yield follows yield per recruit up to a cliff. Stay on the near side of its edge.
-        return Point(np.fmin(peak.f, crash.f * (1 - 1e-9)), NO_PEAK)
-
-    def total_yield(f: float | Array) -> Array:
-        """The yield in equilibrium."""
-        life = one_recruit(biology, f)
-        return life.yields * equilibrium_recruits(curve, life.ssb)
-
-    return Point(_first_zero(lambda f: slope(total_yield, f)), f"Yield has no peak {NEVER}.")
 
 
 def _alpha_phi(biology: Biology, f: float | Array) -> Array:
@@ -203,7 +211,7 @@ def _states(population: Population, f: pd.Series) -> pd.DataFrame:
     return state
 
 
-def _note(name: str, points: dict[str, Point], biology: Biology) -> str:
+def _note(name: str, points: dict[str, ReferenceF], biology: Biology) -> str:
     """Why a point is missing, or why it should be doubted."""
     point = points[name]
     if np.isnan(point.f):

@@ -1,7 +1,12 @@
 """`fl.rules`: ready-made harvest rules. Give one its settings, and it is a function of `seen`.
 
 They use np.clip and np.select in place of `if`, and so decide all futures at once. Chapter 06
-explains them.
+explains them. The files beside this one put a rule to the test:
+
+    seen.py            what a rule is shown, and how it is asked
+    simulation.py      the yearly loop: look, decide, fish, move on
+    futures.py         its result, and the measures by which a rule is judged
+    compare_rules.py   several rules on the same futures
 """
 
 from dataclasses import dataclass

@@ -31,6 +31,7 @@ def compare_rules(
 ) -> pd.DataFrame:
     """A row for each rule in the dictionary `rules`, with the columns of `Futures.measures`.
 
+    Each rule goes through `fl.simulate`, and `fl.predict.rules.futures.Futures.measures` scores it.
     Each measure's Monte Carlo error is in a column ending "_error". With an `executor` (a process
     pool, or a Dask client's `get_executor()`) the rules run side by side, to the same numbers.
     The population's notes, and any on quotas that were not taken, are in `.attrs["notes"]`.

@@ -44,7 +44,8 @@ class Futures(Result):
         """How the rule did: a `value` and its Monte Carlo standard `error` for each measure.
 
         mean_yield, total_yield: tonnes a year, and over all years.
-        variation: the change in catch from one year to the next, as a share of the catch.
+        variation: the change in catch from one year to the next, as a share of the catch:
+            sum of |Y[y + 1] - Y[y]| over the sum of (Y[y + 1] + Y[y]) / 2.
         risk: the share of futures whose spawning stock is ever under `limit`.
         worst_year_risk: the largest share that is under it in any one year.
         capped: the share of years in which the quota could not be taken.

@@ -29,6 +29,27 @@ OUT_OF_REACH = (
 )
 
 
+def manage(
+    truth: Projection,
+    observer: Observer,
+    manager: Manager,
+    luck: Luck,
+    *,
+    years: int,
+    overshoot: float,
+) -> Iterator[Year]:
+    """The loop of chapter 06: look, decide, fish, move on. Only the observer sees the truth."""
+    for years_passed in range(years):
+        if years_passed:
+            truth.next_year(np.exp(next(luck.recruitment)))
+        seen = observer.look(years_passed)
+        target, is_quota = manager.decide(seen)
+        realised = target * (1 + overshoot) * next(luck.implementation)
+        year = truth.fish(realised, is_quota)
+        observer.record(catch=year.yields, quota=np.where(is_quota, target, year.yields))
+        yield year
+
+
 def simulate(
     population: Population,
     rule: Rule,
@@ -47,6 +68,14 @@ def simulate(
     interim: Quota | Effort | None = None,
 ) -> Futures:
     """Manage `replicates` futures for `years` years. Each year, `rule(seen)` sets the target.
+
+    As in chapter 06, each year goes: look, decide, fish, move on.
+
+        estimate = N times the assessment's error
+        what the fleet does = rule(estimate) (1 + overshoot) times the implementation's error
+        R = curve(S) exp(d)
+
+    `fl.predict.rules.simulation.manage` is that loop, and `fl.predict.projection.Year` the fishing.
 
     `seen` has year, years_passed, ssb, cpue, last_quota, last_catch, last_f, biomass_from(age)
     and catch_at(f). The rule returns a Quota or an Effort, and must remember nothing between
@@ -110,26 +139,6 @@ def simulate(
     if interim is not None:
         history = chain(_interim_year(outlook, truth, observer, luck, overshoot), history)
     return collected(history, population, years, count, first_years=1 + len(outlook.before))
-
-
-def manage(
-    truth: Projection,
-    observer: Observer,
-    manager: Manager,
-    luck: Luck,
-    *,
-    years: int,
-    overshoot: float,
-) -> Iterator[Year]:
-    """The loop of chapter 06: look, decide, fish, move on. Only the observer sees the truth."""
-    for years_passed in range(years):
-        if years_passed:
-            truth.next_year(np.exp(next(luck.recruitment)))
-        seen = observer.look(years_passed)
-        target, is_quota = manager.decide(seen)
-        year = truth.fish(target * (1 + overshoot) * next(luck.implementation), is_quota)
-        observer.record(catch=year.yields, quota=np.where(is_quota, target, year.yields))
-        yield year
 
 
 def _interim_year(
