@@ -35,11 +35,11 @@ class Year:
     ) -> None:
         """Fish N at this mean F. `before` is the year before, if there was one."""
         self.n, self.fbar, self.biology, self.capped = n, fbar, biology, capped
-        if before is None or not np.array_equal(fbar, before.fbar):
+        if before is None or fbar is not before.fbar:
             self.f = biology.f_at_age(fbar)
             self.z = self.f + (biology.m + TINY)
             self.survival = np.exp(-self.z)
-        else:  # exp is the slow part, and at the same F it would give the same again
+        else:  # a long run at one F hands in the same array every year, and exp is slow
             self.f, self.z, self.survival = before.f, before.z, before.survival
         self.survivors = n * self.survival
         self.ssb = biology.ssb(n, fbar)

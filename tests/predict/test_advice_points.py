@@ -62,13 +62,15 @@ def test_a_risky_peak_is_capped():
     ],
 )
 def test_what_cannot_be_determined_says_so(changes, settings, missing, words):
-    start = small(**{"recruitment": HOCKEY, "plus_group": True} | changes)
-    with pytest.warns(UserWarning, match=words) as heard:
+    with warnings.catch_warnings(record=True, action="always") as heard:
+        start = small(**{"recruitment": HOCKEY, "plus_group": True} | changes)
         points = fl.advice_points(start, replicates=10, **settings)
-    assert len(heard) == 1 and words in " ".join(points.attrs["notes"])
+    doubts = points.attrs["doubts"]
+    assert len(heard) == len({doubt.kind for doubt in doubts}) and words in " ".join(doubts)
     assert points.index[points.isna()].tolist() == missing
 
 
+@pytest.mark.trial
 @pytest.mark.parametrize("name", fl.stocks().index)
 def test_every_shipped_stock_gets_points_or_a_reason(name):
     with warnings.catch_warnings(action="ignore", category=UserWarning):
@@ -93,3 +95,22 @@ def test_every_shipped_stock_gets_points_or_a_reason(name):
 def test_bad_input_is_named(change, words):
     with pytest.raises(fl.InputError, match=words):
         fl.advice_points(**{"population": small(), "blim": 500} | change)
+
+
+def test_fmsy_is_found_without_the_rule():
+    # With the rule on, so high a trigger would put the best target at twice the best F.
+    start = small(recruitment=fl.BevertonHolt(2, 800), plus_group=True)
+    msy = fl.reference_points(start).loc["fmsy"]
+    points = fl.advice_points(start, 300, btrigger=2 * msy.ssb, f_cv=0, replicates=1, max_f=8)
+    assert points.fmsy == pytest.approx(msy.f, rel=0.02)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")  # constant recruitment is doubted
+def test_flim_has_no_advice_error_and_fp05_has_a_risk_of_one_in_twenty():
+    # Only age 2 spawns, and ln S is normal about ln 1000 - 0.2 - F / 2, with an sd of 0.3.
+    start = small(recruitment=fl.ConstantRecruitment(1000, 0.3), maturity=[0, 1, 0])
+    flim = 2 * (np.log(1000 / 300) - 0.2)
+    exact = fl.advice_points(start, 300, btrigger=300, f_cv=0, replicates=100)
+    assert exact.flim == pytest.approx(flim, abs=0.03)
+    assert exact.fp05 == pytest.approx(flim - 2 * 1.645 * 0.3, abs=0.06)
+    assert fl.advice_points(start, 300, f_cv=0.5, replicates=100).flim == exact.flim

@@ -20,6 +20,7 @@ def known_history(**settings):
     return fl.Assessment(stock.between(2000, 2005), n[:6], F[:6]), n
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_last_year_and_the_last_three_are_the_ones_carried():
     run, n = known_history()
     start = fl.carry_forward(run, 100)
@@ -46,6 +47,7 @@ def test_a_fitted_lag_overrules_the_age_of_the_recruits():
 
 
 @pytest.mark.parametrize("first_age", [0, 1])
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_deviation_multiplies_the_recruits(first_age):
     start = fl.carry_forward(known_history(first_age=first_age)[0], 100)
     future = fl.forecast(start, [fl.Effort(0.3)] * 3, log_deviations=np.log([2, 0.25]))

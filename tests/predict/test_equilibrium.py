@@ -31,6 +31,7 @@ def test_a_long_run_ends_on_the_equilibrium_and_stays_there(name):
     np.testing.assert_allclose(steady.ssb, expected.ssb, rtol=1e-8)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_points_that_do_not_exist_have_a_note_and_no_number():
     start = shipped("icelandic_cod", "constant").replace(catch_weight=1)  # no growth, so no peak
     points = fl.reference_points(start, ssb_share=0.4)
@@ -43,6 +44,7 @@ def test_points_that_do_not_exist_have_a_note_and_no_number():
     assert "even with no fishing" in doomed.note["fcrash"]
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_hockey_stick_can_peak_at_its_cliff():
     start = shipped("icelandic_cod").replace(catch_weight=1)
     points = fl.reference_points(start)
@@ -62,6 +64,14 @@ def test_on_the_level_of_a_hockey_stick_recruits_are_constant_and_fmsy_is_fmax()
     assert f["fmsy"] == f["fmax"] < f["fcrash"]
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_doubt_about_the_curve_reaches_the_points_that_rest_on_it():
     notes = fl.reference_points(shipped("north_sea_cod")).note
     assert "never bend" in notes["fcrash"] and not notes["f01"]
+
+
+def test_at_fcrash_a_recruit_just_replaces_itself_and_nothing_is_left():
+    start = small(recruitment=fl.HockeyStick(50, 20), catch_weight=[0.1, 2, 9])
+    crash = fl.reference_points(start).loc["fcrash"]
+    assert 50 * fl.per_recruit(start, crash.f).ssb.iloc[0] == pytest.approx(1)
+    assert crash.yields == crash.ssb == 0

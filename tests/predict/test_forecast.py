@@ -46,6 +46,7 @@ def test_the_lectures_haddock():
 
 
 @pytest.mark.parametrize("plus_group", [False, True])
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_carrying_forward_finds_the_next_true_year(plus_group):
     biology = {"catch_weight": 1, "stock_weight": 1, "maturity": 1, "plus_group": plus_group}
     stock, n = fished(np.full((7, 5), 0.4), 0.2, first_age=2, **biology)
@@ -66,6 +67,7 @@ def test_the_quota_that_an_f_takes_gives_that_f_back(levels, herring):
     np.testing.assert_allclose(by_quota.n, by_f.n, rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_quota_out_of_reach_is_never_shown_as_taken():
     ceiling = fl.forecast(COD, [fl.Effort(5)]).yields[2021]
     with pytest.warns(UserWarning, match=f"2021 cannot be taken.*{ceiling:,.0f} t"):

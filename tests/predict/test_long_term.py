@@ -78,6 +78,15 @@ def test_risk_is_that_of_a_lognormal_when_one_age_spawns():
     assert ours.risk == pytest.approx(norm.cdf(np.log(400 / median) / 0.5), abs=0.01)
 
 
+@pytest.mark.parametrize("phi", [0, 0.8])
+def test_the_advice_error_is_wider_than_each_years_new_part(phi):
+    # Only age 2 spawns, so S = 1000 exp(-0.2 - F / 2), and it is under the limit when F > 0.6.
+    start, limit = small(maturity=[0, 1, 0]), 1000 * np.exp(-0.2 - 0.6 / 2)
+    ours = fl.long_term(start, 0.4, limit=limit, f_cv=0.25, f_autocorrelation=phi, years=80)
+    sd_of_u = 0.25 / np.sqrt(1 - phi**2)
+    assert ours.risk[0.4] == pytest.approx(norm.sf(np.log(0.6 / 0.4) / sd_of_u), abs=0.02)
+
+
 def test_a_row_depends_on_neither_the_other_rows_nor_the_units():
     settings = {"f_cv": 0.2, "replicates": 30, "years": 40}
     start, larger = (small(recruitment=fl.HockeyStick(2, k, 0.5)) for k in (500, 500_000))
@@ -87,8 +96,8 @@ def test_a_row_depends_on_neither_the_other_rows_nor_the_units():
 
 
 def test_doubts_travel_and_a_collapse_is_named():
-    start = small(recruitment=CURVES[0](0.3), doubts=["The survey is odd."])
-    with pytest.warns(UserWarning, match="carries over to this table: The survey is odd") as heard:
+    with pytest.warns(UserWarning, match="The survey is odd") as heard:
+        start = small(recruitment=CURVES[0](0.3), doubts=["The survey is odd."])
         notes = fl.long_term(start, [0.2, 3], limit=400, replicates=50).attrs["notes"]
     assert len(heard) == 1
     assert notes[0] == "The survey is odd." and "lowest being 3, the stock is still" in notes[1]

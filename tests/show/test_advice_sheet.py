@@ -2,7 +2,9 @@
 
 import hashlib
 
+import numpy as np
 import pytest
+from scipy.stats import norm
 
 import fishlib as fl
 
@@ -42,11 +44,12 @@ def test_words_stay_words_and_doubts_are_printed(tmp_path):
     stock = RUN.stock.replace(name=typed, credit=typed)
     with pytest.warns(UserWarning):
         run = fl.Assessment(stock, RUN.n, RUN.f, method=typed, doubts=[typed])
-    with pytest.warns(UserWarning, match="second page.*carries over to this advice"):
+    with pytest.warns(UserWarning, match="second page"):
         made = sheet(
             tmp_path / "a.html", run=run, remarks=typed + "\nmore" * 40, options={typed: INTERIM}
         )
     text = made.path.read_text(encoding="utf-8")
+    assert typed in made.doubts and made.options.attrs["doubts"] == made.doubts
     assert typed not in text + made._repr_html_()
     assert text.count("&lt;b&gt;Þorskur&lt;/b&gt; &amp; $x$") == 7
 
@@ -94,3 +97,41 @@ def test_bad_input_is_named_and_nothing_is_written(tmp_path, monkeypatch, change
     with pytest.raises(fl.InputError, match=words):
         sheet(**{"path": "a.html"} | change)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("times", "words"), [(0.9, "over"), (1.1, "not over")])
+def test_last_years_f_is_set_against_fmsy(tmp_path, times, words):
+    f = RUN.fbar[2017]
+    made = sheet(tmp_path / "a.html", POINTS | {"fmsy": times * f})
+    assert f"Mean F in 2017 was {f:.3f}, which is {words} Fmsy." in made._repr_html_()
+    assert "which is not under MSY Btrigger, so F is Fmsy" in made._repr_html_()
+
+
+def test_the_risk_is_that_of_falling_under_blim(tmp_path):
+    # With no fishing and no recruits, next year's stock has just the error of today's.
+    start = START.replace(recruitment=0)
+    unfished = fl.forecast(start, [fl.Effort(0)] * 2).ssb[2019]
+    points = {"blim": 0.8 * unfished, "btrigger": 1.2 * unfished, "fmsy": 0.3}
+    made = fl.advice_sheet(tmp_path / "a.html", RUN, start, points, start_cv=0.3)
+    sd, risk = np.sqrt(np.log(1 + 0.3**2)), made.options.risk["No fishing"]
+    assert risk == pytest.approx(norm.cdf(np.log(0.8), -(sd**2) / 2, sd), abs=0.03)
+    assert f"{risk:.1%}" in made._repr_html_()
+
+
+def test_each_row_and_column_holds_what_its_label_says(tmp_path):
+    made = sheet(tmp_path / "a.html", POINTS | {"fp05": 0.5, "flim": 0.7})
+    f_2018 = after(0).fbar[2018]
+    assert made.options.fbar.drop("Catch as in 2018").to_dict() == pytest.approx(
+        {"The advice": 0.3, "No fishing": 0, "F as in 2018": f_2018, "Fp05": 0.5, "Flim": 0.7}
+    )
+    assert made.options.yields["Catch as in 2018"] == pytest.approx(100_000)
+    catch, ssb = after(0.5).yields[2019], after(0.5).ssb
+    assert made._contents.options.loc["Fp05"].drop("Risk").to_dict() == {
+        "Catch 2019 (t)": f"{catch:,.0f}",
+        "Mean F": "0.500",
+        "Spawners 2020 (t)": f"{ssb[2020]:,.0f}",
+        "Change in spawners": f"{ssb[2020] / ssb[2019] - 1:+.0%}",
+        "Change in catch": f"{catch / 100_000 - 1:+.0%}",
+    }
+    ours = made._contents.points.loc["This sheet"]
+    assert ours[["Blim", "MSY Btrigger", "Fmsy"]].tolist() == ["100,000 t", "150,000 t", "0.300"]

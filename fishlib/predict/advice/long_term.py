@@ -31,16 +31,16 @@ def long_run(
     target: Array,
     trigger: float,
     luck: Iterable[Array],
-    errors: Iterable[Array],
+    errors: Iterator[Array] | None,
 ) -> Iterator[Year]:
     """Aim at one `target` F in each future, year after year.
 
-    `luck` gives each year's exp(d), for the recruits, and `errors` its exp(u), for the advice.
+    `luck` gives each year's exp(d), for the recruits, and `errors` its exp(u), if there are any.
     """
-    for years_passed, (exp_d, exp_u) in enumerate(zip(luck, errors, strict=True)):
+    for years_passed, exp_d in enumerate(luck):
         if years_passed:
             futures.next_year(exp_d)  # R = curve(S) exp(d)
-        f = target * exp_u
+        f = target if errors is None else target * next(errors)
         if trigger:
             ssb = futures.biology.ssb(futures.n, futures.fbar)
             f = f * np.minimum(1, ssb / trigger)
@@ -153,8 +153,8 @@ class LongRuns:
             """Each year's factors, over again for every target F."""
             return (np.tile(row, len(levels)) for row in factors)
 
-        errors = np.ones_like(self.luck) if errors is None else errors
-        history = long_run(futures, target, trigger, for_each_f(self.luck), for_each_f(errors))
+        exp_u = None if errors is None else for_each_f(errors)
+        history = long_run(futures, target, trigger, for_each_f(self.luck), exp_u)
         kept = self.years // 4
         yields, ssb = np.empty((2, len(levels), kept, self.count))
         for row, year in enumerate(islice(history, self.years - kept, None)):
