@@ -97,6 +97,7 @@ def test_bad_input_is_named(change, words):
         fl.advice_points(**{"population": small(), "blim": 500} | change)
 
 
+@pytest.mark.filterwarnings("ignore:There is no Fp05")
 def test_fmsy_is_found_without_the_rule():
     # With the rule on, so high a trigger would put the best target at twice the best F.
     start = small(recruitment=fl.BevertonHolt(2, 800), plus_group=True)

@@ -121,6 +121,7 @@ def test_errors_have_the_sizes_asked_for():
     assert np.corrcoef(logs)[0, 1] == pytest.approx(0.6, abs=0.02)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_collapse_is_capped_counted_and_finite():
     futures = fl.simulate(COD, fl.rules.ConstantCatch(2e6), **NOISY | {"years": 150})
     assert futures.capped.all(axis=None) and (futures.fbar == 5).all(axis=None)
@@ -156,6 +157,7 @@ def test_a_request_too_big_is_refused():
 
 
 @pytest.mark.parametrize("name", fl.stocks().index)
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_every_shipped_stock_gets_advice_and_a_fair_test(name):
     start = shipped(name)
     points = fl.reference_points(start)
@@ -167,6 +169,7 @@ def test_every_shipped_stock_gets_advice_and_a_fair_test(name):
     assert np.isfinite(table).all(axis=None)
 
 
+@pytest.mark.trial
 def test_processes_and_dask_give_the_same_numbers():
     distributed = pytest.importorskip("distributed")
     settings = NOISY | {"limit": 300_000, "target": 700_000}
