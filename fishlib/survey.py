@@ -6,6 +6,7 @@ import pandas as pd
 
 from ._checks import inputs
 from ._checks.inputs import extent
+from ._checks.notes import noted, notes_of
 from ._frozen import Frozen
 from .errors import InputError
 
@@ -53,6 +54,8 @@ class Survey(Frozen):
             raise InputError(f"The timing of {name} must be (start, end), such as (0.5, 0.75).")
         start = inputs.number(timing[0], f"The start of {name}, a fraction of the year,", 0, 1)
         end = inputs.number(timing[1], f"The end of {name}, a fraction of the year,", start, 1)
+        if notes := notes_of(marked):  # such as what a reader left out
+            index = noted(index.copy(), notes)
         self._keep(index=index, timing=(start, end), name=str(name))
         self._keep(plus_group=_survey_has_plus_group(plus_group, marked, index, name))
         kinds = ["numbers"] if index.ndim == 2 else list(TOTALS)

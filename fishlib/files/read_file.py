@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from .._checks import inputs
-from ..errors import InputError, warn
+from .._checks.notes import Doubt, announce
+from ..errors import InputError
 from ..survey import Survey
-from .cells.workbook import has_table, is_workbook, read_sheets
+from .cells.grids import read_worksheets
+from .cells.workbook import has_table, is_workbook
 from .formats.lowestoft.fleets import read_fleets
 from .formats.lowestoft.header import Lowestoft
 from .formats.recognise import open_text, table_of
@@ -34,7 +36,7 @@ def read_table(path: str | Path, column: str | None = None, *, decimal: str | No
     """A table by year and age from a file of any known format; a Series if it has no ages.
 
     Gaps are NaN. `.attrs["plus_group"]` says whether the last age had a "+", and is None where
-    the format cannot say.
+    the format cannot say. `.attrs["notes"]` says what was assumed or left out.
 
     column: which quantity to read, if a long table has several; or which sheet of a workbook.
     decimal: "." or ",", for a file in which 1,234 could be read in two ways.
@@ -58,7 +60,7 @@ def read_table(path: str | Path, column: str | None = None, *, decimal: str | No
 
 def _read_worksheet(path: Path, column: str | None, decimal: str | None) -> Table:
     """The sheet that `column` names, or else the workbook's only table."""
-    sheets = {title: rows for title, rows in read_sheets(path).items() if has_table(rows)}
+    sheets = {title: grid for title, grid in read_worksheets(path).items() if has_table(grid.rows)}
     named = [title for title in sheets if title.lower() == str(column).lower()]
     if len(sheets) != 1 and not named:
         listed = ", ".join(sheets) or "none with a table in it"
@@ -66,7 +68,7 @@ def _read_worksheet(path: Path, column: str | None, decimal: str | None) -> Tabl
             f'{path.name} has these sheets: {listed}. Choose one with column="its name".'
         )
     title = (named or list(sheets))[0]
-    sheet = Sheet(sheets[title], f"{path.name}, sheet {title}")
+    sheet = Sheet(sheets[title])
     return sheet.table(None if named and column not in sheet.columns else column, decimal)
 
 
@@ -90,9 +92,12 @@ def read_surveys(path: str | Path, *, decimal: str | None = None) -> list[Survey
     source = None if is_workbook(path) else open_text(path)
     if isinstance(source, Lowestoft) and source.kind == "fleets":
         return read_fleets(source, decimal)
-    survey = Survey(read_table(path, decimal=decimal), name=path.stem)
-    warn(
+    index = table_of(source, None, decimal) if source else _read_worksheet(path, None, decimal)
+    no_timing = Doubt(
+        "survey timing",
         f"{path.name} does not say when the survey was made, so 1 January is assumed. To set it, "
-        "use fl.Survey(fl.read_table(path), timing=(start, end))."
+        "use fl.Survey(fl.read_table(path), timing=(start, end)).",
     )
+    survey = Survey(index, name=path.stem)
+    announce([no_timing])  # not kept with the index, where it would outlive a change of timing
     return [survey]

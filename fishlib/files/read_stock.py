@@ -8,8 +8,9 @@ import pandas as pd
 
 from .._checks import inputs
 from .._checks.data import data_doubts
+from .._checks.notes import Doubt, announce
 from .._checks.review import READING
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..stock import Stock
 from .cells.workbook import is_workbook
 from .folder import files_read, is_stock_folder, read_folder
@@ -62,17 +63,16 @@ def read_stock(
         stock = Stock(**values)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
-    _warn_of_unused(found)
-    for doubt in data_doubts(stock):
-        warn(doubt)
+    announce([*found.notes, *_doubts_on_unused(found), *data_doubts(stock)])
     return stock
 
 
-def _warn_of_unused(found: Findings) -> None:
-    """One short warning for all the data that was left unused."""
-    if names := found.unused_data():
-        more = f" and {len(names) - 5} more" if len(names) > 5 else ""
-        warn(f"Not used: {', '.join(names[:5])}{more}. The stock's .review() says why.")
+def _doubts_on_unused(found: Findings) -> list[Doubt]:
+    """One short doubt for all the data that was left unused, if any was."""
+    names = found.unused_data()
+    more = f" and {len(names) - 5} more" if len(names) > 5 else ""
+    words = f"Not used: {', '.join(names[:5])}{more}. The stock's .review() says why."
+    return [Doubt("unused data", words)] if names else []
 
 
 def _read_arguments(path: Path, column: str | None, found: Findings) -> Arguments:
@@ -111,7 +111,7 @@ def _require_catch_and_m(values: Arguments, path: Path, found: Findings) -> None
     if not isinstance(values["catch"], pd.DataFrame):
         raise InputError(f"The catch in {path} needs both years and ages. Give the catch at age.")
     if "m" not in values:
-        unread = [f" {name}: {why}" for name, why in found.unused if "read as m:" in why]
+        unread = [f" {one.name}: {one.reason}" for one in found.unused if one.unread_as == "m"]
         raise InputError(
             f"{path} does not give the natural mortality. Add it, as in m=0.2.{''.join(unread)}"
         )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fishlib.files.cells import numbers, text
+from fishlib.files.cells import encodings, numbers, splitting, text
 from fishlib.files.formats.lowestoft import header
 
 GROUPED = ["1.234"] * 20 + ["850"] * 3
@@ -10,13 +10,16 @@ GROUPED = ["1.234"] * 20 + ["850"] * 3
 
 def test_utf_16_is_known_without_its_mark():
     for encoding in ("utf-16-le", "utf-16-be"):
-        assert text.likely_encodings("year,1,2".encode(encoding)) == [encoding]
+        assert encodings.likely_encodings("year,1,2".encode(encoding)) == [encoding]
 
 
 def test_a_decimal_comma_is_no_separator():
-    assert text.cuts_cleanly("2001;1,5;2,5", ";")
-    assert not text.cuts_cleanly("2001 1,5 2,5", ",")
-    assert text.separator_of([text.Line("", "sep=|"), text.Line("", "1,2,3")]) == "|"
+    assert splitting.cuts_cleanly("2001;1,5;2,5", ";")
+    assert not splitting.cuts_cleanly("2001 1,5 2,5", ",")
+
+
+def test_a_declared_separator_is_obeyed(file):
+    assert splitting.separator_of(text.read_lines(file("sep=|\n1,2,3"))) == "|"
 
 
 @pytest.mark.parametrize(

@@ -81,3 +81,77 @@ def test_a_total_and_a_code_for_a_gap_are_spoken_of(tmp_path):
 def test_a_slip_is_named(tmp_path, text, message):
     with pytest.raises(fl.InputError, match=message):
         read(tmp_path, text)
+
+
+NAN = np.nan
+YEARS = {"year": [2001, 2002], "catch": [900, 120]}
+BY_LENGTH = {"length": [10, 12], "2019": [41, 35], "2020": [52, 57]}
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("year,catch\n# 2000,400\n2001,900\n#2001,5\n2002,120\n# 2003,1", YEARS),
+        ("# Hake data\n# year catch\n# 2000 400\n2001 900 # revised\n2002 120", YEARS),
+        ('"year" "catch"\n"1" 2001 900\n"3" 2002 120', YEARS),
+        ("year\tcatch\n1\t2001\t900\n2\t2002\t120", YEARS),
+        ('"a" "b"\n"2001" 9 1\n"2002" 2 4', {"column 1": [2001, 2002], "a": [9, 2], "b": [1, 4]}),
+        ('"Catch\n(t)",n\n9,2', {"Catch\n(t)": [9], "n": [2]}),
+        ('site,age\n"Bay\nouter",2\nReef,3', {"site": ["Bay\nouter", "Reef"], "age": [2, 3]}),
+        ("date;n\n14.03.2021;2,5\n2.4.21;3", {"date": ["14.03.2021", "2.4.21"], "n": [2.5, 3]}),
+        ("Lengths\nlength,2019,2020\n10,41,52\n12,35,57", BY_LENGTH),
+        ("Lengths of cod\nlength 2019 2020\n10 41 52\n12 35 57", BY_LENGTH),
+        ("2019,2020\n41,52\n35,", {"2019": [41, 35], "2020": [52, NAN]}),
+        (
+            "site,sex,age\nBay,F,NA\nBay,M,\nBay,M,3\nReef,F,NA\nSource:,us",
+            {"site": ["Bay"] * 3 + ["Reef"], "sex": list("FMMF"), "age": [NAN, NAN, 3, NAN]},
+        ),
+        (
+            "year  a    b\n2001       5\n2002       4",
+            {"year": [2001, 2002], "a": [NAN] * 2, "b": [5, 4]},
+        ),
+        (
+            "tag,age,net\n#12,2,#3\nA1,3,#4",
+            {"tag": ["#12", "A1"], "age": [2, 3], "net": ["#3", "#4"]},
+        ),
+        ("#,age\n#1,2\n#2,3", {"column 1": [1, 2], "age": [2, 3]}),
+        ("season,n\nSummer,2\nAll year,3", {"season": ["Summer", "All year"], "n": [2, 3]}),
+    ],
+)
+def test_headings_and_rows_are_told_from_what_is_around_them(tmp_path, text, right):
+    table = read(tmp_path, text)
+    np.testing.assert_equal(table.to_dict("list"), right)
+    assert not table.attrs["doubts"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "rows"),
+    [
+        (
+            "year,catch,,\n2001,900,,\n2002,120,7.5,\n2003,5,,",
+            "line 3 has cells with no heading",
+            3,
+        ),
+        ("year,catch,,\n2001,900,1,2\n2002,120,7.5,3", "line 2 has cells with no heading", 2),
+        ("site,age\nBay,2\n#Reef,3", 'line 3 starts with "#"', 1),
+        ("year catch\n2001 900\n2002\n2003 5", "line 3 has fewer values", 3),
+    ],
+)
+def test_what_may_have_been_data_is_a_doubt(tmp_path, text, message, rows):
+    with pytest.warns(UserWarning, match=message):
+        table = read(tmp_path, text)
+    assert table.shape == (rows, 2) and len(table.attrs["doubts"]) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,length\n1,15,4\n2,28,1",  # decimal commas, and not R's row numbers
+        "year catch a b\n2001 100      5\n2002 120 1 4\n2003 15000 1 3",  # whose is the 5?
+        "Index\nV1 115.5 667.4\nV2 20.1 3.5",  # a title, and no heading
+        "2001,2010\n2002,1900",  # a year and a catch, and not two years
+    ],
+)
+def test_what_could_be_read_in_two_ways_is_refused(tmp_path, text):
+    with pytest.raises(fl.InputError):
+        read(tmp_path, text)

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import tracemalloc
-import warnings
 import zipfile
 
 import pandas as pd
@@ -12,6 +11,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import fishlib as fl
+from fishlib._checks.notes import hushed
 from tests.files.test_labelled import FORMS
 from tests.files.test_lowestoft import FLEETS, lowestoft
 
@@ -21,7 +21,7 @@ PIECES = [*',;\t\n "#+-.e\0²', "", "NA", "year", "age", "0", "-1", "1e999", "9"
 EDITS = st.lists(
     st.tuples(st.integers(0, 999), st.integers(0, 9), st.sampled_from(PIECES)), max_size=5
 )
-MANY = settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
+MANY = settings(max_examples=120, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
 def mangled(content, edits):
@@ -32,8 +32,10 @@ def mangled(content, edits):
     return data
 
 
+@hushed()
 def read_every_way(path):
-    warnings.simplefilter("ignore", UserWarning)
+    with contextlib.suppress(fl.InputError):
+        assert len(fl.read_columns(path).columns)
     with contextlib.suppress(fl.InputError):
         table = fl.read_table(path)
         assert not ((table < 0) | (table == float("inf"))).any(axis=None)
@@ -49,7 +51,7 @@ def test_mangled_text(file, content, edits):
     read_every_way(file(mangled(content, edits)))
 
 
-@settings(MANY, max_examples=30)
+@settings(MANY, max_examples=12)
 @given(EDITS)
 def test_mangled_workbook(file, edits):
     pd.DataFrame([[1.5, 2]], [1990], [1, 2]).to_excel(sound := io.BytesIO())

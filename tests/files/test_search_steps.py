@@ -6,7 +6,7 @@ import pytest
 
 from fishlib import InputError
 from fishlib.files.search import in_file, in_folder, in_index
-from fishlib.files.search.findings import Entry, Findings
+from fishlib.files.search.findings import Entry, Findings, Unused
 
 
 def coded(code):
@@ -68,7 +68,7 @@ def test_following_a_plan_records_what_was_left(file):
     plan = [Entry(file(coded(2), "cn.dat"), "catch"), Entry(Path("plot.png"), None, "a picture")]
     in_file.follow_plan(plan, found)
     assert found.values["catch"].loc[2001].tolist() == [50, 80]
-    assert found.unused == [("plot.png", "a picture")]
+    assert found.unused == [Unused("plot.png", "a picture")]
 
 
 def test_columns_are_judged_by_their_headings():

@@ -27,13 +27,15 @@ def assert_same(one, other):
         assert one == other
 
 
+@pytest.mark.filterwarnings("ignore:Not used")
 def test_a_taf_folder_with_landings_and_discards(file):
     tables = {"latage": "30,10", "datage": "10,0", "wlandings": "2,3", "wdiscards": "1,NA"}
     for name, row in (tables | {"natmort": ".1,.1", "survey_q3": "5,6", "wstock": "1,2"}).items():
         path = file(f"Year,1,2+\n1990,{row}\n1991,{row}", f"data/{name}.csv")
     file("Year,Landings\n1990,90", "data/catch.csv")
     file("q3\n0.6", "data/surveytime.csv")
-    stock = fl.read_stock(path.parent.parent)
+    with pytest.warns(UserWarning, match="Not used: catch.csv"):
+        stock = fl.read_stock(path.parent.parent)
     assert stock.catch.loc[1990].tolist() == [40, 10]
     assert stock.catch_weight.loc[1990].tolist() == [1.75, 3]
     assert stock.plus_group
@@ -100,6 +102,7 @@ def test_awkward_content_survives(tmp_path):
     assert "'=1+1" in (tmp_path / "s/published_x_y.csv").read_text()
 
 
+@pytest.mark.filterwarnings("ignore:Not used")
 def test_a_folder_is_replaced_only_when_asked_and_only_whole(tmp_path, monkeypatch):
     cod, plaice, place = fl.load("icelandic_cod"), fl.load("north_sea_plaice"), tmp_path / "s"
     fl.write_stock(cod, place)

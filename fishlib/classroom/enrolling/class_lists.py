@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
+from ...files.cells.grids import read_grids
 from ...files.cells.text import Row
-from ..spreadsheets import readings
 
 PLAIN, CANVAS, BLACKBOARD, GOOGLE = "plain", "Canvas", "Blackboard", "Google Classroom"
 MOODLE, WORKSHEET = "Moodle", "Moodle's grading worksheet"
@@ -65,7 +65,7 @@ def squashed(text: str) -> str:
 
 def read_class_list(path: Path) -> ClassList:
     """The first table in a file whose headings say who the students are."""
-    attempts = [[row for row in rows if any(row.cells)] for rows in readings(path)]
+    attempts = [grid.rows for grid in read_grids(path, as_typed=True)]
     found = [
         (listed, rows[k + 1 :])
         for rows in attempts

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError, warn
-from ..spreadsheets import guessed_code_page, readings
+from ...files.cells.grids import read_grids
+from ...files.cells.text import guessed_code_page
 from .class_lists import PLAIN, ClassList, read_class_list
 
 RESERVED = re.compile(
@@ -22,9 +23,9 @@ class Student(NamedTuple):
 
 def read_records(path: Path) -> list[tuple[str, dict[str, str]]]:
     """The rows under the heading that has `id` and `name`, each with its place."""
-    for rows in readings(path):
+    for rows in (grid.rows for grid in read_grids(path, as_typed=True)):
         for k, (_, cells) in enumerate(rows[:20]):
-            plain = [re.sub(r"[\s_]", "", cell.lower()) for cell in cells]
+            plain = [re.sub(r"^#|[\s_]", "", cell.lower()) for cell in cells]
             names = [
                 HEADINGS.get(word) or (word if word in ("id", "name", "stock") else cell)
                 for word, cell in zip(plain, cells, strict=True)

@@ -2,10 +2,11 @@
 
 grids      `read_grids`: any file as rows of cells. Start here
 workbook   the sheets of an .xlsx file
-splitting  a line of text to cells: separators, quotes, and columns lined up with spaces
-text       bytes to lines: encodings, quoted line breaks, Excel's "sep=" line, limits on size
+splitting  lines to cells: separators, quotes, and columns lined up with spaces
+rows       what people write around their data: comments, totals, notes and margins
 numbers    cells to numbers: gaps, dates, decimal commas and thousands marks
-rows       a row of cells, and what people write around their data: comments, totals and notes
+text       bytes to lines: quoted line breaks, Excel's "sep=" line, and the limits on size
+encodings  bytes to letters
 
 Nothing here knows what a table is about. That is for `formats`, and for the reader of class lists.
 """

@@ -12,6 +12,9 @@ from .text import Row
 
 GAPS = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", ".", "..", "-", "–", "—"}
 FIGURES = re.compile(r"[-+]?[.,]?[0-9][0-9.,' ]*(?:[eEdD][-+]?[0-9]+)?")
+DATE = re.compile(
+    r"\d\d?\. ?\d\d?\.( ?\d\d| ?\d{4})?\.?|\d{4}([-.])\d\d?\2\d\d?\.?"
+)  # as 14.03.2021
 SAME = str.maketrans({"−": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
 SAME |= {0xFEE0 + k: chr(k) for k in range(0x21, 0x7F)}  # the full-width forms of East Asia
 # 1,234 can be read in either way. FORMS has a number's shape under each decimal mark.
@@ -29,7 +32,8 @@ class Exact(str):
 
 def is_number(cell: str) -> bool:
     """Is a cell a number, in any country's way of writing one?"""
-    return bool(FIGURES.fullmatch(cell if cell.isascii() else cell.translate(SAME)))
+    cell = cell if cell.isascii() else cell.translate(SAME)
+    return bool(FIGURES.fullmatch(cell)) and not DATE.fullmatch(cell)
 
 
 def is_value(cell: str) -> bool:
@@ -76,7 +80,7 @@ def _as_python_writes(where: str, cell: str, point: str) -> str:
 
 
 def find_decimal_mark(cells: list[tuple[str, str]], separator: str) -> str:
-    """The decimal mark of some numbers, each given after its place. If nothing tells, ask."""
+    """The decimal mark of some numbers, each given after its place. If none shows it, refuse."""
     marked = [(where, cell) for where, cell in cells if "." in cell or "," in cell]
     if mark := mark_by_vote([cell for _, cell in marked]):
         return mark
@@ -115,14 +119,14 @@ def is_point_above_suspicion(cells: list[str], separator: str) -> bool:
 
 
 def looks_grouped(cells: list[str]) -> bool:
-    """Are many numbers marked, and the rest whole and below 1000? So a report's thousands look."""
+    """Are many numbers like 1,234, and the rest whole and below 1000? Then the mark parts thousands."""
     lengths = _lengths_of_whole(cells)
     marked = sum(bool(EITHER.fullmatch(cell)) for cell in cells)
     return marked >= 20 and lengths.count(3) >= 3 and max(lengths) == 3
 
 
 def may_be_pasted(cells: list[str], separator: str) -> bool:
-    """Is 1.234 beside 85 or 850, between tabs? A German spreadsheet pastes its thousands so."""
+    """Is 1.234 beside 85 or 850, between tabs? It may be 1234, from a German spreadsheet."""
     return separator == "\t" and max(_lengths_of_whole(cells), default=0) in (2, 3)
 
 

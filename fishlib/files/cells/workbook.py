@@ -89,6 +89,8 @@ def _cell(value: object, typed: "ReadOnlyCell") -> str:
         value = typed.value  # a formula that was never calculated shows as text, not as a gap
     if type(value) is int and re.fullmatch(r'[0#]\\?"?\+"?', typed.number_format or ""):
         return f"{value}+"
+    if type(value) is int and re.fullmatch("00+", typed.number_format or ""):
+        return Exact(str(value).zfill(len(typed.number_format)))  # the id 00417 is stored as 417
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Exact(f"{value:.0f}" if value % 1 == 0 else repr(value))
     return "" if value is None else str(value).strip()

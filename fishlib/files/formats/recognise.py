@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from ...errors import InputError, warn
-from ..cells.text import Line, is_garbled, read_lines
+from ...errors import InputError
+from ..cells.grids import cut
+from ..cells.text import Text, read_lines
 from .foreign import refuse_foreign
 from .lowestoft.header import Lowestoft, as_lowestoft
 from .lowestoft.table import read_lowestoft_table
-from .sheet.table import Sheet, sheet_from_lines
+from .sheet.table import Sheet
 from .years_and_ages import Table
 
 Source = Sheet | Lowestoft
@@ -15,36 +16,31 @@ Source = Sheet | Lowestoft
 
 def open_text(path: Path) -> Source:
     """A file as the first format that knows it. A sheet has no mark of its own, so it is last."""
-    lines = read_lines(path)
-    if is_garbled(lines):
-        warn(
-            f"{path.name} is in an encoding that fishlib cannot tell, so its words may be garbled "
-            'and a plus group missed. The numbers are safe. Save it as "CSV UTF-8".'
-        )
-    return _lowestoft_or_foreign(lines, path.name) or sheet_from_lines(lines, path.name)
+    text = read_lines(path)
+    return _lowestoft_or_foreign(text) or Sheet(cut(text))
 
 
-def _lowestoft_or_foreign(lines: list[Line], name: str) -> Lowestoft | None:
+def _lowestoft_or_foreign(text: Text) -> Lowestoft | None:
     """A Lowestoft file, or an error for another program's. VPA-2box starts like an untitled fleet."""
-    source = as_lowestoft(lines)
+    source = as_lowestoft(text)
     if source is None or (source.kind == "fleets" and source.start == 0):
-        refuse_foreign(lines, name)
+        refuse_foreign(text.lines, text.name)
     return source
 
 
 def refuse_if_foreign(path: Path) -> None:
     """Name the program that a file is for, if it is one that we know but do not read."""
     try:
-        lines = read_lines(path)
+        text = read_lines(path)
     except InputError:
         return
-    _lowestoft_or_foreign(lines, path.name)
+    _lowestoft_or_foreign(text)
 
 
 def peek(path: Path) -> Lowestoft | None:
     """A file as a Lowestoft file, or None if it is anything else or cannot be read."""
     try:
-        return _lowestoft_or_foreign(read_lines(path), path.name)
+        return _lowestoft_or_foreign(read_lines(path))
     except InputError:
         return None
 

@@ -44,7 +44,7 @@ def label(cell: str, where: str = "") -> Label | None:
     """The year or age in 1970, X1970, age 3, age_3_n, 10+, 10 and over, and the like."""
     if EXPONENT.fullmatch(cell) and float(cell).is_integer():
         return Label(int(float(cell)), False, where)
-    cell = AND_OLDER.sub("+", cell)
+    cell = AND_OLDER.sub("+", cell.replace("\n", " "))
     match = LABEL.fullmatch(cell.translate(SAME).lower())
     if not match:
         return None
@@ -71,7 +71,7 @@ def starts_as(cell: str) -> str | None:
 def _kind_followed_by(rest: str, cell: str) -> str | None:
     """The kind whose word starts a cell, if the pattern `rest` comes next."""
     for kind, words in WORDS.items():
-        if re.match(f"(?:{words}){rest}", cell.lower()):
+        if re.match(f"(?:{words}){rest}", cell.lower().replace("\n", " ")):
             return kind
     return None
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
+from ..._checks.notes import joined, notes_of
 from ...errors import InputError
 from ...survey import Survey
 from ..formats.years_and_ages import Table
@@ -42,6 +43,7 @@ class Unused(NamedTuple):
 
     name: str
     reason: str
+    unread_as: str = ""  # the quantity that it should have given, if reading it failed
 
 
 @dataclass
@@ -73,8 +75,7 @@ class Findings:
                 f"{self.origins[quantity]} and {origin} both hold {quantity}. Keep only one."
             )
         self.values[quantity], self.origins[quantity] = value, origin
-        if note := getattr(value, "attrs", {}).get("note"):
-            self.notes.append(note)
+        self.notes += notes_of(value)
 
     def _add_survey(self, index: Table, origin: str) -> None:
         """Keep a survey, named after its file or sheet, with the timing given for that name."""
@@ -89,14 +90,13 @@ class Findings:
         if index.ndim == 1 and measures is None:
             measures = "ssb" if re.search("(?i)ssb|spawn", origin) else "biomass"
             self.notes.append(f'{origin} has no ages, and was taken to measure "{measures}".')
-        if note := index.attrs.get("note"):
-            self.notes.append(note)
         self.add_surveys([Survey(index, timing, name, measures=measures)], origin)
 
     def add_surveys(self, surveys: list[Survey], origin: str) -> None:
         """Keep one file's surveys. Of two versions of a survey, only the later may count."""
         earlier = list(self.surveys)
         for survey in surveys:
+            self.notes += notes_of(survey.index)
             twin = next((other for other in earlier if _is_version_of(survey, other)), None)
             if twin is None:
                 self.surveys.append(survey)
@@ -108,21 +108,21 @@ class Findings:
             else:
                 self.pass_over(f"{survey.name} in {origin}", "another file has a version of it")
 
-    def pass_over(self, name: str, reason: str) -> None:
+    def pass_over(self, name: str, reason: str, unread_as: str = "") -> None:
         """Record that something was not used."""
-        self.unused.append(Unused(name, reason))
+        self.unused.append(Unused(name, reason, unread_as))
 
     def remarks(self) -> list[str]:
         """All that the reader should be told, a sentence at a time."""
         by_reason: dict[str, list[str]] = {}
-        for name, reason in self.unused:
+        for name, reason, _ in self.unused:
             by_reason.setdefault(reason.rstrip("."), []).append(name)
         unused = [f"Not used: {', '.join(names)} ({why})." for why, names in by_reason.items()]
-        return [*self.notes, *unused]
+        return list(joined(self.notes, unused))
 
     def unused_data(self) -> list[str]:
         """The names of what was not used, and may be missed."""
-        return [name for name, reason in self.unused if reason not in HARMLESS]
+        return [name for name, reason, _ in self.unused if reason not in HARMLESS]
 
 
 def _same_figures(one: Value, other: Value) -> bool:

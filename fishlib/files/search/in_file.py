@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ...errors import InputError
-from ..cells.workbook import has_table, read_sheets
+from ..cells.grids import read_worksheets
+from ..cells.workbook import has_table
 from ..formats.lowestoft.fleets import read_fleets
 from ..formats.lowestoft.header import Lowestoft, quantity_code
 from ..formats.recognise import Source, open_text, table_of
@@ -36,19 +37,22 @@ def is_replaced(field: str, found: Findings) -> bool:
 
 
 @contextmanager
-def at_its_own_cost(name: str, field: str, found: Findings) -> Iterator[None]:
-    """List a side table that cannot be read, and go on. A catch or a choice of two must stop us."""
+def listed_if_unreadable(name: str, field: str, found: Findings) -> Iterator[None]:
+    """List a table that cannot be read as unused, and go on.
+
+    An unreadable catch, or two versions of a table, still raise.
+    """
     try:
         yield
     except InputError as error:
         if field in CATCHES or isinstance(error, TwoVersions):
             raise
-        found.pass_over(name, f"it could not be read as {field}: {error}")
+        found.pass_over(name, f"it could not be read as {field}: {error}", unread_as=field)
 
 
 def _read_as(path: Path, field: str, found: Findings) -> None:
     """Read one file as a quantity. Tuning fleets are surveys, whatever their file is called."""
-    with at_its_own_cost(path.name, field, found):
+    with listed_if_unreadable(path.name, field, found):
         source = _only_sheet(path, found) if path.suffix.lower() == ".xlsx" else open_text(path)
         if isinstance(source, Sheet):
             found.add(field, table_for(field, source, found), path.name)
@@ -60,7 +64,7 @@ def _read_as(path: Path, field: str, found: Findings) -> None:
 
 def _only_sheet(path: Path, found: Findings) -> Sheet:
     """The table of a workbook that is one file of a folder: its only one, or the one named alike."""
-    sheets = {title: rows for title, rows in read_sheets(path).items() if has_table(rows)}
+    sheets = {title: grid for title, grid in read_worksheets(path).items() if has_table(grid.rows)}
     titles = [title for title in sheets if title == found.column] or [
         title for title in sheets if len(sheets) == 1 or quantity(title) == quantity(path.stem)
     ]
@@ -69,7 +73,7 @@ def _only_sheet(path: Path, found: Findings) -> Sheet:
     for title in sheets:
         if title not in titles:
             found.pass_over(f"{path.name}, sheet {title}", "one sheet of a folder's file is read")
-    return Sheet(sheets[titles[0]], f"{path.name}, sheet {titles[0]}")
+    return Sheet(sheets[titles[0]])
 
 
 def table_for(field: str, sheet: Sheet, found: Findings) -> Table:
@@ -124,7 +128,7 @@ def search_sheet(sheet: Sheet, column: str | None, found: Findings) -> None:
         return
     for name in sheet.columns:
         if field := quantity(name):
-            with at_its_own_cost(name, field, found):
+            with listed_if_unreadable(name, field, found):
                 found.add(field, sheet.table(name, found.decimal), name)
         else:
             found.pass_over(name, UNKNOWN_NAME)

@@ -4,13 +4,14 @@ import re
 from pathlib import Path
 
 from ...errors import InputError
+from ..cells.grids import cut
 from ..cells.numbers import is_number, numbers
-from ..cells.text import Row, read_lines, split
+from ..cells.text import read_lines
 from ..formats.lowestoft.header import Lowestoft, quantity_code
 from ..formats.recognise import peek, refuse_if_foreign
 from .clutter import clutter, original_of
 from .findings import NOT_NEEDED, UNKNOWN_NAME, Entry, Findings
-from .in_file import at_its_own_cost, follow_plan
+from .in_file import follow_plan, listed_if_unreadable
 from .in_index import search_index
 from .leftovers import files_under, list_leftovers
 from .quantities import CODES, plain, quantity
@@ -84,7 +85,7 @@ def _without_timings(files: list[Path], found: Findings) -> list[Path]:
     for path in files:
         if plain(path.stem) == "surveytime":
             found.met.add(path)
-            with at_its_own_cost(path.name, "timings", found):
+            with listed_if_unreadable(path.name, "timings", found):
                 found.timings |= survey_timings([path])
     return [path for path in files if path not in found.met]
 
@@ -196,7 +197,7 @@ def survey_timings(files: list[Path]) -> dict[str, tuple[float, float]]:
 
 def _read_timings(path: Path) -> dict[str, tuple[float, float]]:
     """A column for each survey, with one time or two under its name."""
-    heading, *rows = [Row(where, split(text, ",")) for where, text in read_lines(path)]
+    heading, *rows = cut(read_lines(path), ",").rows
     fits = all(len(row.cells) == len(heading.cells) and is_number(row.cells[-1]) for row in rows)
     if not rows or not fits:
         raise InputError("Give each survey a column, with its name above its start and end.")

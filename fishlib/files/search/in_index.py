@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...errors import warn
+from ..._checks.notes import Doubt
 from ..formats.lowestoft.header import Lowestoft, quantity_code
 from ..formats.lowestoft.index import find_beside, listed_names
 from ..formats.recognise import peek
@@ -32,8 +32,7 @@ def search_index(index: Path, source: Lowestoft, found: Findings) -> None:
     files, absent = locate(index, listed_names(source))
     if absent:
         note = f"{index.name} lists {', '.join(absent)}, not found beside it."
-        found.notes.append(note)
-        warn(note)
+        found.notes.append(Doubt("missing file", note))
     found.met.add(index)
     plan = make_plan(files)
     follow_plan(plan, found)

@@ -7,34 +7,35 @@ import pandas as pd
 from ..._checks import inputs
 from ...errors import InputError
 from ...survey import TOTALS
+from ..cells.grids import read_worksheets
 from ..cells.numbers import numbers
 from ..cells.text import Row
-from ..cells.workbook import has_table, read_sheets
+from ..cells.workbook import has_table
 from ..formats.sheet.table import Sheet
 from ..formats.years_and_ages import Table
 from .clutter import original_of
 from .findings import NO_DATA, REPLACED, UNKNOWN_NAME, Findings
-from .in_file import at_its_own_cost, is_replaced, search_sheet, table_for
+from .in_file import is_replaced, listed_if_unreadable, search_sheet, table_for
 from .quantities import plain, quantity
 
 
 def search_workbook(path: Path, column: str | None, found: Findings) -> None:
     """Read the settings, and then each sheet by its title. A lone sheet may have any title."""
     tables = {}
-    for title, rows in read_sheets(path).items():
+    for title, grid in read_worksheets(path).items():
+        rows = grid.rows
         if plain(title) == "settings":
             for row in rows:
                 _read_setting(row, found)
         elif has_table(rows):
-            tables[title] = rows
+            tables[title] = grid
         elif not is_blank_form(rows):
             advice = "it needs a heading of ages above its numbers"
             found.pass_over(f"sheet {title}", advice if quantity(title) else NO_DATA)
-    for title, rows in tables.items():
-        name = f"{path.name}, sheet {title}"
+    for title, grid in tables.items():
         field = "catch" if title == column else quantity(title)
         if is_lone_catch(list(tables)):
-            search_sheet(Sheet(rows, name), column, found)
+            search_sheet(Sheet(grid), column, found)
         elif field is None:
             found.pass_over(f"sheet {title}", UNKNOWN_NAME)
         elif is_replaced(field, found):
@@ -42,8 +43,8 @@ def search_workbook(path: Path, column: str | None, found: Findings) -> None:
         elif original := original_of(Path(title), list(map(Path, tables))):
             found.pass_over(f"sheet {title}", f"named as a copy of {original}")
         else:
-            with at_its_own_cost(f"sheet {title}", field, found):
-                table = table_for(field, Sheet(rows, name), found)
+            with listed_if_unreadable(f"sheet {title}", field, found):
+                table = table_for(field, Sheet(grid), found)
                 found.add(field, _one_row_for_all(table, field), title)
 
 

@@ -6,7 +6,8 @@ from statistics import mode
 from ....equations import Array
 from ....errors import InputError
 from ...cells.numbers import numbers
-from ...cells.text import Row, split
+from ...cells.splitting import split
+from ...cells.text import Row
 from .header import Lowestoft
 
 

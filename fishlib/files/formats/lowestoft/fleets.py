@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from ...._checks.notes import Doubt, noted
 from ....equations import Array
-from ....errors import InputError, warn
+from ....errors import InputError
 from ....survey import Survey
 from ...cells.numbers import is_value, numbers
 from ...cells.text import Row
@@ -42,9 +43,10 @@ def _read_index(source: Lowestoft, start: int, end: int, decimal: str | None) ->
     data = _without_closing_words(rows[start + 3 : end])
     width = 2 if ages is None else len(ages) + 1
     values = read_block(source, data, years=years, width=width, decimal=decimal, where=where)
-    _report_spare_rows(data[len(years) :], last)
+    doubts = _doubts_on_spare_rows(data[len(years) :], last)
     index = _per_effort(values)
-    return pd.Series(index[:, 0], years) if ages is None else pd.DataFrame(index, years, ages)
+    table = pd.Series(index[:, 0], years) if ages is None else pd.DataFrame(index, years, ages)
+    return noted(table, source.notes, doubts)
 
 
 def _without_closing_words(rows: list[Row]) -> list[Row]:
@@ -55,12 +57,12 @@ def _without_closing_words(rows: list[Row]) -> list[Row]:
     return rows[:end]
 
 
-def _report_spare_rows(spare: list[Row], last_year: int) -> None:
-    """Warn of years past the header's. Many rows with words among them are a fleet with a bad header."""
+def _doubts_on_spare_rows(spare: list[Row], last_year: int) -> list[Doubt]:
+    """Doubt years past the header's. Many rows with words among them are a fleet with a bad header."""
     if len(spare) > 3 and not all(is_value(row.cells[0]) for row in spare):
         raise InputError(f"{spare[0].where} is in no fleet. {FLEET}")
-    if spare:
-        warn(f"{spare[0].where} is past the fleet's last year, {last_year}, and was left out.")
+    words = f"is past the fleet's last year, {last_year}, and was left out."
+    return [Doubt("left out", f"{row.where} {words}") for row in spare[:1]]
 
 
 def _per_effort(values: Array) -> Array:

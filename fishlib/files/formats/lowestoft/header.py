@@ -4,8 +4,10 @@ import re
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
+from ...._checks.notes import Notes
 from ...cells.numbers import is_number
-from ...cells.text import Line, Row, split
+from ...cells.splitting import split
+from ...cells.text import Line, Row, Text
 
 Kind = Literal["table", "fleets", "index"]
 PAIR = re.compile(r'[\s"]*\d+"? *([,;])[ "]*\d+[\s,;"]*(#.*)?')
@@ -20,15 +22,17 @@ class Lowestoft(NamedTuple):
     rows: list[Row]  # without comments
     lines: list[Line]  # as they were written
     separator: str
+    notes: Notes
 
 
-def as_lowestoft(lines: list[Line]) -> Lowestoft | None:
-    """Some lines as a Lowestoft file, or None if no header is near their top."""
+def as_lowestoft(text: Text) -> Lowestoft | None:
+    """A text as a Lowestoft file, or None if no header is near its top."""
+    lines = text.lines
     separator = _find_separator(lines)
     top = _rows(lines[:40], separator)
     for k in range(min(len(top), 12)):
         if kind := _kind_at(top, k):
-            return Lowestoft(kind, k, _rows(lines, separator), lines, separator)
+            return Lowestoft(kind, k, _rows(lines, separator), lines, separator, text.notes)
     return None
 
 

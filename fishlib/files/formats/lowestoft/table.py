@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from ....errors import InputError, warn
+from ...._checks.notes import Doubt, noted
+from ....errors import InputError
 from ...cells.numbers import is_number, is_value
 from ...cells.text import Row
 from ..years_and_ages import Table, axis
@@ -17,7 +18,7 @@ BY_YEAR_AND_AGE, BY_AGE, ONE_VALUE, BY_YEAR = 1, 2, 3, 5
 
 
 def read_lowestoft_table(source: Lowestoft, decimal: str | None) -> Table:
-    """The table, with `.attrs["note"]` if the file has more than its header calls for."""
+    """The table, with a note if the file has more than its header calls for."""
     years = _range_at(source, source.start + 1, "year")
     layout = _identifier(source)
     data = source.rows[source.start + 4 :]
@@ -31,9 +32,8 @@ def read_lowestoft_table(source: Lowestoft, decimal: str | None) -> Table:
     table.attrs = {"plus_group": None}
     if table.ndim == 2 and marks_plus_group(source.rows[source.start + 2]):
         table.attrs = {"plus_group": True, "plus_age": int(table.columns[-1])}
-    if note := _note_on_spare_rows(data, len(years), layout) or _note_on_ages(data, table, layout):
-        table.attrs["note"] = note
-    return table
+    note = _note_on_spare_rows(data, len(years), layout) or _note_on_ages(data, table, layout)
+    return noted(table, source.notes, note or "")
 
 
 def _range_at(source: Lowestoft, k: int, kind: str) -> pd.Index:
@@ -96,7 +96,7 @@ def _note_on_spare_rows(data: list[Row], years: int, layout: int) -> str | None:
         return None
     note = f"{spare[0].where} is more than the header calls for, and was left out."
     if one_row:
-        warn(f"{note} If each year has its own row, make the identifier 1.")
+        return Doubt("left out", f"{note} If each year has its own row, make the identifier 1.")
     return note
 
 

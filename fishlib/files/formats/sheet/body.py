@@ -1,18 +1,15 @@
 """Which rows under a heading are data? No row of numbers is dropped unasked."""
 
 import re
-from itertools import takewhile
 from typing import NamedTuple
 
 from ...._checks.inputs import brief
 from ....errors import InputError
 from ...cells.numbers import is_number, is_value
+from ...cells.rows import NOTE, TOTAL, trimmed, without_comment
 from ...cells.text import Row
 from ..years_and_ages import label
-from .rows import TOTAL, is_mostly_figures, label_columns, plus_group_after, trimmed
-
-NOTE = re.compile(r"(?i)\*|note|source")
-COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's error, such as #REF!
+from .rows import is_mostly_figures, label_columns, plus_group_after
 
 
 class Outline(NamedTuple):
@@ -66,7 +63,7 @@ def outline(rows: list[Row], names: list[str], keys: list[int]) -> Outline:
 
 def tidy_cells(cells: list[str], table: Outline, tabbed: bool) -> list[str]:
     """A row without its comment, and with each cell in its own column."""
-    cells = list(takewhile(lambda cell: not COMMENT.match(cell), cells))
+    cells = without_comment(cells)
     if tabbed and is_lined_up_by_eye(cells, table.width):
         cells = " ".join(cells).split()
     if table.one_row and lacks_its_label(cells, table.width):

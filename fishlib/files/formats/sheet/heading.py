@@ -8,9 +8,10 @@ from typing import NamedTuple
 from ...._checks.inputs import MOST
 from ....errors import InputError
 from ...cells.numbers import is_number
+from ...cells.rows import count_filled, trimmed, without_margin
 from ...cells.text import Row
 from ..years_and_ages import kind_of, label
-from .rows import ADVICE, count_filled, is_mostly_figures, label_columns, plus_group_after, trimmed
+from .rows import ADVICE, is_mostly_figures, label_columns, plus_group_after
 
 SEASON = re.compile(r"[12]\d{3}/\d{2,4}")
 Cells = list[str]
@@ -33,20 +34,6 @@ def find_heading(rows: list[Row], name: str) -> tuple[Row, list[Row]]:
         raise InputError(f"{name} has no years and ages that fishlib can make out. {ADVICE}")
     best = best_candidate(candidates)
     return best.heading, rows[best.position + 1 :]
-
-
-def without_margin(rows: list[Row]) -> list[Row]:
-    """Drop the empty columns at the left: on a worksheet, a table often starts at B3 or C5."""
-    full = [row.cells for row in rows[:200] if count_filled(row.cells) > 1]
-    margin = min(map(_first_filled, full), default=0)
-    if not margin:
-        return rows
-    return [Row(where, cells[margin:]) for where, cells in rows if any(cells[margin:])]
-
-
-def _first_filled(cells: Cells) -> int:
-    """The place of the first cell that is not empty."""
-    return next(k for k, cell in enumerate(cells) if cell)
 
 
 def find_candidates(rows: list[Row]) -> list[Candidate]:

@@ -1,11 +1,9 @@
 """Questions about a row's cells that the search for the heading and for the body both ask."""
 
-import re
-
 from ...cells.numbers import is_value
+from ...cells.rows import count_filled
 from ..years_and_ages import label
 
-TOTAL = re.compile(r"(?i)(grand |row ?)?(total|tot\b|sum|mean|average|avg|all\b|samtals|alls|合計)")
 ADVICE = (
     "Put the ages in the first row and the years in the first column (or the other way round), "
     'or use three columns headed "year", "age" and "value".'
@@ -18,19 +16,6 @@ def is_mostly_figures(cells: list[str]) -> bool:
     if label(cells[0]) and not is_value(cells[0]):  # such as "age 3"
         figures += 1
     return figures > 1 and 2 * figures >= count_filled(cells)
-
-
-def count_filled(cells: list[str]) -> int:
-    """How many cells have something in them."""
-    return sum(map(bool, cells))
-
-
-def trimmed(cells: list[str]) -> list[str]:
-    """Without the empty cells at the end, with which a spreadsheet pads its short rows."""
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return cells[:end]
 
 
 def label_columns(names: list[str]) -> list[int]:

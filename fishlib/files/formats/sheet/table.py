@@ -3,31 +3,35 @@
 import numpy as np
 
 from ...._checks.inputs import brief
+from ...._checks.notes import Doubt, noted, notes_of
 from ....equations import Array
-from ....errors import InputError, warn
+from ....errors import InputError
+from ...cells.grids import Grid
 from ...cells.numbers import numbers
-from ...cells.text import Line, Row, separator_of, split
+from ...cells.rows import TOTAL
+from ...cells.text import Row
 from ..years_and_ages import Label, Table, assemble, axes, kind_of, label, starts_as
 from . import wide
 from .body import find_body
 from .columns import find_keys, find_named_values, refuse_huge
 from .heading import find_heading, refuse_stacked
-from .rows import ADVICE, TOTAL, label_columns
+from .rows import ADVICE, label_columns
 
 
 class Sheet:
     """The one table among some rows. `columns` names its quantities, if it is long."""
 
-    def __init__(self, rows: list[Row], name: str, separator: str = " ") -> None:
+    def __init__(self, grid: Grid) -> None:
         """Find the heading, the columns of labels, the rows of data and the columns of values."""
-        self.name, self.separator = name, separator
-        self.heading, below = find_heading(rows, name)
+        name = self.name = grid.name
+        self.separator, self.notes = grid.separator, grid.notes
+        self.heading, below = find_heading(grid.rows, name)
         names = self.heading.cells
         self.across = label_columns(names)
         self.keys = find_keys(self.heading)
         refuse_huge(below, names, self.keys, name)
         refuse_stacked(self.heading, below)
-        self.rows = find_body(below, names, self.keys, tabbed=separator == "\t")
+        self.rows = find_body(below, names, self.keys, tabbed=grid.separator == "\t")
         if not self.rows:
             raise InputError(f"{name} has a heading but no rows of numbers. {ADVICE}")
         self.across = wide.without_unfilled_ages(self.across, names, self.rows)
@@ -37,10 +41,11 @@ class Sheet:
     def table(self, column: str | None, decimal: str | None) -> Table:
         """The numbers by year and age. `column` chooses among a long table's quantities."""
         if not self.across:
-            return self._read_long(self._choose(column), decimal)
+            return noted(self._read_long(self._choose(column), decimal), self.notes)
         if column is not None:
             raise InputError(f"{self.name} has no named column of values. Leave out column=.")
-        return self._read_wide(decimal)
+        table = self._read_wide(decimal)
+        return noted(table, self.notes, notes_of(table))
 
     def _choose(self, column: str | None) -> int:
         """The place of the column that was asked for, or of the only one."""
@@ -92,11 +97,11 @@ class Sheet:
         labels = {kind_down: [one for one in down for _ in across], kind_across: across * len(down)}
         table = assemble(values, year=labels["year"], age=labels["age"])
         if kind_down == "age" and self._may_be_row_numbers():
-            table.attrs["note"] = note = (
+            words = (
                 f"The rows of {self.name} are numbered from 1, and were taken as ages. If they "
                 'are, write "age" above them. If each is an index, give each a file of its own.'
             )
-            warn(note)
+            return noted(table, Doubt("layout", words))
         return table
 
     def _may_be_row_numbers(self) -> bool:
@@ -143,9 +148,3 @@ class Sheet:
                 f"{where}: the column {brief(names[k])} is not a year, an age or a total. Head it "
                 'with its age (such as 10+), call it "Total", or take it out.'
             )
-
-
-def sheet_from_lines(lines: list[Line], name: str) -> Sheet:
-    """The table in a text file, whatever parts its cells."""
-    separator = separator_of(lines)
-    return Sheet([Row(where, split(text, separator)) for where, text in lines], name, separator)
