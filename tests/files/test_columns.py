@@ -114,6 +114,10 @@ BY_LENGTH = {"length": [10, 12], "2019": [41, 35], "2020": [52, 57]}
             "tag,age,net\n#12,2,#3\nA1,3,#4",
             {"tag": ["#12", "A1"], "age": [2, 3], "net": ["#3", "#4"]},
         ),
+        ("# year,catch\n# (yr),t\n2001,900\n2002,120", YEARS),
+        ("# site year\nA 2001\nB 2002", {"site": ["A", "B"], "year": [2001, 2002]}),
+        ("# month 10.5\n1 3\n2 5", {"month": [1, 2], "10.5": [3, 5]}),
+        ("# by us, by hand, at sea\nlength,2019,2020\n10,41,52\n12,35,57", BY_LENGTH),
         ("#,age\n#1,2\n#2,3", {"column 1": [1, 2], "age": [2, 3]}),
         ("season,n\nSummer,2\nAll year,3", {"season": ["Summer", "All year"], "n": [2, 3]}),
     ],
@@ -149,6 +153,7 @@ def test_what_may_have_been_data_is_a_doubt(tmp_path, text, message, rows):
         "age,length\n1,15,4\n2,28,1",  # decimal commas, and not R's row numbers
         "year catch a b\n2001 100      5\n2002 120 1 4\n2003 15000 1 3",  # whose is the 5?
         "Index\nV1 115.5 667.4\nV2 20.1 3.5",  # a title, and no heading
+        "id,y1,y2\nA,2001,2002\n2,2003,2004\n3,2003,2004",  # a slip, and not a heading
         "2001,2010\n2002,1900",  # a year and a catch, and not two years
     ],
 )

@@ -42,7 +42,7 @@ def find_body(grid: Grid, heading: Heading, notes: list[str]) -> tuple[list[str]
     rows = [Row(where, without_comment(cells, heading.width)) for where, cells in rows]
     numeric = numeric_columns([row.cells for row in rows if has_number(row.cells)])
     while rows and _is_closing_note(rows[-1].cells, numeric):
-        rows.pop()
+        notes.append(f"{rows.pop().where} has no numbers, and was taken for a closing note.")
     while rows and is_units(rows[0].cells):
         rows.pop(0)
     rows = _without_totals(rows, numeric, notes)

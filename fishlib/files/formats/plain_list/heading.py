@@ -87,11 +87,11 @@ def find_heading(rows: list[Row], separator: str = ",") -> Heading | None:
         else:
             is_first = not any(count_filled(x) >= width and not is_comment(x) for x in top[:k])
             could_head = _names_columns(names, under[k], is_first, is_top=k == 0)
-        is_plain = not has_number(names) or _are_years(names[1:])
         if is_comment(cells):
-            if could_head and (is_plain or _are_classes(names[1:])):
+            is_weaker = is_units(names) or (has_number(names) and not _heads_years(names, under[k]))
+            if could_head and not (commented and is_weaker):
                 commented = _closer(commented, Heading(k, names), width)
-        elif could_head and (is_plain or commented is None):
+        elif could_head and (commented is None or _is_surely_no_data(names, under[k])):
             return Heading(k, names)
         elif commented and has_number(cells):
             break
@@ -127,9 +127,21 @@ def _names_columns(names: Cells, under: list[Cells], is_first: bool, is_top: boo
         return False
     has_few_numbers = 2 * sum(map(is_number, filled)) < len(filled)
     labels = [cell for cell in names if is_number(cell)]
-    is_word_over_number = not is_value(names[0]) and is_number(under[0][0])
-    are_labels = is_first and (is_word_over_number or _are_years(labels) or _are_classes(labels))
-    return is_top or has_few_numbers or are_labels or _heads_years(names, under)
+    are_labels = (len(labels) > 1 and _are_years(labels)) or _are_classes(labels)
+    if is_first and (are_labels or _is_word_over_number(names, under)):
+        return True
+    return is_top or has_few_numbers or _heads_years(names, under)
+
+
+def _is_surely_no_data(names: Cells, under: list[Cells]) -> bool:
+    """Is a row plainly a heading, so that a comment above it is only a comment?"""
+    heads_classes = _is_word_over_number(names, under) and _are_classes(names[1:])
+    return not has_number(names) or _heads_years(names, under) or heads_classes
+
+
+def _is_word_over_number(names: Cells, under: list[Cells]) -> bool:
+    """Does a row start with a word, and the row of data under it with a number?"""
+    return bool(under) and not is_value(names[0]) and is_number(under[0][0])
 
 
 def _are_classes(cells: Cells) -> bool:
@@ -150,13 +162,12 @@ def _are_years(cells: Cells) -> bool:
 
 def _heads_years(names: Cells, under: list[Cells]) -> bool:
     """Is this a word above a number, and then years, as "length, 2019, 2020" is?"""
-    if not under or is_value(names[0]) or not is_number(under[0][0]):
-        return False
-    return _are_years(names[1:])
+    has_years = _is_word_over_number(names, under) and _are_years(names[1:])
+    return has_years and not _are_years(under[0][1:])
 
 
 def _closer(best: Heading | None, lower: Heading, width: int) -> Heading:
-    """Of two comments, the one nearer to the data's width, or else the lower."""
+    """Of two comments, the lower, unless only the upper has the data's width."""
     return best if best and best.width == width != lower.width else lower
 
 
