@@ -338,12 +338,14 @@ fl.table(pd.DataFrame(scores).T, digits=3)
 # $$q_k = q\,(1 + d)^k$$
 
 # %% slideshow={"slide_type": ""}
-drifting = {0: full}
-for percent in [2, 4, 6]:
-    drifting[percent] = fl.closed_loop(run, curve, rule, survey_drift=percent / 100, **world)
+few = dict(years=12, replicates=40, seed=1)
+drifting = {}
+for percent in [0, 2, 4, 6]:
+    drifting[percent] = fl.closed_loop(run, curve, rule, survey_drift=percent / 100, **few)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We run the loops once and keep them, so that the slider has only to look them up.
+# We run the loops once and keep them, so that the slider has only to look them up. From here on we
+# look for large differences between worlds that have the same luck, and 40 futures can show those.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What the managers see
@@ -396,11 +398,11 @@ rules = {
     "F = 0.4": rule,
     "F = 0.25, trigger 90 kt": fl.rules.SlidingF(0.25, trigger=90_000),
 }
-tests = {("F = 0.4", "honest data"): full, ("F = 0.4", "drift of 4%"): drifting[4]}
+tests = {("F = 0.4", "honest data"): drifting[0], ("F = 0.4", "drift of 4%"): drifting[4]}
 for name in rules:
     for trouble, settings in troubles.items():
         if (name, trouble) not in tests:
-            tests[name, trouble] = fl.closed_loop(run, curve, rules[name], **settings, **world)
+            tests[name, trouble] = fl.closed_loop(run, curve, rules[name], **settings, **few)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `tests` keeps each loop under two labels, the rule and the trouble. We had two of them already, and
@@ -416,7 +418,7 @@ for name in rules:
 constant = fl.rules.ConstantCatch(25_000)
 for trouble, settings in troubles.items():
     hidden = settings.get("unreported", 0)  # 0 if this trouble has no such setting
-    tests["constant 25 kt", trouble] = fl.simulate(start, constant, overshoot=hidden, **world)
+    tests["constant 25 kt", trouble] = fl.simulate(start, constant, overshoot=hidden, **few)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The risks
@@ -432,15 +434,17 @@ for (name, trouble), futures in tests.items():
 fl.table(risks, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
-# Each trouble makes our rule far riskier. Both rivals stay near or under 5% in all four worlds.
+# Each trouble makes our rule far riskier. Both rivals are far safer, in all four worlds.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The cautious rule has a margin, and it starts to cut while the stock is still well above the limit.
-# Do not lean on its low risk under drift, though: with other seeds that falls on either side of 5%.
+#
+# So few futures can rank the rules, but they give each risk only roughly. Our rule has 0.17 here with
+# honest data, where the 100 futures gave 0.08. Nor can they show that a risk is under 5%.
 #
 # No error in an assessment can touch the constant catch, since it never looks at one. But neither
 # can it react: hidden catch is the one trouble that hurts it. A risk of 0.00 means only that it did
-# not happen in 100 futures.
+# not happen in 40 futures.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The price
@@ -468,7 +472,7 @@ fl.table(catches)
 rho = pd.DataFrame()
 with warnings.catch_warnings(action="ignore"):  # we shall read the numbers instead
     for trouble in troubles:
-        for k in range(4):
+        for k in range(3):
             data = tests["F = 0.4", trouble].data(k).between(1979, 2020)
             rho.loc[trouble, k] = fl.retrospective(data, fl.xsa).mohn_rho["ssb"]
 fl.table(rho.rename_axis(columns="future"), digits=2)
