@@ -642,7 +642,8 @@ fl.plot.lines({"best": good.ssb}, "ssb", against={"false": bad.ssb}, ax=right)
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 flounder_run = fl.state_space(flounder)
-fl.table({"sd": flounder_run.sigmas}, digits=2)
+sds = flounder_run.sigmas.to_dict()  # the numbers alone, or the table would repeat the warnings
+fl.table({"sd": sds}, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
 # Do these fish obey the stock equation exactly? No. The data are so noisy that a process error

@@ -19,7 +19,7 @@ WITHOUT_ERROR = {
 }
 
 
-def doubts_of(model: Model, optimum: Optimum, n: Array, f: Array, f_error: float) -> list[str]:
+def doubts_of(model: Model, optimum: Optimum, n: Array, f: Array, f_error: float) -> list[Doubt]:
     """All the doubts but those of tuning, which every Fitted looks for itself."""
     stock = model.stock
     return [
