@@ -70,8 +70,9 @@ def test_doubt_about_the_curve_reaches_the_points_that_rest_on_it():
     assert "never bend" in notes["fcrash"] and not notes["f01"]
 
 
-def test_at_fcrash_a_recruit_just_replaces_itself_and_nothing_is_left():
-    start = small(recruitment=fl.HockeyStick(50, 20), catch_weight=[0.1, 2, 9])
+@pytest.mark.parametrize("alpha", range(44, 52))  # rounding lands on either side of the cliff
+def test_at_fcrash_a_recruit_just_replaces_itself_and_nothing_is_left(alpha):
+    start = small(recruitment=fl.HockeyStick(alpha, 20), catch_weight=[0.1, 2, 9])
     crash = fl.reference_points(start).loc["fcrash"]
-    assert 50 * fl.per_recruit(start, crash.f).ssb.iloc[0] == pytest.approx(1)
+    assert alpha * fl.per_recruit(start, crash.f).ssb.iloc[0] == pytest.approx(1)
     assert crash.yields == crash.ssb == 0
