@@ -147,8 +147,7 @@ def test_a_code_page_is_guessed_aloud(tmp_path):
     room = enrol(tmp_path, "cp1251")
     assert room.students["00417"].name == name
     assert name in room.doubts[0]
-    with pytest.warns(UserWarning, match="CSV UTF-8"):
-        read_roster(ROSTERS / "cp1251.csv")
+    assert "CSV UTF-8" in room.doubts[0]
     (path := tmp_path / "czech.csv").write_text("id,name\n1,Dvořák", encoding="cp1250")
     assert "cp1252" in keep_roster(room, path, 1)[0]
     path.write_text("id;name;comment\n1;A;Хорошо", encoding="cp1251")

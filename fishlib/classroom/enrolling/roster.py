@@ -4,14 +4,13 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ...errors import InputError, warn
+from ...errors import InputError
 from ...files.cells.grids import read_grids
 from ...files.cells.text import guessed_code_page
 from .class_lists import PLAIN, ClassList, read_class_list
 
-RESERVED = re.compile(
-    r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?"
-)  # no Windows folder may be called so
+# Windows allows no file or folder of these names.
+RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 HEADINGS = {"studentid": "id", "studentname": "name", "fullname": "name"}
 
 
@@ -60,12 +59,7 @@ def plain_id(text: str) -> str:
 
 def read_roster(path: Path) -> list[Student]:
     """The students of a plain table, or of a class list as a learning platform exports it."""
-    students = students_of(read_class_list(path), path.name)
-    western = all(x.isascii() or x.isalpha() for student in students for x in student.name)
-    if guessed_code_page(path) not in ("", "cp1252") or not western:
-        for doubt in roster_doubts(path, students):
-            warn(doubt)
-    return students
+    return students_of(read_class_list(path), path.name)
 
 
 def students_of(listed: ClassList, file_name: str) -> list[Student]:
