@@ -45,4 +45,5 @@ def try_slider(explorer):
             assert not explorer.note.value, f"{name}, {label} = {value}: {explorer.note.value}"
             pictures.add(bytes(explorer.image.value))
         assert len(pictures) > 1, f"{name}: {label} changes nothing"
+        control.unobserve(explorer.redraw, "value")  # its picture at the start has been seen
         control.value = start
