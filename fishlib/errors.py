@@ -22,6 +22,6 @@ class InputError(ValueError):
 
 
 def warn(message: str) -> None:
-    """For a result that is usable but must not pass unnoticed."""
+    """Give a warning. One about a result is a Doubt, which _checks/notes.py keeps and announces."""
     # No file and line: they would point into a notebook's temporary files, and help nobody.
     warnings.warn_explicit(message, UserWarning, "fishlib", 0)

@@ -6,13 +6,14 @@ from, and every table taken from a result keeps them in `.attrs`. A doubt is giv
 the first result that has it, and after that it travels in silence.
 """
 
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, Self, TypeVar
 
 import pandas as pd
+
+from ..errors import warn
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 Notes = tuple[str, ...]
@@ -119,8 +120,7 @@ def announce(notes: Iterable[str]) -> None:
         words = " ".join(doubts[:MOST_OF_A_KIND])
         if len(doubts) > MOST_OF_A_KIND:
             words += f" The result's doubts have {len(doubts) - MOST_OF_A_KIND} more of this kind."
-        # No file and line: they would point into a notebook's temporary files, and help nobody.
-        warnings.warn_explicit(words, UserWarning, "fishlib", 0)
+        warn(words)
 
 
 @contextmanager
