@@ -18,6 +18,7 @@ settings.load_profile("seeded")
 # nbval runs the masters. The blank notebooks are run by the tests of marking.
 HERE = Path(__file__).parent
 collect_ignore = [*HERE.glob("assignments/*.ipynb"), *HERE.glob("tests/**/*.ipynb")]
+collect_ignore += HERE.glob("assignments/*/master.py")  # to look for doctests would run it
 collect_ignore += HERE.glob("notebooks/*(mine *).ipynb")  # a student's own copies
 
 AFTERWARDS = """\

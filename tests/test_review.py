@@ -28,6 +28,7 @@ def test_sound_data_pass():
         (changed("stock_weight", 2000, 5, 2.7), "2.7 in 2000 at age 5"),
         (changed("catch_weight", 2000, 5, 0), "0 in 2000 at age 5"),
         ({"catch": herring.catch * 1000}, "1,000 times the landings"),
+        ({"catch_weight": herring.catch_weight * 1000}, "1,000 times the landings"),
         ({"catch": herring.catch / 1000}, "catch in millions"),
         ({"stock_weight": herring.stock_weight * 1000}, "unit is grams"),
         ({"landings": herring.landings * 1.5}, "0.67 times"),

@@ -41,8 +41,7 @@ def findings(stock: StockData) -> list[str]:
     """The answers to all the questions below: doubts and plain notes."""
     # Proportions are in no unit, and weights in grams explain any mismatch with the landings.
     units: list[str] = [*proportions(stock.catch.to_numpy())] or [*heavy_fish(stock)]
-    if not doubts_among(units):
-        units += tonnes_caught(stock)
+    units += tonnes_caught(stock, cause_is_known=bool(doubts_among(units)))
     return [*units, *unmarked_plus_group(stock), *high_m(stock)]
 
 
@@ -123,7 +122,7 @@ def _in_grams(weights: dict[str, Array]) -> list[str]:
     return list(weights) if is_heavy else []
 
 
-def tonnes_caught(stock: StockData) -> Iterator[str]:
+def tonnes_caught(stock: StockData, cause_is_known: bool) -> Iterator[str]:
     """Does catch times weight come to the landings, and to what a stock can yield?"""
     weights = list(_weights(stock).values())
     if not weights:
@@ -134,13 +133,18 @@ def tonnes_caught(stock: StockData) -> Iterator[str]:
     landings = np.zeros(len(catch)) if stock.landings is None else stock.landings.to_numpy()
     ratios = tonnes / np.where(landings > 0, landings, np.nan)
     ratio = _middle(ratios)
-    if ratio > FAR_FROM_LANDINGS or ratio < 1 / FAR_FROM_LANDINGS:
+    is_far = ratio > FAR_FROM_LANDINGS or ratio < 1 / FAR_FROM_LANDINGS
+    mismatch = f"Catch times weight is about {float(f'{ratio:.2g}'):,.10g} times the landings"
+    if cause_is_known:
+        if is_far:
+            yield f"{mismatch}, and should equal them."
+    elif is_far:
         cause = "weights in grams or a catch in single fish" if ratio > 1 else "a catch in millions"
         yield Doubt(
             "units",
-            f"Catch times weight is about {float(f'{ratio:.2g}'):,.10g} times the landings, as "
-            f"with {cause}. The units must be thousands, kg and tonnes: rescale the table that is "
-            f"not, as in stock.replace(catch=stock.catch / {10.0 ** round(np.log10(ratio)):g}).",
+            f"{mismatch}, as with {cause}. The units must be thousands, kg and tonnes: rescale the "
+            "table that is not, as in "
+            f"stock.replace(catch=stock.catch / {10.0 ** round(np.log10(ratio)):g}).",
         )
     elif _middle(tonnes) > LARGEST_CATCH:
         yield Doubt(

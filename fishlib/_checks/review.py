@@ -42,7 +42,7 @@ def review(stock: StockData, tables: dict[str, str], shares: tuple[str, ...]) ->
         if field.endswith("weight"):
             found += _zero_weights(table, stock.catch, what)
             found += _stray_weights(table, what)
-    return [*found, *findings(stock), *_zero_catches(stock)]
+    return [*findings(stock), *found, *_zero_catches(stock)]
 
 
 def noticed_on_reading(notes: str) -> list[str]:

@@ -75,7 +75,7 @@ stock = stock.replace(catch_weight=[400, 900, 1500, 2800], landings=[1690, 1750,
 stock.review()
 
 # %% [markdown]
-# The review found the gap and the grams. Each cell was a sound number, but catch times weight
+# The review found the grams and the gap. Each cell was a sound number, but catch times weight
 # should equal the landings, and it does not. Mend the weights.
 
 # %%
