@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files.catalogue import shipped
-from ..files.writing import save
+from ..files.writing import save, save_new
 
 RELOAD = "If one is open in JupyterLab, choose File > Reload Notebook from Disk."
 
@@ -58,8 +58,7 @@ def keep_beside(path: Path) -> Path:
         kept = path.with_name(f"{path.stem} ({label}){path.suffix}")
         if not kept.exists():
             break
-    with kept.open("xb") as file:
-        file.write(content)
+    save_new(kept, content)
     return kept
 
 

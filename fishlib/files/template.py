@@ -1,5 +1,6 @@
 """An empty workbook for a user to fill in."""
 
+import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,7 @@ from .._checks import inputs
 from .._checks.inputs import Span
 from ..errors import InputError
 from .formats.years_and_ages import axis
+from .writing import save_new
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
@@ -53,9 +55,9 @@ def write_template(path: str | Path, years: Span = (2000, 2024), ages: Span = (1
     _lay_out_settings(book.active)
     for title in SHEETS:
         _lay_out_table(book.create_sheet(title), down, across)
+    book.save(content := io.BytesIO())
     try:
-        with open(path, "xb") as file:
-            book.save(file)
+        save_new(Path(path), content.getvalue())
     except OSError as error:
         raise InputError(f"Cannot write {path} ({error.strerror}). Choose another name.") from None
 

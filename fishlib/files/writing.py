@@ -31,6 +31,16 @@ def save(path: Path, content: str | bytes, encoding: str = "utf-8") -> None:
             draft.unlink()
 
 
+def save_new(path: Path, content: bytes) -> None:
+    """As `save`, but if the name is taken it raises FileExistsError, and changes nothing."""
+    path.touch(exist_ok=False)  # claims the name, which only one writer can do
+    try:
+        save(path, content)
+    except BaseException:
+        path.unlink()
+        raise
+
+
 @contextmanager
 def new_folder(folder: Path) -> Iterator[Path]:
     """An empty folder to fill. It takes the place of `folder` if the block ends without an error."""

@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..files.cells.text import MOST_BYTES, TOO_LARGE
+from ..files.writing import save_new
 from .widget import show_widget
 
 
@@ -40,8 +41,7 @@ def keep(folder: Path, name: str, content: bytes) -> str:
         return f"{path.name} {TOO_LARGE}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            file.write(content)
+        save_new(path, content)
     except FileExistsError:
         return f"{path} is already there, and was kept. To replace it, delete it first."
     except OSError as error:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import nbformat
 
+from fishlib.classroom.enrolling.class_lists import read_class_list
+from fishlib.classroom.enrolling.roster import students_of
 from fishlib.command import main
 from tests.course.students import undrawn
 
@@ -48,3 +50,7 @@ def honest(*changes, figures=False):
         for cell in notebook.cells:
             cell.source = cell.source.replace(old, new)
     return notebook if figures else undrawn(notebook)
+
+
+def read_roster(path):
+    return students_of(read_class_list(path), path.name)

@@ -9,13 +9,13 @@ import nbformat
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.enrolling.roster import Student, read_roster
+from fishlib.classroom.enrolling.roster import Student
 from fishlib.classroom.marking.running import runner
 from fishlib.command import main
 from fishlib.course.key import key_for
 from fishlib.course.notebook_file import read_cells, stamp
 from fishlib.course.student_work import written_answers
-from tests.classroom.classes import hand_out, sheet
+from tests.classroom.classes import hand_out, read_roster, sheet
 from tests.course.students import hand_in, solution, undrawn
 
 NAME = "=1+1 <b>Þóra</b>"

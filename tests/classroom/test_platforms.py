@@ -15,10 +15,11 @@ from fishlib import InputError
 from fishlib.classroom import submissions
 from fishlib.classroom.enrolling.class_folder import Classroom
 from fishlib.classroom.enrolling.enrolment import keep_roster, listed_students
-from fishlib.classroom.enrolling.roster import Student, read_records, read_roster
+from fishlib.classroom.enrolling.roster import Student, read_records
 from fishlib.classroom.platforms import unpacking
 from fishlib.classroom.platforms.collecting import collect
 from fishlib.classroom.platforms.exporting import export, zip_handouts
+from tests.classroom.classes import read_roster
 
 ROSTERS = Path(__file__).parent / "rosters"
 NUMBERS, ADDRESSES = ["00417", "00418"], ["alind@example.edu", "bokor@example.edu"]

@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 
 import fishlib as fl
-from fishlib.classroom.enrolling.roster import read_records, read_roster
+from fishlib.classroom.enrolling.roster import read_records
+from tests.classroom.classes import read_roster
 
 # Each reader's headings, and how to get the third column's values by the first's.
 READERS = {

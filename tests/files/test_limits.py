@@ -21,7 +21,7 @@ PIECES = [*',;\t\n "#+-.e\0²', "", "NA", "year", "age", "0", "-1", "1e999", "9"
 EDITS = st.lists(
     st.tuples(st.integers(0, 999), st.integers(0, 9), st.sampled_from(PIECES)), max_size=5
 )
-MANY = settings(max_examples=120, suppress_health_check=[HealthCheck.function_scoped_fixture])
+MANY = settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
 def mangled(content, edits):
@@ -51,7 +51,7 @@ def test_mangled_text(file, content, edits):
     read_every_way(file(mangled(content, edits)))
 
 
-@settings(MANY, max_examples=12)
+@settings(MANY, max_examples=30)
 @given(EDITS)
 def test_mangled_workbook(file, edits):
     pd.DataFrame([[1.5, 2]], [1990], [1, 2]).to_excel(sound := io.BytesIO())

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fishlib.files.writing import new_folder, save
+from fishlib.files.writing import new_folder, save, save_new
 
 
 def test_text_keeps_its_line_endings_and_gets_its_folder(tmp_path):
@@ -36,3 +36,16 @@ def test_a_folder_is_replaced_only_once_it_is_whole(file, tmp_path):
     with new_folder(folder) as new:
         (new / "b.txt").touch()
     assert sorted(x.name for x in tmp_path.rglob("*")) == ["b.txt", "stock"]
+
+
+def test_a_new_file_never_replaces_one_and_leaves_nothing_if_it_fails(file, monkeypatch):
+    def full(path, data):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path = file("old")
+    with pytest.raises(FileExistsError):
+        save_new(path, b"new")
+    monkeypatch.setattr(Path, "write_bytes", full)
+    with pytest.raises(OSError, match="No space"):
+        save_new(path.with_name("other"), b"new")
+    assert path.read_text() == "old" and list(path.parent.iterdir()) == [path]

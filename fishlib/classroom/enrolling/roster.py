@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...files.cells.grids import read_grids
 from ...files.cells.text import guessed_code_page
-from .class_lists import PLAIN, ClassList, read_class_list
+from .class_lists import PLAIN, ClassList
 
 # Windows allows no file or folder of these names.
 RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
@@ -55,11 +55,6 @@ def check_id(text: str, where: str) -> str:
 def plain_id(text: str) -> str:
     """Folders ignore letter case on most laptops, and spreadsheets turn 007 into 7."""
     return text.lstrip("0") if text.isdigit() else text.casefold()
-
-
-def read_roster(path: Path) -> list[Student]:
-    """The students of a plain table, or of a class list as a learning platform exports it."""
-    return students_of(read_class_list(path), path.name)
 
 
 def students_of(listed: ClassList, file_name: str) -> list[Student]:
