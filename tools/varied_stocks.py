@@ -72,10 +72,10 @@ def _fishing(
     years: int, ages: Array, fbar_ages: tuple[int, int], random: np.random.Generator
 ) -> Array:
     """F by year and age: a trend in mean F within 0.08-0.9, a selection, and some scatter in both."""
-    low, high = np.sort(np.exp(random.uniform(np.log(0.08), np.log(0.9), 2)))
-    steady = random.choice([low, high])
-    first, last = [(steady, steady), (low, high), (high, low)][random.integers(3)]
-    turning_year = RUN_IN + random.uniform(0, 0.8) * years
+    usual = np.exp(random.uniform(np.log(0.08), np.log(0.9)))
+    change = random.uniform(2, 4) ** random.choice([0, 0.5, -0.5])  # steady, rising or falling
+    first, last = np.clip([usual / change, usual * change], 0.08, 0.9)
+    turning_year = RUN_IN + years - random.integers(4, years)
     level = np.interp(np.arange(RUN_IN + years), [turning_year, RUN_IN + years - 1], [first, last])
     level *= random.lognormal(0, 0.1, len(level))
     selection = _logistic(ages, random.uniform(0.2, 0.45) * len(ages), random.uniform(1, 2))
@@ -100,15 +100,15 @@ def _numbers(z: Array, plus_group: bool, random: np.random.Generator) -> Array:
 
 
 def _survey(name: str, alive: pd.DataFrame, random: np.random.Generator) -> fl.Survey:
-    """An index of the younger ages and the later years, with an sd of 0.15-0.6.
+    """An index of the later years and the youngest 3, 4 or all but 2 ages, with an sd of 0.15-0.6.
 
-    In half the surveys a part of that noise is a year effect, which all ages share.
+    Half the surveys also have a year effect, which all ages share, with an sd of 0.1-0.3.
     """
     years, ages = alive.shape
     late_start = random.integers(0, max((years - 10) // 2, 1))
-    alive = alive.iloc[late_start:, : random.integers(4, ages)]
+    alive = alive.iloc[late_start:, : random.choice([3, 4, ages - 2])]
     q = 1e-3 * _logistic(alive.columns.to_numpy(), random.uniform(0, 2), steepness=2)
-    sd, shared = random.uniform(0.15, 0.6), random.choice([0, random.uniform(0, 0.5)])
+    sd, year_sd = random.uniform(0.15, 0.6), random.choice([0, random.uniform(0.1, 0.3)])
     year_effect, own = random.normal(size=(len(alive), 1)), random.normal(size=alive.shape)
-    noise = sd * (np.sqrt(shared) * year_effect + np.sqrt(1 - shared) * own)
+    noise = sd * own + year_sd * year_effect
     return fl.Survey(alive * q * np.exp(noise), (TIMINGS[name], TIMINGS[name]), name)
