@@ -25,7 +25,8 @@ class Recruitment(Result):
 
     A fitted curve also has its `lag` in years, the `pairs` that it was fitted to, and a `note`
     if they could not determine it. `notes` and `doubts` have that, and those of the assessment
-    behind it.
+    behind it. Its `autocorrelation` is that of each residual with the year before's: how far good
+    and poor years come in runs. For a curve typed by hand, or fitted to few years, it is 0.
 
     >>> import fishlib as fl
     >>> curve = fl.BevertonHolt(alpha=2, k=50_000)
@@ -35,9 +36,11 @@ class Recruitment(Result):
 
     formula: str
     sigma: float
+    autocorrelation: float = 0.0
     lag: int | None = None
     pairs: pd.DataFrame | None = None
     note: str = ""
+    _why_no_autocorrelation: str = "the curve was typed by hand"
 
     def __call__(self, ssb: Amount) -> Amount:
         """The median recruits R from a spawning stock S."""
@@ -82,9 +85,29 @@ class Recruitment(Result):
         return f"{type(self).__name__}: median recruits R = {self.formula}", {
             **{k: f"{v:,.0f}" if v > 999 else f"{v:.4g}" for k, v in self._parameters().items()},
             "sigma": f"{self.sigma:.3f}",
+            "Autocorrelation": ""
+            if self._why_no_autocorrelation
+            else f"{self.autocorrelation:z.2f}",
             "Fitted to": fitted,
             "Note": "\n".join(worth_printing(self.notes)),
         }
+
+
+def autocorrelation_of(curve: Recruitment, given: float | None) -> tuple[float, str]:
+    """The recruits' autocorrelation for a simulation, and a note if the user did not choose it."""
+    if given is not None:
+        return inputs.number(given, "autocorrelation", -0.99, 0.99), ""
+    if not curve.sigma:
+        return 0.0, ""
+    if curve._why_no_autocorrelation:
+        return 0.0, (
+            f"The recruits' autocorrelation is taken as 0, since {curve._why_no_autocorrelation}. "
+            "If poor years come in runs, the risk is higher: try autocorrelation=0.5."
+        )
+    return curve.autocorrelation, (
+        f"The recruits' autocorrelation is taken as {curve.autocorrelation:z.2f}, which is that of "
+        "the curve's residuals."
+    )
 
 
 class _AlphaAndK(Recruitment):

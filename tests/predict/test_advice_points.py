@@ -115,3 +115,16 @@ def test_flim_has_no_advice_error_and_fp05_has_a_risk_of_one_in_twenty():
     assert exact.flim == pytest.approx(flim, abs=0.03)
     assert exact.fp05 == pytest.approx(flim - 2 * 1.645 * 0.3, abs=0.06)
     assert fl.advice_points(start, 300, f_cv=0.5, replicates=100).flim == exact.flim
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_flim_is_for_a_hockey_stick_that_breaks_at_blim_whatever_was_fitted():
+    run = fl.vpa(fl.load("icelandic_cod"), 0.3)
+    ricker = fl.fit_recruitment(run.ssb, run.recruits, "ricker")
+    stick = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick", break_at=200_000)
+    points = fl.advice_points(fl.carry_forward(run, ricker), 200_000, replicates=20)
+    at_flim = fl.long_term(fl.carry_forward(run, stick), points.flim, limit=200_000, replicates=20)
+    assert at_flim.risk.iloc[0] == pytest.approx(0.5, abs=0.01)
+    notes = " ".join(points.attrs["notes"])
+    assert "Flim is for a hockey stick that breaks at Blim" in notes
+    assert f"autocorrelation is taken as {ricker.autocorrelation:.2f}" in notes

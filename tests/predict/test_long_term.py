@@ -7,7 +7,7 @@ from scipy.stats import norm
 import fishlib as fl
 from tests.peers import reference
 
-from .populations import eqsim_cod, small
+from .populations import eqsim_cod, shipped, small
 
 EQSIM = reference("long_term_north_sea_cod")
 CURVES = [
@@ -92,7 +92,7 @@ def test_a_row_depends_on_neither_the_other_rows_nor_the_units():
     start, larger = (small(recruitment=fl.HockeyStick(2, k, 0.5)) for k in (500, 500_000))
     one = fl.long_term(start, 0.5, limit=900, trigger=1200, **settings)
     many = fl.long_term(larger, [0.9, 0.5, 0], limit=900_000, trigger=1_200_000, **settings)
-    np.testing.assert_allclose(many.loc[0.5], one.loc[0.5] * [1000, 1000, 1])
+    np.testing.assert_allclose(many.loc[0.5], one.loc[0.5] * [1000, 1000, 1, 1000])
 
 
 def test_doubts_travel_and_a_collapse_is_named():
@@ -124,3 +124,50 @@ def test_doubts_travel_and_a_collapse_is_named():
 def test_bad_input_is_named(change, words):
     with pytest.raises(fl.InputError, match=words):
         fl.long_term(**{"population": small(), "f": 0.2, "limit": 100} | change)
+
+
+def test_the_fifth_percentile_is_that_of_a_lognormal_and_has_a_risk_of_one_in_twenty():
+    start = small(recruitment=fl.ConstantRecruitment(1000, 0.5), maturity=[0, 1, 0])
+    table = fl.long_term(start, 0.4, limit=400)
+    assert list(table) == ["yields", "ssb", "risk", "ssb_p05"]
+    p05 = table.ssb_p05[0.4]
+    assert p05 == pytest.approx(1000 * np.exp(-0.2 - 0.5 * 0.4 - 1.645 * 0.5), rel=0.02)
+    assert fl.long_term(start, 0.4, limit=p05).risk[0.4] == pytest.approx(0.05, abs=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")  # the assessment's doubts are beside the point
+def test_the_autocorrelation_is_the_curves_own_unless_given_and_a_note_says_so():
+    start = shipped("icelandic_herring")
+    curve = start.recruitment
+    rho = curve.pairs.residual.autocorr()
+
+    def table(population=start, **settings):
+        return fl.long_term(population, 0.3, limit=curve.k, replicates=50, **settings)
+
+    estimated, given, none = table(), table(autocorrelation=rho), table(autocorrelation=0)
+    np.testing.assert_allclose(estimated, given)
+    assert estimated.ssb_p05[0.3] < none.ssb_p05[0.3]
+    assert f"autocorrelation is taken as {rho:.2f}" in estimated.attrs["notes"][-1]
+    assert "autocorrelation" not in " ".join(none.attrs["notes"])
+    typed = table(start.replace(recruitment=fl.HockeyStick(curve.alpha, curve.k, curve.sigma)))
+    np.testing.assert_allclose(typed, none)
+    assert "taken as 0, since the curve was typed by hand" in typed.attrs["notes"][-1]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("call", "label"),
+    [
+        (lambda start: fl.long_term(start, [0.2, 0.4], limit=400, replicates=5), "Long term"),
+        (lambda start: fl.advice_points(start, 500, replicates=1), "Flim, Fp05 and Fmsy"),
+    ],
+)
+def test_only_a_slow_run_shows_progress(call, label, monkeypatch, capsys):
+    monkeypatch.delenv("TQDM_DISABLE", raising=False)
+    monkeypatch.setattr("tqdm.auto.tqdm", lambda items, label, *_, **__: print(label) or items)
+    start = small(recruitment=CURVES[0](0.3))
+    quick = call(start)
+    assert not capsys.readouterr().out
+    monkeypatch.setattr("fishlib.predict.advice.long_term.SLOW", 0)
+    assert call(start).equals(quick)
+    assert capsys.readouterr().out == label + "\n"

@@ -74,3 +74,39 @@ def test_residuals_are_observed_over_expected_and_the_mean_curve_keeps_the_lag(m
 def test_a_constant_uses_up_one_degree_of_freedom():
     curve = fl.fit_recruitment(pd.Series([1, 2, 3]), pd.Series(np.exp([1, 2, 3])), "constant", 0)
     assert (curve.r, curve.sigma) == pytest.approx((np.exp(2), 1))
+
+
+def on_a_stick(residuals):
+    """Spawners from 100 to 900 t, and their recruits about a stick that breaks at 400 t."""
+    ssb = pd.Series(np.linspace(100, 900, len(residuals)), 1000 + np.arange(len(residuals)))
+    return ssb, 2 * np.minimum(ssb, 400) * np.exp(residuals)
+
+
+def test_a_fixed_break_leaves_only_the_level_to_fit():
+    ssb, recruits = on_a_stick(np.tile([0.3, -0.3], 6))
+    curve = fl.fit_recruitment(ssb, recruits, "hockey_stick", 0, break_at=400)
+    assert (curve.alpha, curve.k, curve.sigma) == pytest.approx((2, 400, 0.3 * np.sqrt(12 / 11)))
+    assert curve.autocorrelation == -0.99
+    assert fl.fit_recruitment(ssb, recruits, "hockey_stick", 0, break_at=700).k == 700
+    for far_off in (0.4, 400_000):
+        with pytest.warns(UserWarning, match="Check that it is in tonnes"):
+            fl.fit_recruitment(ssb, recruits, "hockey_stick", 0, break_at=far_off)
+    for model, break_at in (("ricker", 400), ("hockey_stick", 0), ("hockey_stick", np.nan)):
+        with pytest.raises(fl.InputError, match="break_at"):
+            fl.fit_recruitment(ssb, recruits, model, 0, break_at=break_at)
+
+
+def test_the_autocorrelation_is_between_neighbouring_years_only():
+    shocks, residuals = np.random.default_rng(1).normal(0, 0.3, 480), [0.0]
+    for shock in shocks:
+        residuals.append(0.6 * residuals[-1] + shock)
+    ssb, recruits = on_a_stick(residuals)
+
+    def estimate(recruits):
+        return fl.fit_recruitment(ssb, recruits, "hockey_stick", 0, break_at=400).autocorrelation
+
+    assert estimate(recruits) == pytest.approx(0.6, abs=0.1)
+    gapped = recruits[recruits.index % 3 > 0]
+    assert estimate(gapped) == pytest.approx(np.corrcoef(residuals[0:-1:3], residuals[1::3])[0, 1])
+    assert estimate(recruits.iloc[-9:]) == 0  # too few to tell
+    assert estimate(2 * np.minimum(ssb, 400)) == 0 == fl.HockeyStick(2, 400, 0.5).autocorrelation

@@ -1,15 +1,17 @@
 """ICES's reference points, from a limit to the spawning stock (chapter 17)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 
 import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
-from ..._checks.notes import Doubt, noted
+from ..._checks.notes import Doubt, hushed, noted
+from ..._progress import progress
 from ...equations import Array
 from ...errors import InputError
+from ..equilibrium.fit_recruitment import fit_recruitment
 from ..equilibrium.reference_points import IMPLAUSIBLE_F, NO_STOCK, ReferenceF, never_seen
 from ..population import Population
 from ..recruitment import ConstantRecruitment, HockeyStick
@@ -17,12 +19,17 @@ from .long_term import LongRuns
 
 Z_95 = 1.645  # a normal error is under this many standard deviations 95 times in 100
 YEARS = 200
+TARGETS_TRIED = 55  # about so many F in all three searches
 NEVER_FAILS = (
-    "Constant recruitment never fails, however small the stock, so Flim and Fp05 are too high. "
-    "Use a fl.HockeyStick that breaks at Blim."
+    "Constant recruitment never fails, however small the stock, so the risks are too low and Fp05 "
+    'too high. Use fl.fit_recruitment(ssb, recruits, "hockey_stick", break_at=blim).'
 )
 OTHER_CURVE = (
-    "Flim is for the population's own curve. ICES finds it with a hockey stick that breaks at Blim."
+    "Flim is for the curve as it was typed. ICES finds it with a hockey stick that breaks at Blim: "
+    'fl.fit_recruitment(ssb, recruits, "hockey_stick", break_at=blim).'
+)
+REFITTED = (
+    "Flim is for a hockey stick that breaks at Blim, as in ICES, fitted to the same recruits."
 )
 
 ResultsAt = Callable[[Array], pd.DataFrame]  # the long-term results of these target F
@@ -32,7 +39,7 @@ def advice_points(
     population: Population,
     blim: float,
     *,
-    autocorrelation: float = 0,
+    autocorrelation: float | None = None,
     seed: int = 0,
     ssb_sigma: float = 0.2,
     btrigger: float | None = None,
@@ -45,16 +52,19 @@ def advice_points(
 
     blim: as given; the stock under which recruitment is impaired, or unknown.
     bpa: blim exp(1.645 ssb_sigma), where `ssb_sigma` is the error in the log of an estimated stock.
-    btrigger: the stock under which the advice rule lowers F. It is bpa, unless given.
+    btrigger: the stock under which the advice rule lowers F. It is bpa, unless given. For a
+        stock long fished at Fmsy, give `long_term`'s `ssb_p05` at Fmsy, if that is higher.
     flim: the F that leaves the stock under blim half the time, with no rule and no advice error.
+        As in ICES, a fitted curve gives way here to a hockey stick that breaks at blim.
     fp05: the target that leaves it there 5% of the time, with the rule and the advice error.
     fmsy: the target of the largest median catch, with the error and no rule; but at most fp05:
         Fmsy = min(F at the peak, Fp05).
 
     The steps are in this function. Each F is a search among the results of `fl.long_term`.
 
-    The errors are those of `long_term`, with ICES's defaults. An F that cannot be found from 0 to
-    `max_f` is NaN, with a warning. `.attrs["notes"]` says why, and has the population's notes.
+    The errors are those of `long_term`, with ICES's defaults; the recruits' `autocorrelation` is the
+    curve's own, unless given. An F that cannot be found from 0 to `max_f` is NaN, with a warning.
+    `.attrs["notes"]` says why, and has the population's notes.
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
@@ -75,9 +85,17 @@ def advice_points(
     errors = runs.advice_errors(f_cv, f_autocorrelation)
     with_error = partial(runs.run, errors=errors)
 
-    flim = _f_at_risk(runs.run, 0.5, "Flim", max_f)
-    fp05 = _f_at_risk(partial(with_error, trigger=btrigger), 0.05, "Fp05", max_f)
-    peak = _peak_of_catch(with_error, max_f)
+    with_stick, curve_note = _breaking_at_blim(population, blim)
+    stick_runs = LongRuns(with_stick, blim, autocorrelation, replicates, seed, YEARS)
+
+    searches: Iterable[Callable[[], ReferenceF]] = [
+        lambda: _f_at_risk(stick_runs.run, 0.5, "Flim", max_f),
+        lambda: _f_at_risk(partial(with_error, trigger=btrigger), 0.05, "Fp05", max_f),
+        lambda: _peak_of_catch(with_error, max_f),
+    ]
+    if runs.is_slow(TARGETS_TRIED):
+        searches = progress(searches, "Flim, Fp05 and Fmsy")
+    flim, fp05, peak = (search() for search in searches)
     fmsy = _capped(peak, fp05)
 
     points = {"flim": flim, "fp05": fp05, "fmsy": fmsy}
@@ -95,8 +113,24 @@ def advice_points(
         [Doubt("fmsy", words) for words in _about_fmsy(fmsy.f, peak, with_error, population)],
         [Doubt("blim", words) for words in _about_blim(blim, population)],
         _peak_note(peak, fmsy, with_error),
-        _curve_note(blim, population),
+        curve_note,
+        runs.note,
     )
+
+
+def _breaking_at_blim(population: Population, blim: float) -> tuple[Population, str]:
+    """The population for Flim, and a note if its curve is not the user's own, or not ICES's."""
+    curve = population.recruitment
+    if isinstance(curve, HockeyStick) and abs(curve.k / blim - 1) < 0.01:
+        return population, ""
+    if (pairs := curve.pairs) is None:
+        return population, OTHER_CURVE
+    parents = pairs.ssb.set_axis(pairs.index - population._lag)
+    with hushed():
+        stick = fit_recruitment(
+            parents, pairs.recruits, "hockey_stick", population._lag, break_at=blim
+        )
+        return population.replace(recruitment=stick), REFITTED
 
 
 class NoSafeF(ReferenceF):
@@ -194,10 +228,3 @@ def _peak_note(peak: ReferenceF, fmsy: ReferenceF, table: ResultsAt) -> str:
         f"The median catch is within 1% of its peak from F = {flat[0]:.2f} to {flat[-1]:.2f}, so "
         "Fmsy is only loosely determined."
     )
-
-
-def _curve_note(blim: float, population: Population) -> str:
-    """A note, if Flim was found with another curve than ICES would use."""
-    curve = population.recruitment
-    as_ices = isinstance(curve, HockeyStick) and abs(curve.k / blim - 1) < 0.01
-    return "" if as_ices else OTHER_CURVE

@@ -1,13 +1,14 @@
 """The catch and the risk that each target F leads to in the end, with noise (chapter 17)."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt, noted
+from ..._progress import progress
 from ...equations import Array
 from ...errors import InputError
 from ..biology import Biology
@@ -17,13 +18,18 @@ from ..equilibrium.reference_points import NO_STOCK
 from ..population import Population
 from ..projection import Projection, Year
 from ..random_errors import random_deviations, streams
+from ..recruitment import autocorrelation_of
 from ..rules.simulation import refuse_too_big
 
-COLUMNS = ["yields", "ssb", "risk"]
+COLUMNS = ["yields", "ssb", "risk", "ssb_p05"]
 # Enough to keep NumPy busy, and few enough to stay in the processor's cache.
 FUTURES_AT_ONCE = 4000
 # If most futures end the years kept at under this share of where they began, they have not settled.
 STILL_FALLING = 0.8
+# Futures x years x ages that take a second or two. More get a progress bar.
+SLOW = 1.5e8
+
+Row = tuple[float, float, float, float, bool]  # the COLUMNS, and whether the stock is still falling
 
 
 def long_run(
@@ -55,7 +61,7 @@ def long_term(
     trigger: float = 0,
     f_cv: float = 0,
     f_autocorrelation: float = 0,
-    autocorrelation: float = 0,
+    autocorrelation: float | None = None,
     replicates: int = 1000,
     seed: int = 0,
     years: int = 200,
@@ -69,6 +75,10 @@ def long_term(
         F = target min(1, S / trigger) exp(u)   u[y] = f_autocorrelation u[y - 1] + normal(0, f_cv)
 
     `fl.predict.advice.long_term.long_run` does this arithmetic.
+
+    Unless given, `autocorrelation` is the curve's own, as in eqsim, and a note says what it was.
+    The last column, `ssb_p05`, is the spawning stock that 5% of the years are under. At Fmsy, with
+    no trigger and no advice error, that is ICES's candidate for MSY Btrigger.
 
     Both errors have a median of 1. If fishing comes before spawning, the rule's S is this year's
     at last year's F. Today's numbers at age play no part. With no noise and no trigger, the
@@ -86,9 +96,9 @@ def long_term(
     if not len(levels):
         raise InputError("Give at least one target F, such as [0.1, 0.2, 0.3].")
     runs = LongRuns(population, limit, autocorrelation, replicates, seed, years)
-    table = runs.run(levels, trigger, runs.advice_errors(f_cv, f_autocorrelation))
+    table = runs.run(levels, trigger, runs.advice_errors(f_cv, f_autocorrelation), shown=True)
     doubts = [] if runs.unfished_recruits else [Doubt("no stock", NO_STOCK)]
-    return noted(table[COLUMNS].copy(), population.notes, doubts, _unsettled(table))
+    return noted(table[COLUMNS].copy(), population.notes, doubts, _unsettled(table), runs.note)
 
 
 def _unsettled(table: pd.DataFrame) -> str:
@@ -109,7 +119,7 @@ class LongRuns:
         self,
         population: Population,
         limit: float,
-        autocorrelation: float,
+        autocorrelation: float | None,
         replicates: int,
         seed: int,
         years: int,
@@ -121,7 +131,7 @@ class LongRuns:
         self.years, self.seed = inputs.whole(years, "years", 20), seed
         refuse_too_big(self.years, self.count, len(population.ages))
         self.unfished_recruits = float(self._steady_recruits(np.zeros(1))[0])
-        rho = inputs.number(autocorrelation, "autocorrelation", -0.99, 0.99)
+        rho, self.note = autocorrelation_of(self.biology.curve, autocorrelation)
         self.luck = self._factors(self.biology.curve.sigma, rho, "recruitment")
 
     def advice_errors(self, f_cv: float, f_autocorrelation: float) -> Array | None:
@@ -131,20 +141,33 @@ class LongRuns:
         # f_cv is the spread of each year's new error. With the old ones, the spread is wider.
         return self._factors(cv / np.sqrt(1 - rho**2), rho, "implementation") if cv else None
 
-    def run(self, levels: Array, trigger: float = 0, errors: Array | None = None) -> pd.DataFrame:
-        """The table of `long_term`, and whether the stock is still `falling` at each F."""
+    def is_slow(self, targets: int) -> bool:
+        """Will so many target F keep the user waiting?"""
+        return targets * self.count * self.years * len(self.population.ages) > SLOW
+
+    def run(
+        self, levels: Array, trigger: float = 0, errors: Array | None = None, shown: bool = False
+    ) -> pd.DataFrame:
+        """The table of `long_term`, and whether the stock is still `falling` at each F.
+
+        If `shown`, a slow run has a progress bar.
+        """
         trigger = inputs.number(trigger, "trigger, in tonnes,")
         step = max(FUTURES_AT_ONCE // self.count, 1)
-        rows: list[tuple[float, float, float, bool]] = []
-        for first in range(0, len(levels), step):
-            yields, ssb = self._last_years(levels[first : first + step], trigger, errors)
-            rows += map(self._pooled, yields, ssb)
+        batches = [levels[first : first + step] for first in range(0, len(levels), step)]
+        history: Iterator[Year] = chain.from_iterable(
+            self._history(batch, trigger, errors) for batch in batches
+        )
+        if shown and self.is_slow(len(levels)):
+            history = iter(progress(history, "Long term", len(batches) * self.years))
+        rows: list[Row] = []
+        for batch in batches:
+            rows += map(self._pooled, *self._last_years(history, len(batch)))
+        next(history, None)  # reaching the end takes the bar away
         return pd.DataFrame(rows, pd.Index(levels, name="F"), [*COLUMNS, "falling"])
 
-    def _last_years(
-        self, levels: Array, trigger: float, errors: Array | None
-    ) -> tuple[Array, Array]:
-        """Yields and S in the last quarter of the years, each as [target F, year, future]."""
+    def _history(self, levels: Array, trigger: float, errors: Array | None) -> Iterator[Year]:
+        """Each year in turn, with the futures of all these target F side by side."""
         exact = errors is None and not trigger
         target = np.repeat(levels, self.count)
         futures = Projection.from_steady_past(self.population, self._start(levels, exact), target)
@@ -154,12 +177,15 @@ class LongRuns:
             return (np.tile(row, len(levels)) for row in factors)
 
         exp_u = None if errors is None else for_each_f(errors)
-        history = long_run(futures, target, trigger, for_each_f(self.luck), exp_u)
+        return long_run(futures, target, trigger, for_each_f(self.luck), exp_u)
+
+    def _last_years(self, history: Iterator[Year], targets: int) -> tuple[Array, Array]:
+        """Yields and S in the last quarter of the next run, each as [target F, year, future]."""
         kept = self.years // 4
-        yields, ssb = np.empty((2, len(levels), kept, self.count))
-        for row, year in enumerate(islice(history, self.years - kept, None)):
-            yields[:, row] = year.yields.reshape(len(levels), -1)
-            ssb[:, row] = year.ssb.reshape(len(levels), -1)
+        yields, ssb = np.empty((2, targets, kept, self.count))
+        for row, year in enumerate(islice(history, self.years - kept, self.years)):
+            yields[:, row] = year.yields.reshape(targets, -1)
+            ssb[:, row] = year.ssb.reshape(targets, -1)
         return yields, ssb
 
     def _start(self, levels: Array, exact: bool) -> Array:
@@ -184,8 +210,9 @@ class LongRuns:
         errors = random_deviations(sigma, rho, self.count, streams(self.seed)[kind])
         return np.exp(list(islice(errors, self.years)))
 
-    def _pooled(self, yields: Array, ssb: Array) -> tuple[float, float, float, bool]:
+    def _pooled(self, yields: Array, ssb: Array) -> Row:
         """One row of the table, from one F's [year, future]."""
         # By luck alone up to half the futures shrink, give or take three standard errors.
         falling = (ssb[-1] < STILL_FALLING * ssb[0]).mean() > 0.5 + 1.5 / np.sqrt(self.count)
-        return np.median(yields), np.median(ssb), (ssb < self.limit).mean(), bool(falling)
+        p05, median = np.percentile(ssb, [5, 50])
+        return np.median(yields), median, (ssb < self.limit).mean(), p05, bool(falling)

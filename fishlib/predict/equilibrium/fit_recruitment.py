@@ -20,6 +20,8 @@ NO_SLOPE = (
     "determine alpha, or when the stock would collapse."
 )
 TRY_HOCKEY = ' A "hockey_stick" stays within what has been seen.'
+# A correlation from fewer pairs of neighbouring years has a standard error of over 1/3.
+FEWEST_NEIGHBOURS = 9
 
 
 def best_curve(model: str, s: Array, log_r: Array) -> "Fit":
@@ -85,18 +87,47 @@ def hockey_stick_k(s: Array, log_r: Array) -> tuple[float, str]:
     return k, ""
 
 
+def stick_with_break(k: float, s: Array, log_r: Array) -> "Fit":
+    """The best hockey stick that breaks at K. Only alpha is fitted, so sigma divides by n - 1."""
+    gaps = log_r - np.log(np.minimum(s, k))
+    curve = HockeyStick(np.exp(gaps.mean()), k, gaps.std(ddof=1))
+    note = ""
+    if not s.min() / 2 <= k <= s.max():
+        note = (
+            f"The break is fixed at {k:,.0f} t, but the spawning stocks seen run from {s.min():,.0f} "
+            f"to {s.max():,.0f} t, so one arm of the stick is a guess. Check that it is in tonnes."
+        )
+    return Fit(curve, gaps - gaps.mean(), note)
+
+
+def autocorrelation(residuals: pd.Series) -> float | None:
+    """The correlation of each year's residual with the year before's, if there are enough years."""
+    neighbours = pd.concat([residuals, residuals.set_axis(residuals.index + 1)], axis=1).dropna()
+    if len(neighbours) < FEWEST_NEIGHBOURS:
+        return None
+    if neighbours.std().min() < 1e-9:  # the recruits lie on the curve
+        return 0.0
+    return float(np.clip(np.corrcoef(neighbours.to_numpy().T)[0, 1], -0.99, 0.99))
+
+
 def fit_recruitment(
-    ssb: pd.Series, recruits: pd.Series, model: str, lag: int | None = None
+    ssb: pd.Series,
+    recruits: pd.Series,
+    model: str,
+    lag: int | None = None,
+    *,
+    break_at: float | None = None,
 ) -> Recruitment:
     """Fit "beverton_holt", "ricker", "hockey_stick" or "constant" to two Series by year.
 
     The recruits of a year are paired with the spawning stock of `lag` years before. For an
     assessment's own `recruits` it may be left out, and is then the stock's `recruit_lag`.
     Years that lack either are left out. The curve is the median (see `mean_curve`).
+    `break_at` fixes a hockey stick's break at so many tonnes of spawners, such as Blim.
 
     As in chapter 05, the best curve has the least sum of squares, and for n pairs
 
-        sigma^2 = sum of (ln R - ln curve(S))^2 / (n - 2)        (n - 1 for "constant")
+        sigma^2 = sum of (ln R - ln curve(S))^2 / (n - 2)        (n - 1 if only the level is fitted)
 
     `fl.predict.equilibrium.fit_recruitment.best_curve` does this arithmetic.
 
@@ -115,14 +146,31 @@ def fit_recruitment(
     lag = inputs.whole(known if lag is None else lag, "lag")
     pairs = _pairs(ssb, recruits, lag)
     s, log_r = pairs.ssb.to_numpy(), np.log(pairs.recruits.to_numpy())
-    fit = _fit_constant(log_r) if model == "constant" else best_curve(model, s, log_r)
-    fit.curve._keep(lag=lag, pairs=pairs.assign(residual=fit.residuals), note=fit.note)
+    if break_at is not None:
+        fit = stick_with_break(_checked_break(break_at, model), s, log_r)
+    elif model == "constant":
+        fit = _fit_constant(log_r)
+    else:
+        fit = best_curve(model, s, log_r)
+    pairs = pairs.assign(residual=fit.residuals)
+    rho = autocorrelation(pairs.residual)
+    fit.curve._keep(lag=lag, pairs=pairs, note=fit.note, autocorrelation=rho or 0.0)
+    fit.curve._keep(_why_no_autocorrelation="too few years were fitted" if rho is None else "")
     fit.curve._keep_notes(
         notes_of(ssb, recruits),
         [Doubt("undetermined curve", fit.note)] if fit.note else [],
         [] if model == "constant" else _other_lag(lag, known),
     )
     return fit.curve
+
+
+def _checked_break(break_at: float, model: str) -> float:
+    """The break in tonnes, if this model has one."""
+    if model != "hockey_stick":
+        raise InputError(f'Only a "hockey_stick" has a break. Leave out break_at for "{model}".')
+    if not (k := inputs.number(break_at, "break_at, in tonnes,")):
+        raise InputError('break_at is 0. For recruits that never fall, fit "constant".')
+    return k
 
 
 def _other_lag(lag: int, known: int | None) -> list[Doubt]:
