@@ -60,6 +60,7 @@ if TYPE_CHECKING:
     from .course.assignment import Assignment
     from .show import plot
     from .show.advice_sheet import advice_sheet
+    from .show.compare_methods import compare_methods
     from .show.sliders import explore
     from .show.upload import upload
 
@@ -88,6 +89,7 @@ __all__ = [
     "catch_options",
     "closed_loop",
     "cohort_analysis",
+    "compare_methods",
     "compare_rules",
     "dataset",
     "equilibrium",
@@ -133,6 +135,7 @@ def __getattr__(name: str) -> Any:
     homes = {
         "Assignment": ".course.assignment",
         "advice_sheet": ".show.advice_sheet",
+        "compare_methods": ".show.compare_methods",
         "explore": ".show.sliders",
         "upload": ".show.upload",
     }

@@ -65,6 +65,7 @@ FROM_A_STOCK = {
     "bootstrap": lambda s: fl.bootstrap(s.stock, fl.xsa, replicates=3, seed=1),
     "catch_at_age": lambda s: fl.catch_at_age(s.stock),
     "cohort_analysis": lambda s: fl.cohort_analysis(s.stock, 0.4),
+    "compare_methods": lambda s: fl.compare_methods(s.stock, [fl.xsa, fl.adapt]),
     "msvpa": lambda s: fl.msvpa({"cod": s.stock}, {"cod": 0.4}),
     "retrospective": lambda s: fl.retrospective(s.stock, fl.xsa, peels=1),
     "separable_vpa": lambda s: fl.separable_vpa(s.stock, 0.4, reference_age=3),

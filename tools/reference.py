@@ -32,7 +32,7 @@ TASKS = [
     Task(
         "Fit a model, or tune to surveys", "separable_vpa catch_at_age adapt xsa msvpa state_space"
     ),
-    Task("Ask how wrong it could be", "vpa_replicates bootstrap retrospective"),
+    Task("Ask how wrong it could be", "vpa_replicates bootstrap retrospective compare_methods"),
     Task(
         "Forecast and advise",
         "carry_forward Population forecast Quota Effort catch_options largest_catch",

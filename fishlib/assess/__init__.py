@@ -6,7 +6,7 @@
     vpa_replicates                 chapter 09            lengths/       chapter 15
     separable_vpa, catch_at_age/   chapter 10            state_space/   chapter 16
     adapt, xsa/, bootstrap,
-    retrospective                  chapter 11
+    retrospective, second_opinion  chapter 11
 
 A method's docstring, as in `fl.vpa??`, gives its equation and names the function that does the
 arithmetic. That function opens its file. One whose name starts with `plain_` is the chapter's own

@@ -1,8 +1,9 @@
-"""Run a method that the user chose, as a bootstrap and a retrospective do many times."""
+"""Run a method that the user chose, as a bootstrap, a retrospective and a comparison do."""
 
 from collections.abc import Callable
 
 from ..._checks import inputs
+from ..._checks.notes import hushed
 from ...errors import InputError
 from ...stock import Stock
 from ..assessment import Assessment
@@ -12,11 +13,25 @@ Method = Callable[[Stock], Assessment]
 
 def rerun(method: Method, stock: Stock, which: str) -> Assessment:
     """`method(stock)`, with any refusal saying `which` run it came from."""
+    run, refusal = _run_or_refusal(method, stock)
+    if run is None:
+        raise InputError(f"{which}: {refusal}")
+    return run
+
+
+def attempt(method: Method, stock: Stock) -> tuple[Assessment | None, str]:
+    """One run among many, without its warnings: the run and "", or None and why it was refused."""
+    with hushed():
+        return _run_or_refusal(method, stock)
+
+
+def _run_or_refusal(method: Method, stock: Stock) -> tuple[Assessment | None, str]:
+    """A method may refuse the data. Anything else that goes wrong is a slip, and stops the work."""
     if not callable(method):
         raise InputError("Give the method itself, such as fl.xsa, or a function of the stock.")
     try:
         run = method(stock)
     except InputError as error:
-        raise InputError(f"{which}: {error}") from None
+        return None, str(error) or "It gave no reason."
     inputs.expect(run, Assessment, "The method must return an assessment.")
-    return run
+    return run, ""
