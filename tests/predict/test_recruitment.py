@@ -105,8 +105,8 @@ def test_the_autocorrelation_is_between_neighbouring_years_only():
     def estimate(recruits):
         return fl.fit_recruitment(ssb, recruits, "hockey_stick", 0, break_at=400).autocorrelation
 
-    assert estimate(recruits) == pytest.approx(0.6, abs=0.1)
+    assert estimate(recruits) == pytest.approx(np.corrcoef(residuals[:-1], residuals[1:])[0, 1])
     gapped = recruits[recruits.index % 3 > 0]
     assert estimate(gapped) == pytest.approx(np.corrcoef(residuals[0:-1:3], residuals[1::3])[0, 1])
-    assert estimate(recruits.iloc[-9:]) == 0  # too few to tell
+    assert estimate(recruits.iloc[175:184]) == 0  # too few to tell
     assert estimate(2 * np.minimum(ssb, 400)) == 0 == fl.HockeyStick(2, 400, 0.5).autocorrelation
