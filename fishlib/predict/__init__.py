@@ -8,6 +8,7 @@ Chapter 04, in this folder:
     targets.py           Quota and Effort; f_for_quota.py turns the first into the second
     forecast.py          one future
     random_errors.py     the luck that makes many futures differ
+    recruits_luck.py     that of the recruits, the guessed ones included
     recruitment.py       the stock-recruitment curves (chapter 05)
     interim.py           the year between the data and the advice (chapter 17)
 

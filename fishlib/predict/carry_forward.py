@@ -30,8 +30,9 @@ def carry_forward(
 
     Its selection, M, weights and maturity are the means of the last `average_years` years. Its
     youngest age comes from `recruitment`, unless `recruits` (thousands, from a survey, say) is given.
-    So does a cohort that the assessment puts at 0 for want of a catch. The assessment's notes and
-    doubts, and the stock's `recruit_lag`, come along.
+    So does a cohort that the assessment puts at 0 for want of a catch. Those are guesses, so
+    wherever a risk is counted, each future draws them afresh with the curve's scatter. The
+    assessment's notes and doubts, and the stock's `recruit_lag`, come along.
 
     The others follow the stock equation, as in chapter 04, and `fl.equations.aged` is the birthday:
 
@@ -55,6 +56,8 @@ def carry_forward(
 
     n, f, m = assessment.n.to_numpy()[-1], assessment.f.to_numpy()[-1], tables["m"][-1]
     n = aged(n * np.exp(-f - m), stock.plus_group)
+    if recruits is not None:
+        n[0] = inputs.number(recruits, "recruits")
     start = Population(
         pd.Series(n, stock.ages),
         last + 1,
@@ -70,12 +73,9 @@ def carry_forward(
         **means,
     )
     start = with_missing_cohorts(start, assessment)
-    first = _expected_recruits(start) if recruits is None else inputs.number(recruits, "recruits")
-    numbers = start.n
-    numbers.iloc[0] = first
-    return start.replace(
-        n=numbers, notes=[*start._given_notes, *_unheard_of(first, assessment.recruits)]
-    )
+    first = _expected_recruits(start) if recruits is None else float(n[0])
+    guesses = {stock.ages[0]: first} if recruits is None else {}
+    return start._with_guesses(guesses, _unheard_of(first, assessment.recruits))
 
 
 def _mean(name: str, table: Array) -> Array:

@@ -20,8 +20,6 @@ def with_missing_cohorts(start: Population, assessment: Assessment) -> Populatio
     if not empty:
         return start
     added = {age + 1: _survivors(start, assessment, age) for age in empty}
-    for age, thousands in added.items():
-        n[age] += thousands
     listed = ", ".join(f"{thousands:,.0f} thousand at age {a}" for a, thousands in added.items())
     note = (
         f"A cohort that was not caught in {start.year - 1} is 0 fish in the assessment, so it was "
@@ -30,9 +28,9 @@ def with_missing_cohorts(start: Population, assessment: Assessment) -> Populatio
     )
     tonnes = sum(thousands * start.stock_weight[age] for age, thousands in added.items())
     # A young cohort weighs little now, but will soon be much of the catch.
-    if empty[0] <= start.fbar_ages[0] or tonnes > NOTICEABLE * (n @ start.stock_weight):
+    if empty[0] <= start.fbar_ages[0] or tonnes > NOTICEABLE * (n @ start.stock_weight + tonnes):
         note = Doubt("missing cohort", note)
-    return start.replace(n=n, notes=[*start._given_notes, note])
+    return start._with_guesses(added, [note])
 
 
 def _survivors(start: Population, assessment: Assessment, last_age: int) -> float:

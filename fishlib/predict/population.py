@@ -20,6 +20,7 @@ from .._checks.notes import (
     worth_printing,
 )
 from .._frozen import Result
+from ..equations import Array
 from ..errors import InputError
 from ..stock import SHARES
 from .recruitment import ConstantRecruitment, Recruitment
@@ -69,6 +70,7 @@ class Population(Result):
     last_catch: float | None
     recruit_lag: int
     _lag: int  # the one in use: the curve's own, or else `recruit_lag`
+    _guessed: Array  # by age, the thousands in `n` that are only what the curve expects
     _given_notes: Notes  # those that came with the inputs
     _notes_without_curve: Notes
 
@@ -126,6 +128,7 @@ class Population(Result):
         )
         curve = self.recruitment
         self._keep(_lag=self.recruit_lag if curve.lag is None else curve.lag)
+        self._keep(_guessed=np.zeros(len(ages)))
         self._gather_notes(joined(as_doubts(doubts), notes, notes_of(past_ssb, *by_age.values())))
 
     def _gather_notes(self, given: Notes, earlier: Notes = ()) -> None:
@@ -141,6 +144,8 @@ class Population(Result):
     def replace(self, **changes: Any) -> "Population":
         """A copy with some inputs changed, as in `start.replace(m=0.3)`.
 
+        A new `n` is taken as known at every age, so simulations no longer draw its recruits afresh.
+
         >>> import fishlib as fl
         >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
         >>> start = fl.carry_forward(run, recruitment=150_000)
@@ -155,11 +160,20 @@ class Population(Result):
             )
         with hushed():
             changed = self._remade(changes)
+        if "n" not in changes:
+            changed._keep(_guessed=self._guessed)
         # What was said of the curve or the biology must go when they do, although this population's
         # own tables still carry it. So take from the new tables only what is news.
         tables = [value for name, value in changes.items() if name != "recruitment"]
         news = [note for note in notes_of(*tables) if note not in self.notes]
         changed._gather_notes(joined(as_doubts(doubts), notes, news), earlier=self.notes)
+        return changed
+
+    def _with_guesses(self, thousands: Mapping[int, float], notes: Iterable[str]) -> "Population":
+        """A copy with more fish at some ages, which are marked as guessed from the curve."""
+        added = np.array([thousands.get(age, 0.0) for age in self.ages])
+        changed = self.replace(n=self.n + added, notes=[*self._given_notes, *notes])
+        changed._keep(_guessed=self._guessed + added)
         return changed
 
     def _facts(self) -> tuple[str, dict[str, str]]:

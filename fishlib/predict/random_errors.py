@@ -24,8 +24,9 @@ class Luck(NamedTuple):
 
 def streams(seed: int) -> dict[str, np.random.Generator]:
     """A stream for each kind of error, so that switching one on leaves the others as they were."""
-    spawned = np.random.default_rng(inputs.whole(seed, "seed")).spawn(len(Luck._fields))
-    return dict(zip(Luck._fields, spawned, strict=True))
+    kinds = (*Luck._fields, "guesses")
+    spawned = np.random.default_rng(inputs.whole(seed, "seed")).spawn(len(kinds))
+    return dict(zip(kinds, spawned, strict=True))
 
 
 def lognormal_errors(cv: float, count: int, stream: np.random.Generator) -> Iterator[Array]:

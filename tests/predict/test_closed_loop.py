@@ -228,7 +228,7 @@ def test_the_doubts_of_many_runs_warn_once():
         return fl.Assessment(stock, run.n.to_numpy(), run.f.to_numpy(), doubts=["Odd."])
 
     with pytest.warns(UserWarning, match="6 of 6 assessments had doubts") as caught:
-        futures = loop(doubtful)
+        futures = loop(doubtful, curve=CALM)
     assert len(caught) == 1 and kinds(futures) == ["doubtful assessments"]
 
 

@@ -55,11 +55,13 @@ def test_the_largest_catch_is_that_of_a_year_later():
 
 
 def test_the_luck_of_each_year_is_unchanged():
+    rule = fl.rules.FloorAndCeiling(300, 900, 1000)  # it does not look at the recruits
+
     def by_hand(seen):
-        return fl.rules.SlidingF(0.5, 2000)(seen) if seen.years_passed else fl.Quota(700)
+        return rule(seen) if seen.years_passed else fl.Quota(700)
 
     luck = {"years": 5, "replicates": 20, "seed": 3, "assessment_cv": 0.3, "implementation_cv": 0.1}
-    rules = {"ices": fl.rules.SlidingF(0.5, 2000)}
+    rules = {"ices": rule}
     np.testing.assert_array_equal(
         fl.compare_rules(NOISY, rules, limit=1000, interim=fl.Quota(700), **luck),
         fl.compare_rules(NOISY, {"ices": by_hand}, limit=1000, **luck),

@@ -110,7 +110,7 @@ def test_two_monte_carlo_errors_mostly_cover_the_true_risk(risk):
 
 def test_autumn_spawners_are_not_fished_down_in_the_name_of_no_change():
     run = fl.adapt(fl.load("north_sea_herring"))
-    start = fl.carry_forward(run, fl.fit_recruitment(run.ssb, run.recruits, "constant"))
+    start = fl.carry_forward(run, run.recruits.median())
     tonnes = fl.largest_catch(start, lambda now, then: then >= now, 0.5, start_cv=0, replicates=1)
     row = fl.catch_options(start, {"": fl.Quota(tonnes)}).iloc[0]
     early = (

@@ -12,7 +12,13 @@ from ..interim import Outlook
 from ..population import Population
 from ..projection import MAX_F
 from ..targets import Effort, Quota
-from .uncertain_spawners import Uncertainty, spawners_next, spawners_now, unknown_baseline
+from .uncertain_spawners import (
+    Uncertainty,
+    left_out_of_risk,
+    spawners_next,
+    spawners_now,
+    unknown_baseline,
+)
 
 Condition = float | Callable[[Array, Array], Array]
 
@@ -24,6 +30,7 @@ def largest_catch(
     *,
     start_cv: float = 0.2,
     implementation_cv: float = 0,
+    autocorrelation: float | None = None,
     replicates: int = 2000,
     seed: int = 0,
     interim: Quota | Effort | None = None,
@@ -37,7 +44,7 @@ def largest_catch(
     `condition` is the tonnes that next year's spawning stock must reach, or a function of this
     year's and next year's, such as `lambda now, then: then >= now`. This year's is taken at last
     year's F, and next year's at the F of the quota. It is a number, with `.notes` and `.doubts`.
-    With an `interim` year, as for `catch_options`, the quota is for the year after it.
+    The errors are as for `catch_options`. With an `interim` year, the quota is for the year after.
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
@@ -46,7 +53,7 @@ def largest_catch(
     120000.0
     """
     probability = inputs.number(probability, "probability", 0.001, 1)
-    uncertainty = Uncertainty(start_cv, implementation_cv, replicates, seed)
+    uncertainty = Uncertainty(start_cv, implementation_cv, replicates, seed, autocorrelation)
     outlook = Outlook(population, interim)
     now = spawners_now(outlook, uncertainty)
 
@@ -72,7 +79,7 @@ def largest_catch(
     # The futures are the same each time, so the chance falls steadily as the quota grows.
     largest = Tonnes(_last_true(lambda tonnes: chance(tonnes) >= probability, low, high))
     own = _drastic(outlook, largest) + (unknown_baseline(outlook) if callable(condition) else [])
-    largest.notes = joined(outlook.notes, own)
+    largest.notes = joined(outlook.notes, own, left_out_of_risk(outlook, uncertainty))
     largest.doubts = doubts_among(largest.notes)
     announce(largest.notes)
     return largest

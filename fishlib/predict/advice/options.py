@@ -10,7 +10,7 @@ from ...errors import InputError
 from ..interim import Outlook
 from ..population import Population
 from ..targets import Effort, Quota
-from .uncertain_spawners import Uncertainty, spawners_next, unknown_baseline
+from .uncertain_spawners import Uncertainty, left_out_of_risk, spawners_next, unknown_baseline
 
 
 def one_option(
@@ -40,6 +40,7 @@ def catch_options(
     limit: float | None = None,
     start_cv: float = 0.2,
     implementation_cv: float = 0,
+    autocorrelation: float | None = None,
     replicates: int = 2000,
     seed: int = 0,
     interim: Quota | Effort | None = None,
@@ -48,7 +49,8 @@ def catch_options(
 
     Columns: `fbar`, `yields`, `ssb` that year, `ssb_next` a year later (at the same F), and the
     changes in percent. With a `limit`, `risk` is the probability that `ssb_next` is under it if
-    those tonnes are set as the quota, given the errors as for `simulate`.
+    those tonnes are set as the quota, given the errors as for `simulate`. Those include the scatter
+    of the recruits, and of any cohort that `carry_forward` guessed.
 
         ssb_change = 100 (ssb_next / this year's spawning stock - 1)
         catch_change = 100 (yields / last year's catch - 1)
@@ -71,14 +73,16 @@ def catch_options(
     """
     if not isinstance(options, Mapping) or not options:
         raise InputError('Give the options by name: {"no fishing": fl.Effort(0), ...}.')
-    uncertainty = Uncertainty(start_cv, implementation_cv, replicates, seed)
+    uncertainty = Uncertainty(start_cv, implementation_cv, replicates, seed, autocorrelation)
     outlook = Outlook(population, interim)
     rows = {
         name: one_option(outlook, target, limit, uncertainty) for name, target in options.items()
     }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("option")
     shortfalls = [Doubt("quota", str(row["note"])) for row in rows.values() if "note" in row]
-    return noted(table.fillna({"note": ""}), outlook.notes, shortfalls, unknown_baseline(outlook))
+    left_out = [] if limit is None else left_out_of_risk(outlook, uncertainty)
+    own = [*shortfalls, *unknown_baseline(outlook), *left_out]
+    return noted(table.fillna({"note": ""}), outlook.notes, own)
 
 
 def _percent_change(before: float, after: float) -> float:

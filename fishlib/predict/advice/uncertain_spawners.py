@@ -5,12 +5,15 @@ from dataclasses import asdict, dataclass, replace
 from ..._checks.notes import Doubt, hushed
 from ...equations import Array
 from ..biology import Biology
+from ..forecast import quiet_forecast
 from ..interim import Outlook
+from ..recruits_luck import luck_left_out
 from ..rules import ConstantF
 from ..rules.seen import Rule, Seen
 from ..rules.simulation import simulate
 from ..targets import Effort, Quota
 
+FEW_SPAWNERS = 0.05  # a share of the spawning stock too small for its luck to matter
 NO_LAST_F = (
     "This stock is fished before it spawns, but last year's F is not known, so next year's spawning "
     "stock is compared with this year's unfished one. Use population.replace(last_f=...)."
@@ -25,6 +28,7 @@ class Uncertainty:
     implementation_cv: float
     replicates: int
     seed: int
+    autocorrelation: float | None = None
 
 
 def spawners_now(outlook: Outlook, uncertainty: Uncertainty) -> Array:
@@ -50,6 +54,19 @@ def _last_spawners(outlook: Outlook, rule: Rule, years: int, uncertainty: Uncert
     with hushed():
         futures = simulate(outlook.population, rule, interim=outlook.interim, **settings)
     return futures.ssb.to_numpy()[-1]
+
+
+def left_out_of_risk(outlook: Outlook, uncertainty: Uncertainty) -> list[str]:
+    """Notes on luck that the recruits lack, if they are old enough to count in next year's spawners."""
+    targets = [*outlook.before, outlook.as_before(), outlook.as_before()]
+    n = quiet_forecast(outlook.population, targets).n.to_numpy()[-1]
+    spawners = n * (outlook.population.stock_weight * outlook.population.maturity).to_numpy()
+    if (
+        uncertainty.replicates == 1
+        or spawners[: len(targets)].sum() <= FEW_SPAWNERS * spawners.sum()
+    ):
+        return []
+    return luck_left_out(outlook.population, uncertainty.autocorrelation)
 
 
 def unknown_baseline(outlook: Outlook) -> list[Doubt]:

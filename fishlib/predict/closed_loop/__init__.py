@@ -25,8 +25,9 @@ from ...errors import InputError
 from ..carry_forward import carry_forward
 from ..population import Population
 from ..projection import MAX_F, Projection, Year
-from ..random_errors import Luck, lognormal_errors, random_deviations, streams
+from ..random_errors import Luck, lognormal_errors, streams
 from ..recruitment import Recruitment
+from ..recruits_luck import luck_left_out, recruits_luck
 from ..rules.seen import Manager, Observer, Rule
 from ..rules.simulation import MOST_BYTES, collected, manage
 from .assessing import Assessor
@@ -56,7 +57,7 @@ def closed_loop(
     assumed_m: Values | None = None,
     implementation_cv: float = 0,
     overshoot: float = 0,
-    autocorrelation: float = 0,
+    autocorrelation: float | None = None,
     max_f: float = MAX_F,
     executor: Executor | None = None,
 ) -> ClosedLoop:
@@ -120,10 +121,12 @@ def closed_loop(
     # The catch that is hidden is a share of all that is reported, the overshoot included.
     over_target = (1 + _share(overshoot, "overshoot", -1)) * (1 + troubles.unreported) - 1
     stream = streams(seed)
-    luck = _luck(start, count, stream, implementation_cv, autocorrelation)
+    guesses, deviations = recruits_luck(start, autocorrelation, count, stream)
+    luck = _luck(deviations, implementation_cv, count, stream["implementation"])
     at_sea, on_land = _with_m(start, true_m, "true_m"), _with_m(start, assumed_m, "assumed_m")
 
     truth = Projection(at_sea, np.ones(count), years, max_f)
+    truth.n *= guesses
     records = Records(assessment, start, troubles, years, count, stream["assessment"])
     if assumed_m is not None:
         records.assume_m(on_land.m)
@@ -132,7 +135,7 @@ def closed_loop(
     manager, observer = Manager(rule, count), cast(Observer, group)
     history = manage(truth, observer, manager, luck, years=years, overshoot=over_target)
     sampled = _sampled(progress(history, "Years", years), truth, records)
-    futures = collected(sampled, at_sea, years, count)
+    futures = collected(sampled, at_sea, years, count, notes=luck_left_out(start, autocorrelation))
 
     wild = _wild_estimates(np.array(group.estimated_ssb), futures.ssb.to_numpy())
     return ClosedLoop(futures, group, [*assessor.verdict(), *wild])
@@ -159,21 +162,16 @@ def _wild_estimates(estimated: Array, true: Array) -> list[Doubt]:
 
 
 def _luck(
-    start: Population,
-    count: int,
-    stream: dict[str, np.random.Generator],
-    implementation_cv: float,
-    autocorrelation: float,
+    deviations: Iterator[Array], implementation_cv: float, count: int, stream: np.random.Generator
 ) -> Luck:
     """The luck of the fleet and the recruits. Errors of estimation come from the data, not here."""
     cv, no_error = _share(implementation_cv, "implementation_cv"), repeat(np.ones(count))
-    sigma, rho = start.recruitment.sigma, inputs.number(autocorrelation, "autocorrelation", -1, 1)
     return Luck(
         start=no_error,
         assessment=no_error,
         cpue=no_error,
-        implementation=lognormal_errors(cv, count, stream["implementation"]),
-        recruitment=random_deviations(sigma, rho, count, stream["recruitment"]),
+        implementation=lognormal_errors(cv, count, stream),
+        recruitment=deviations,
     )
 
 

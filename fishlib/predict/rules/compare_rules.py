@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from ..._checks.notes import Doubt, hushed, noted, of_kind
+from ..._checks.notes import Doubt, Notes, hushed, joined, noted
 from ..._progress import progress
 from ...errors import InputError
 from ..interim import Outlook
 from ..population import Population
 from ..targets import Effort, Quota
 from .seen import Rule
-from .simulation import CAPPED, OUT_OF_REACH, simulate
+from .simulation import CAPPED, simulate
 
 Name = TypeVar("Name", bound=Hashable)
 
@@ -34,7 +34,7 @@ def compare_rules(
     Each rule goes through `fl.simulate`, and `fl.predict.rules.futures.Futures.measures` scores it.
     Each measure's Monte Carlo error is in a column ending "_error". With an `executor` (a process
     pool, or a Dask client's `get_executor()`) the rules run side by side, to the same numbers.
-    The population's notes, and any on quotas that were not taken, are in `.attrs["notes"]`.
+    The notes of the population and of the simulations are in `.attrs["notes"]`.
     An `interim` year, as for `simulate`, is the same for every rule, and counts in the measures.
 
     >>> import fishlib as fl
@@ -54,14 +54,19 @@ def compare_rules(
     results = dict(zip(rules, progress(rows, "Rules", len(rules)), strict=True))
     table = pd.DataFrame([row for row, _ in results.values()])
     table = table.set_axis(pd.Index(list(rules), name="rule", tupleize_cols=False))
-    slips = [name for name, (_, starts_out_of_reach) in results.items() if starts_out_of_reach]
-    capped = [name for name, (row, _) in results.items() if row["capped"] > 0]
-    return noted(
-        table,
-        population.notes,
-        [Doubt("first quota", _concerning(OUT_OF_REACH, slips))] if slips else [],
-        [_concerning(CAPPED, capped)] if capped else [],
-    )
+    return noted(table, population.notes, _by_rule({k: notes for k, (_, notes) in results.items()}))
+
+
+def _by_rule(notes: Mapping[Name, Notes]) -> list[str]:
+    """Each simulation's own notes, once. One on what a rule did names the rules that it concerns."""
+    gathered: list[str] = []
+    for note in joined(*notes.values()):
+        names = [name for name, own in notes.items() if note in own]
+        if isinstance(note, Doubt):
+            gathered.append(Doubt(note.kind, _concerning(note, names)))
+        else:
+            gathered.append(_concerning(note, names) if note == CAPPED else note)
+    return gathered
 
 
 def _concerning(note: str, names: list[Name]) -> str:
@@ -77,8 +82,8 @@ def _measure(
     settings: dict[str, Any],
     name: Hashable,
     rule: Rule,
-) -> tuple[pd.Series, bool]:
-    """One rule's row of the table, and whether its very first quota was out of reach."""
+) -> tuple[pd.Series, Notes]:
+    """One rule's row of the table, and the notes that its simulation added to the population's."""
     try:
         with hushed():
             futures = simulate(population, rule, **settings)
@@ -86,4 +91,4 @@ def _measure(
     except InputError as error:
         raise InputError(f"While trying the rule {name!r}: {error}") from error
     row = pd.concat([measures["value"], measures["error"].add_suffix("_error")])
-    return row, bool(of_kind("first quota", futures.doubts))
+    return row, tuple(note for note in futures.notes if note not in population.notes)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...equations import Array
+from ...equations import Array, aged
 from ...errors import InputError
 from ..biology import Biology
 from ..population import Population
@@ -26,7 +26,8 @@ class Seen:
     biomass_from(age): the weight of fish of that age and older, by catch weights
     catch_at(f): the catch that a mean F would give this year
 
-    Recruits that have yet to be spawned are counted as the curve expects them.
+    Recruits that have yet to be spawned are counted as the curve expects them. So, when the first
+    target is set, are the cohorts that `carry_forward` had to guess.
     Each is one number, or an array with a number for every future.
 
     >>> import fishlib as fl
@@ -113,6 +114,7 @@ class Observer:
         """Begin with what the population knows of last year."""
         self.truth, self.luck, self.unsure_start = truth, luck, unsure_start
         self.ages, self.assessed = population.ages.to_numpy(), population.n.to_numpy()
+        self.uncounted = population._guessed > 0  # the ages that nobody has seen yet
         self.catchable = truth.biology.selection * truth.biology.weight
         # An index shows change, never size, so it starts at 1 however large the stock truly is.
         at_start = truth.n @ self.catchable
@@ -131,6 +133,8 @@ class Observer:
         """
         count = len(self.truth.n)
         self.assessed, self.forecast_f = n, np.full(count, fbar)
+        self.uncounted = aged(self.uncounted.astype(float), self.truth.biology.plus_group) > 0
+        self.uncounted[0] = True
         if self.unsure_start:
             self.record(catch=np.full(count, catch), quota=np.full(count, catch))
 
@@ -145,8 +149,9 @@ class Observer:
             n = np.broadcast_to(self.assessed, present.shape)
             last_f = truth.fbar if self.forecast_f is None else self.forecast_f
         else:
+            known = present if years_passed else np.where(self.uncounted, self.assessed, present)
             # The catch is known, so a stock that looks larger looks less heavily fished.
-            n, last_f = present * error[:, None], truth.fbar / error
+            n, last_f = known * error[:, None], truth.fbar / error
             if biology.lag == 0 and moved_on:
                 n[:, 0] = biology.curve(biology.ssb(n, last_f))
         facts: dict[str, Fact] = {

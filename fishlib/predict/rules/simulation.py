@@ -14,7 +14,8 @@ from ...errors import InputError
 from ..interim import Outlook
 from ..population import Population
 from ..projection import MAX_F, Projection, Year
-from ..random_errors import Luck, given_deviations, lognormal_errors, random_deviations, streams
+from ..random_errors import Luck, given_deviations, lognormal_errors, streams
+from ..recruits_luck import luck_left_out, own_luck_left_out, recruits_luck
 from ..targets import Effort, Quota
 from .futures import Futures
 from .seen import Manager, Observer, Rule
@@ -62,7 +63,7 @@ def simulate(
     cpue_cv: float = 0,
     implementation_cv: float = 0,
     overshoot: float = 0,
-    autocorrelation: float = 0,
+    autocorrelation: float | None = None,
     log_deviations: ArrayLike | None = None,
     max_f: float = MAX_F,
     interim: Quota | Effort | None = None,
@@ -77,6 +78,10 @@ def simulate(
 
     `fl.predict.rules.simulation.manage` is that loop, and `fl.predict.projection.Year` the fishing.
 
+    A cohort that `carry_forward` guessed from the curve, such as the first year's recruits, gets a
+    d of its own in each future. The first target is set without knowing it. After that the
+    estimate follows the true N at every age, as if a survey had counted the recruits.
+
     `seen` has year, years_passed, ssb, cpue, last_quota, last_catch, last_f, biomass_from(age)
     and catch_at(f). The rule returns a Quota or an Effort, and must remember nothing between
     calls. One `seed` gives every rule the same luck. Each cv is the relative size of a lognormal
@@ -89,13 +94,14 @@ def simulate(
     implementation_cv: between the target and what the fleet does.
     overshoot: the share by which the fleet steadily exceeds the target, such as 0.1.
     autocorrelation: between the recruitment errors of successive years, whose size is the sigma
-        of the population's curve.
+        of the population's curve. By default there is none, and a note says if the curve has some.
     log_deviations: recruitment errors of your own instead, the years after the first down and
-        replicates across.
+        replicates across. The first year then has none.
     max_f: the mean F at which the fleet gives up on a quota; `capped` records where.
     interim: the target of the first of the `years`, if it is set already (chapter 17). The rule
         starts in the second, with years_passed at 0. If there is a start_cv, it then sees the
-        population as given, forecast through the first year.
+        population as given, forecast through the first year. In any case it knows neither year's
+        luck with recruits.
 
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
@@ -124,21 +130,24 @@ def simulate(
     cpue = errors("cpue", cpue_cv)
     implementation = errors("implementation", implementation_cv)
     overshoot = inputs.number(overshoot, "overshoot, a share like 0.1,", -1, 3)
-    rho = inputs.number(autocorrelation, "autocorrelation", -1, 1)
-    recruitment = random_deviations(population.recruitment.sigma, rho, count, stream["recruitment"])
+    guesses, recruitment = recruits_luck(population, autocorrelation, count, stream)
+    left_out = luck_left_out(population, autocorrelation)
     if log_deviations is not None:
-        recruitment = given_deviations(log_deviations, years, count)
+        guesses, recruitment = np.ones(1), given_deviations(log_deviations, years, count)
+        left_out = own_luck_left_out(population)
     luck = Luck(start, assessment, cpue, implementation, recruitment)
 
     manager = Manager(rule, count)
     truth = Projection(population, next(luck.start), years, max_f)
+    truth.n *= guesses
     observer = Observer(population, truth, luck, unsure_start=start_cv > 0)
     history = manage(
         truth, observer, manager, luck, years=years - len(outlook.before), overshoot=overshoot
     )
     if interim is not None:
         history = chain(_interim_year(outlook, truth, observer, luck, overshoot), history)
-    return collected(history, population, years, count, first_years=1 + len(outlook.before))
+    notes = left_out if count > 1 else []  # one future gives no risk
+    return collected(history, population, years, count, 1 + len(outlook.before), notes)
 
 
 def _interim_year(
@@ -153,7 +162,12 @@ def _interim_year(
 
 
 def collected(
-    history: Iterable[Year], population: Population, years: int, count: int, first_years: int = 1
+    history: Iterable[Year],
+    population: Population,
+    years: int,
+    count: int,
+    first_years: int = 1,
+    notes: Iterable[str] = (),
 ) -> Futures:
     """Keep each year's totals. Its numbers at age would take too much memory.
 
@@ -171,6 +185,7 @@ def collected(
         population.notes,
         [Doubt("first quota", OUT_OF_REACH)] if slip else [],
         [CAPPED] if tables["capped"].any() else [],
+        notes,
     )
 
 
