@@ -9,16 +9,24 @@ from ..tuning.survey_indices import SurveyIndex, line_up, named_surveys
 
 FEWEST_YEARS = 8  # for five or more standard deviations, three of them of steps between years
 FEWEST_AGES = 3
+MOST_CELLS = 10_000  # years times ages. A fit of that size already takes minutes
 
 
 def check(stock: Stock) -> None:
-    """Refuse a stock that has too little for the model to stand on."""
+    """Refuse a stock that has too little for the model to stand on, or too much to fit."""
     complete(stock, "A state-space model", "m")
     years, ages = stock.catch.shape
     if years < FEWEST_YEARS or ages < FEWEST_AGES:
         raise InputError(
             f"A state-space model learns its own variances, which takes at least {FEWEST_YEARS} "
             f"years and {FEWEST_AGES} ages. {stock.name} has {years} and {ages}. Try fl.adapt or fl.vpa."
+        )
+    if years * ages > MOST_CELLS:
+        later = stock.years[-min(50, max(MOST_CELLS // ages, FEWEST_YEARS)) :]
+        raise InputError(
+            f"{stock.name} is too large for a state-space model: {years} years times {ages} ages is "
+            f"over the limit of {MOST_CELLS:,}. Fit the later years, with stock.between({later[0]}, "
+            f"{later[-1]}), or pool the old ages with stock.with_plus_group."
         )
     caught = (stock.catch > 0).any().to_numpy(copy=True)
     caught[-2:] = caught[-2:].any()  # they share one F

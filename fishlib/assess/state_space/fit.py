@@ -5,6 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..._checks import inputs
+from ..._progress import counting
 from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock
@@ -63,13 +64,16 @@ def state_space(
     surveys, notes = data.surveys_of(stock)
     model = Model(stock, surveys, correlated_f=bool(correlated_f), shared_q=bool(shared_q))
 
-    with np.errstate(all="ignore"):  # a wild trial may overflow, and is then turned down
+    # A wild trial may overflow, and is then turned down.
+    with np.errstate(all="ignore"), counting("State-space model, trials") as count:
+        laplace = Laplace(model, count)
         starts = [model.first_guess(start_sd)]
         if not correlated_f and start_sd is None:
-            starts += _from_correlated(Model(stock, surveys, correlated_f=True, shared_q=shared_q))
-        optimum = _best_from(model, starts)
+            correlated = Model(stock, surveys, correlated_f=True, shared_q=shared_q)
+            starts += _from_correlated(Laplace(correlated, count))
+        optimum = _best_from(laplace, starts)
         if optimum is None and start_sd is None:
-            optimum = _best_from(model, [model.first_guess(sd) for sd in SECOND_SDS])
+            optimum = _best_from(laplace, [model.first_guess(sd) for sd in SECOND_SDS])
     if optimum is None:
         raise InputError(
             f"The data of {stock.name} do not settle a state-space model: the search found no best "
@@ -79,9 +83,9 @@ def state_space(
     return report(model, optimum, notes)
 
 
-def _best_from(model: Model, starts: list[tuple[Array, Array]]) -> Optimum | None:
+def _best_from(laplace: Laplace, starts: list[tuple[Array, Array]]) -> Optimum | None:
     """The lowest point to which any of these starts leads, if it is a true minimum."""
-    laplace, ends = Laplace(model), []
+    ends = []
     for states, parameters in starts:
         with suppress(LostError):
             ends.append(nearest_minimum(laplace, states, parameters))
@@ -91,11 +95,12 @@ def _best_from(model: Model, starts: list[tuple[Array, Array]]) -> Optimum | Non
     return None
 
 
-def _from_correlated(model: Model) -> list[tuple[Array, Array]]:
+def _from_correlated(laplace: Laplace) -> list[tuple[Array, Array]]:
     """A start from the fit with correlated F, where the old ages cannot stray to a false optimum."""
+    model = laplace.model
     assert model.rho is not None
     try:
-        point = nearest_minimum(Laplace(model), *model.first_guess())
+        point = nearest_minimum(laplace, *model.first_guess())
     except LostError:
         return []
     return [(point.states, np.delete(point.parameters, model.rho))]

@@ -4,6 +4,7 @@ J is the joint cost, the sum of the costs of all the errors. H is its Hessian, w
 calls the bend: the table of its second derivatives in the states.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ NUDGE = 1e-5  # the step of the finite differences
 MOST_STEPS = 150
 SETTLED = 1e-7  # the largest step still called for, in any ln N or ln F
 LONGEST_STEP = 2.0
+AT_ONCE = 2_000_000  # the most second derivatives that one batch of nudges may make
 
 
 def laplace_nll(j_best: float, log_det_h: float, states: int) -> float:
@@ -47,13 +49,15 @@ class Evaluation(NamedTuple):
 class Laplace:
     """The likelihood of a model's parameters."""
 
-    def __init__(self, model: Model) -> None:
-        """Lay out H for this model."""
+    def __init__(self, model: Model, count: Callable[[], None] = lambda: None) -> None:
+        """Lay out H for this model. `count` is called for each choice of the parameters."""
+        self.count = count
         self.model, self.band = model, Band(model.shape, [term.states for term in model.terms])
         self.state_places = np.concatenate([term.states.ravel() for term in model.terms])
 
     def at(self, parameters: Array, guess: Array) -> Evaluation:
         """The nll and its slopes. The search for the best states begins at `guess`."""
+        self.count()
         states, cost, root = self.best_states(parameters, guess)
         nll = laplace_nll(cost, log_determinant(root), len(states))
         covariance = self.band.inverse(root)
@@ -137,5 +141,11 @@ def _nudged(term: Term, states: Array, parameters: Array, covariance: Array) -> 
         nll = cost.value + np.einsum("ijte,ije->te", cost.hessian, covariance) / 2
         return np.concatenate([nll[None], cost.slope]).swapaxes(0, 1)
 
-    changes = slopes_along(nll_and_slopes, values, np.eye(len(values))[:, :, None], NUDGE)
+    directions = np.eye(len(values))[:, :, None]
+    batches = np.array_split(
+        directions, min(1 + len(values) * covariance.size // AT_ONCE, len(values))
+    )
+    changes = np.concatenate(
+        [slopes_along(nll_and_slopes, values, some, NUDGE) for some in batches]
+    )
     return changes[:, 0], changes[:, 1:].swapaxes(0, 1)

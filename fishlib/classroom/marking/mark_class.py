@@ -112,7 +112,7 @@ class Marker:
         with ThreadPoolExecutor(cores) as pool:
             jobs = {pool.submit(self._mark_one, script): script.student.id for script in new}
             try:
-                for job in progress(as_completed(jobs), "Marking", len(jobs)):
+                for job in progress(as_completed(jobs), "Marking", len(jobs), wait=0):
                     results[jobs[job]] = job.result()
             except BaseException:
                 self.stop.set()
