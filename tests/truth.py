@@ -1,5 +1,7 @@
 """Simulated stocks whose N and F are known, made without any of fishlib's own equations."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -35,3 +37,8 @@ def surveyed(stock, n, f, timing, sd=0, seed=0):
     alive = np.exp(-np.multiply.outer(f + stock.m.to_numpy(), moments)).mean(axis=-1)
     noise = np.random.default_rng(seed).lognormal(0, sd, n.shape)
     return pd.DataFrame(0.01 * n * alive * noise, stock.years, stock.ages)
+
+
+def advised_years(message):
+    """The years that a refusal or a doubt says to give to `stock.between`."""
+    return [int(year) for year in re.search(r"between\((\d+), (\d+)\)", str(message)).groups()]
