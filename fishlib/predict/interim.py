@@ -15,8 +15,9 @@ from .targets import Effort, Quota
 class Outlook:
     """The first year that can still be managed, as a forecast sees it.
 
-    `year` is that year, and `last_f` and `last_catch` are those of the one before. `notes` has
-    the population's, says what was assumed, and doubts an intermediate quota that cannot be taken.
+    `year` is that year, and `last_f` and `last_catch` are those of the one before. `interim_ssb` is
+    the spawning stock of the intermediate year, if there is one. `notes` has the population's, says
+    what was assumed, and doubts an intermediate quota that cannot be taken.
     """
 
     def __init__(self, population: Population, interim: Quota | Effort | None) -> None:
@@ -26,6 +27,7 @@ class Outlook:
         self.before = [] if interim is None else [interim]
         self.year = population.year + len(self.before)
         self.last_f, self.last_catch = population.last_f, population.last_catch
+        self.interim_ssb: float | None = None
         self.notes: Notes = population.notes
         self._shortfalls: tuple[Doubt, ...] = ()
         if interim is None:
@@ -37,6 +39,7 @@ class Outlook:
             )
         passed = quiet_forecast(population, self.before)
         self.last_f, self.last_catch = float(passed.fbar.iloc[0]), float(passed.yields.iloc[0])
+        self.interim_ssb = float(passed.ssb.iloc[0])
         self._shortfalls = passed._shortfalls
         assumed = (
             f"The advice is for {self.year}. It assumes a catch of {self.last_catch:,.0f} t in "

@@ -1,4 +1,4 @@
-"""The advice sheet of chapter 17: what goes on it. `sheet_page` lays it out and saves it."""
+"""The advice sheet of chapter 17. `sheet_words` writes its text, and `sheet_page` lays it out."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,41 +8,34 @@ import pandas as pd
 
 from .._checks import inputs
 from .._checks.inputs import extent
-from .._checks.notes import Doubt, Notes, hushed, joined, notes_of, worth_printing
+from .._checks.notes import Doubt, Notes, joined, notes_of, worth_printing
 from .._frozen import Result
 from ..assess.assessment import Assessment
 from ..errors import InputError
-from ..predict.advice.advised_f import advised_f
-from ..predict.advice.options import catch_options
+from ..predict.advice.advice_points import unseen_blim
+from ..predict.advice.advised_f import Spawning, advised_f
+from ..predict.advice.scenarios import ADVICE, LABELS, scenarios
 from ..predict.interim import Outlook
 from ..predict.population import Population
 from ..predict.targets import Effort, Quota
 from ..stock import Stock
-from . import sheet_page, style
+from . import sheet_page, sheet_words, style
 from .charts import lines
 from .sheet_page import Contents
+from .sheet_words import is_f
 from .style import Figure
 
-LABELS = {
-    "blim": "Blim",
-    "bpa": "Bpa",
-    "btrigger": "MSY Btrigger",
-    "flim": "Flim",
-    "fp05": "Fp05",
-    "fmsy": "Fmsy",
-    "fpa": "Fpa",
-    "f_target": "Target F",
-}
 NEEDED = ("blim", "btrigger", "fmsy")
-ADVICE = "The advice"
+FAR_BEYOND = 1.5  # times the largest catch on record
 TOO_LONG = "The sheet may run to a second page. Shorten the remarks, or give fewer options."
 
 
 class AdviceSheet(Result):
     """A sheet that was saved at `path`: the advised `catch` and `fbar` for `year`, and its parts.
 
-    A notebook shows its words and tables. `options` is the table of catch options, `figure` the
-    stock's history, and `notes` all that a reader should know.
+    A notebook shows its words and tables. `options` is the table of catch options, unrounded and
+    without any that are out of reach. `figure` is the stock's history, and `notes` all that a reader
+    should know.
     """
 
     path: Path
@@ -96,6 +89,11 @@ def advice_sheet(
     The advice is the catch at F = fmsy min(1, S / btrigger), or less if that would leave the stock
     under blim. `fl.predict.advice.advised_f.advised_f` does this arithmetic.
 
+    As in ICES, S is the last spawning stock that the catch cannot touch: the advice year's, or the
+    year before's if some fishing comes before spawning. Blim and the risk are for the year after the
+    advice year, or for the advice year itself if half or more of the fishing comes before spawning.
+    The sheet names these years, and rounds as ICES does.
+
     The notes and doubts of its inputs are printed. A file at `path` is replaced only if it is an
     advice sheet that nobody has edited.
 
@@ -116,28 +114,30 @@ def advice_sheet(
     outlook, stock = Outlook(population, interim), assessment.stock
     _refuse_another_stock(stock, population)
     ours = _checked(points)
-    advised = advised_f(outlook, ours["fmsy"], ours["btrigger"], ours["blim"])
-    rows = _options(advised.f, ours, outlook, {} if options is None else options)
-    with hushed():
-        table = catch_options(
-            population, rows, limit=ours["blim"], start_cv=start_cv, seed=seed, interim=interim
-        )
-    notes = notes_of(assessment, table, points)
+    spawning = Spawning(outlook, last_assessed=float(assessment.ssb.iloc[-1]))
+    advised = advised_f(spawning, ours["fmsy"], ours["btrigger"], ours["blim"])
+    found = scenarios(spawning, advised.f, ours, {} if options is None else options, start_cv, seed)
+    catch = found.table.yields[ADVICE]
+    notes = joined(
+        notes_of(assessment, found.table, points),
+        _odd_points(ours, assessment.ssb),
+        _beyond_the_record(catch, assessment.yields),
+    )
     contents = Contents(
         title=f"{stock.name}: advice for {outlook.year}",
-        headline=_headline(table.yields[ADVICE], advised.f, outlook.year),
-        status=f"{advised.reason} {_status(assessment, ours['fmsy'])}",
+        headline=sheet_words.headline(catch, advised.f, outlook.year),
+        status=sheet_words.status(assessment, spawning, advised, ours),
         figure=_history(assessment, ours),
-        options=_written_options(table, outlook.year),
-        basis=_basis(assessment, start_cv),
-        points=_written_points(ours, _published(stock)),
+        options=sheet_words.written_options(found, spawning),
+        basis=sheet_words.basis(assessment, spawning, found, start_cv),
+        points=sheet_words.written_points(ours, _published(stock)),
         remarks=remarks.strip(),
         notes=worth_printing(notes),
         credit=stock.credit,
     )
     sheet_page.save(file, contents)
     too_long = [] if sheet_page.fits(contents) else [Doubt("long sheet", TOO_LONG)]
-    return AdviceSheet(file, outlook.year, table, contents, joined(notes, too_long))
+    return AdviceSheet(file, outlook.year, found.table, contents, joined(notes, too_long))
 
 
 def _refuse_another_stock(stock: Stock, population: Population) -> None:
@@ -158,7 +158,7 @@ def _checked(points: pd.Series | Mapping[str, float]) -> dict[str, float]:
     for name, value in points.items():
         inputs.choice(name, "The name of a point", LABELS)
         if not (isinstance(value, float) and np.isnan(value)):
-            found[str(name)] = inputs.number(value, str(name), 0, 20 if _is_f(name) else np.inf)
+            found[str(name)] = inputs.number(value, str(name), 0, 20 if is_f(name) else np.inf)
     if missing := [name for name in NEEDED if name not in found]:
         raise InputError(
             f"The advice needs {' and '.join(missing)}. If fl.advice_points found none, its notes "
@@ -167,9 +167,35 @@ def _checked(points: pd.Series | Mapping[str, float]) -> dict[str, float]:
     return found
 
 
-def _is_f(name: object) -> bool:
-    """Is this point a mean F? The others are tonnes."""
-    return str(name).startswith("f")
+def _odd_points(points: dict[str, float], past_ssb: pd.Series) -> list[Doubt]:
+    """A doubt, if the spawning stocks among the points look to be in other units."""
+    blim = points["blim"]
+    if doubts := unseen_blim(blim, past_ssb):
+        return doubts
+    return [
+        Doubt(
+            "blim",
+            f"{LABELS[name]} is {points[name]:,.0f} t, but it should lie somewhat over Blim, which "
+            f"is {blim:,.0f} t. Check that both are in tonnes.",
+        )
+        for name in ("bpa", "btrigger")
+        if not blim <= points.get(name, blim) <= 10 * max(past_ssb.max(), blim)
+    ]
+
+
+def _beyond_the_record(catch: float, past: pd.Series) -> list[Doubt]:
+    """A doubt, if the advised catch is far more than the stock has ever given."""
+    record = past.max()
+    if not catch > FAR_BEYOND * record > 0:
+        return []
+    return [
+        Doubt(
+            "record catch",
+            f"The advised catch is {catch / record:.1f} times the largest on record, {record:,.0f} t "
+            f"in {past.idxmax()}. The assessment's last years may be too high: try "
+            "fl.compare_methods and fl.retrospective, and check Fmsy.",
+        )
+    ]
 
 
 def _published(stock: Stock) -> dict[str, float]:
@@ -182,54 +208,10 @@ def _published(stock: Stock) -> dict[str, float]:
     return {str(name): value for name, value in values.items() if name in LABELS}
 
 
-def _options(
-    f: float, points: dict[str, float], outlook: Outlook, more: Mapping[str, Quota | Effort]
-) -> dict[str, Quota | Effort]:
-    """The advice, the usual alternatives, and the user's own."""
-    rows: dict[str, Quota | Effort] = {ADVICE: Effort(f), "No fishing": Effort(0)}
-    if outlook.last_f:
-        rows[f"F as in {outlook.year - 1}"] = outlook.as_before()
-    if outlook.last_catch:
-        rows[f"Catch as in {outlook.year - 1}"] = Quota(outlook.last_catch)
-    for name in ("fmsy", "fp05", "flim"):
-        if points.get(name, f) != f:
-            rows[LABELS[name]] = Effort(points[name])
-    if not isinstance(more, Mapping):
-        raise InputError('Give the options by name: {"our plan": fl.Quota(90_000), ...}.')
-    if taken := [name for name in more if name in rows]:
-        raise InputError(f"The sheet has its own option {taken[0]!r}. Give yours another name.")
-    return rows | dict(more)
-
-
-def _headline(catch: float, f: float, year: int) -> str:
-    """The one sentence that most readers want."""
-    if not f:
-        return f"There should be no catch in {year}."
-    return (
-        f"The catch in {year} should be no more than {catch:,.0f} tonnes, at a mean F of {f:.3f}."
-    )
-
-
-def _status(assessment: Assessment, fmsy: float) -> str:
-    """How the last year's fishing compares with Fmsy."""
-    year, f = assessment.stock.years[-1], assessment.fbar.iloc[-1]
-    return f"Mean F in {year} was {f:.3f}, which is {'over' if f > fmsy else 'not over'} Fmsy."
-
-
-def _basis(assessment: Assessment, start_cv: float) -> str:
-    """What a reader needs to understand the table of options."""
-    stock = assessment.stock
-    return (
-        f"Assessment: {assessment.method or 'not named'}, {extent(stock.years)}. Mean F is over ages "
-        f"{extent(stock.fbar_ages)}. Changes are from the year before. The risk is that of a spawning "
-        f"stock under Blim if the catch is set as a quota, with a CV of {start_cv:g} in today's stock."
-    )
-
-
 def _history(assessment: Assessment, points: dict[str, float]) -> Figure:
     """Catch, recruits, mean F and spawning stock, the last two against their points."""
     marked = {"yields": (), "recruits": (), "fbar": ("flim", "fmsy"), "ssb": ("btrigger", "blim")}
-    fig, axes = style.panels(4, rows=2, height=4.0)
+    fig, axes = style.panels(4, rows=2, height=3.63)
     for (quantity, names), ax in zip(marked.items(), axes, strict=True):
         levels = {LABELS[name]: points[name] for name in names if name in points}
         series = getattr(assessment, quantity)
@@ -238,34 +220,3 @@ def _history(assessment: Assessment, points: dict[str, float]) -> Figure:
             label.set_fontsize(9)
         ax.set(title=style.quantity(quantity).label, xlabel="", ylabel="")
     return fig
-
-
-def _written_options(table: pd.DataFrame, year: int) -> pd.DataFrame:
-    """The table of options in words and rounded numbers."""
-    columns = {
-        "yields": (f"Catch {year} (t)", "{:,.0f}"),
-        "fbar": ("Mean F", "{:.3f}"),
-        "ssb_next": (f"Spawners {year + 1} (t)", "{:,.0f}"),
-        "ssb_change": ("Change in spawners", "{:+z.0f}%"),
-        "catch_change": ("Change in catch", "{:+z.0f}%"),
-        "risk": ("Risk", "{:.1%}"),
-    }
-    shown = {name: look for name, look in columns.items() if name in table}
-    return pd.DataFrame(
-        {head: table[name].map(form.format) for name, (head, form) in shown.items()}
-    )
-
-
-def _written_points(ours: dict[str, float], published: dict[str, float]) -> pd.DataFrame:
-    """A row of our points, and one of the published ones if there are any."""
-
-    def written(name: str, points: dict[str, float]) -> str:
-        """A dash stands for a point that this row lacks."""
-        if name not in points:
-            return "–"
-        return f"{points[name]:.3f}" if _is_f(name) else f"{points[name]:,.0f} t"
-
-    rows = {"This sheet": ours} | ({"Published": published} if published else {})
-    names = [name for name in LABELS if name in ours or name in published]
-    cells = {LABELS[name]: [written(name, row) for row in rows.values()] for name in names}
-    return pd.DataFrame(cells, list(rows))

@@ -25,14 +25,15 @@ body { font: 9.5pt/12.5pt Arial, Helvetica, sans-serif; width: 180mm; margin: 0 
 h2 { font-size: 16pt; line-height: 20pt; margin: 0 0 6pt }
 h3 { font-size: 10.5pt; margin: 8pt 0 2pt } p { margin: 3pt 0 } p, li, th, h2 { overflow-wrap: anywhere }
 .headline { font-size: 11.5pt; line-height: 15pt; border-left: 4pt solid #009E73; padding: 3pt 8pt }
-img { display: block; width: 180mm; height: 75mm } .remarks { white-space: pre-wrap }
+img { display: block; width: 180mm; height: 68mm } .remarks { white-space: pre-wrap }
 table { border-collapse: collapse; width: 100%; font-size: 9pt }
 th, td { border-bottom: 0.5pt solid #ccc; padding: 0 3pt; text-align: right }
-td, thead th { white-space: nowrap } tbody th { text-align: left; font-weight: normal }
+td, .points thead th { white-space: nowrap } .options thead th { width: 18mm; vertical-align: bottom }
+.options thead tr > :first-child { width: auto } tbody th { text-align: left; font-weight: normal }
 .options tbody tr:first-child > * { font-weight: bold }
 .small { font-size: 8pt; line-height: 10pt } ul { margin: 0; padding-left: 12pt }
 """
-ROOM = 250  # points of height that the fixed parts leave for rows, remarks and notes
+ROOM = 325  # points of height that the fixed parts leave for the text and the rows of options
 
 
 class Contents(NamedTuple):
@@ -103,9 +104,9 @@ def fits(sheet: Contents) -> bool:
 
     height = (
         20 * (lines([sheet.title], 58) - 1)
-        + 13.5 * lines(sheet.options.index, 20)
-        + 12.5 * lines([sheet.remarks], 110)
-        + 10 * lines([*sheet.notes, _last_line(sheet)], 130)
+        + 13.5 * lines(sheet.options.index, 22)
+        + 12.5 * lines([sheet.status, sheet.remarks], 110)
+        + 10 * lines([sheet.basis, *sheet.notes, _last_line(sheet)], 130)
     )
     return height <= ROOM
 

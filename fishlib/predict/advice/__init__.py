@@ -8,5 +8,6 @@ Chapter 04, next year's catch:
 Chapter 17, as ICES advises:
     long_term.py            the catch and the risk of each target F in the long run
     advice_points.py        Bpa, Flim, Fp05 and Fmsy, from those
-    advised_f.py            the advice rule, which fishlib/show/advice_sheet.py applies
+    advised_f.py            the advice rule, and which year's spawners it looks at
+    scenarios.py            the rows that fishlib/show/advice_sheet.py sets beside the advice
 """

@@ -102,6 +102,7 @@ def advice_points(
     values = {"blim": blim, "bpa": bpa, "btrigger": btrigger}
     result = pd.Series(values | {name: point.f for name, point in points.items()}, name="value")
     result.attrs["mixed_units"] = True  # so that fl.table does not round F as it does tonnes
+    never_fails = isinstance(population.recruitment, ConstantRecruitment)
     return noted(
         result.rename_axis("point"),
         population.notes,
@@ -111,7 +112,8 @@ def advice_points(
             if np.isnan(point.f)
         ],
         [Doubt("fmsy", words) for words in _about_fmsy(fmsy.f, peak, with_error, population)],
-        [Doubt("blim", words) for words in _about_blim(blim, population)],
+        [Doubt("blim", NEVER_FAILS)] if never_fails else [],
+        unseen_blim(blim, population.past_ssb),
         _peak_note(peak, fmsy, with_error),
         curve_note,
         runs.note,
@@ -202,16 +204,23 @@ def _about_fmsy(
     return doubts
 
 
-def _about_blim(blim: float, population: Population) -> list[str]:
-    """Doubts about a limit at which the data, or the curve, say nothing of recruitment."""
-    doubts = [NEVER_FAILS] if isinstance(population.recruitment, ConstantRecruitment) else []
-    past = population.past_ssb
-    if past.count() >= 10 and blim < past.min() / 2:
-        doubts.append(
-            f"Blim is {blim:,.0f} t, but no spawning stock under {past.min():,.0f} t has been seen, "
-            "so Flim and Fp05 rest on a guess. Check that Blim is in tonnes, and for this assessment."
+def unseen_blim(blim: float, past_ssb: pd.Series) -> list[Doubt]:
+    """A doubt, if the limit is far from every spawning stock on record: often a slip of units."""
+    past = past_ssb.dropna()
+    # A short record may never have come near the limit.
+    if blim < past.min() / (2 if len(past) >= 10 else 20):
+        seen = f"no spawning stock under {past.min():,.0f} t"
+    elif blim > 10 * past.max():
+        seen = f"no spawning stock over {past.max():,.0f} t"
+    else:
+        return []
+    return [
+        Doubt(
+            "blim",
+            f"Blim is {blim:,.0f} t, but {seen} has been seen, so the points and the risks rest on "
+            "a guess. Check that they are in tonnes, and for this assessment.",
         )
-    return doubts
+    ]
 
 
 def _peak_note(peak: ReferenceF, fmsy: ReferenceF, table: ResultsAt) -> str:

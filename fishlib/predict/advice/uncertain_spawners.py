@@ -38,6 +38,11 @@ def spawners_now(outlook: Outlook, uncertainty: Uncertainty) -> Array:
     return _last_spawners(outlook, ConstantF(outlook.last_f or 0.0), 1, uncertainty)
 
 
+def spawners_under(outlook: Outlook, tonnes: float, uncertainty: Uncertainty) -> Array:
+    """This year's spawning stock in each future, for fish that spawn while the quota is taken."""
+    return _last_spawners(outlook, lambda seen: Quota(tonnes), 1, uncertainty)
+
+
 def spawners_next(outlook: Outlook, tonnes: float, uncertainty: Uncertainty) -> Array:
     """Next year's spawning stock in each future, if next year's F is the one that the quota took."""
 
