@@ -1,141 +1,196 @@
-"""The bootstrap (chapter 11): tune again to surveys that might have been seen instead."""
+"""The bootstrap (chapter 11): take a run as the truth, and see how far its method strays from it.
 
-from typing import NamedTuple
+tuning/redrawn.py makes the new data. This file runs them, and judges the band.
+"""
+
+from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
 
 from .._checks import inputs
-from .._checks.notes import Doubt, hushed
+from .._checks.notes import Doubt
 from .._progress import progress
 from ..equations import Array
 from ..errors import InputError
-from ..stock import Stock, mean_f
-from ..survey import Survey
-from .replicates import Replicates, read_count
+from ..stock import Stock
+from .assessment import Assessment
+from .catch_at_age import catch_at_age
+from .replicates import Replicates, Series, read_count
+from .second_opinion import WORDS
 from .tuning.fitted import Fitted
-from .tuning.rerun import Method, rerun
-from .tuning.survey_indices import named_surveys
-from .tuning.versions import Versions
+from .tuning.redrawn import Redrawing
+from .tuning.rerun import Method, attempt, rerun
 from .xsa.many import AT_ONCE, xsa_each, xsa_options
 
+FEWEST_FOR_A_BAND = 20  # with fewer replicates, a tail of 5% holds none
+ENOUGH = 100
+MOST_FAILURES = 0.05  # the failures may all come from one tail, which holds this share
 
-def with_other_residuals(index: Array, residuals: Array, drawn: Array) -> Array:
-    """ln I* = ln I - its own residual + a drawn one. `drawn` has positions among the residuals."""
-    return index * np.exp(residuals[drawn] - residuals)
+
+def mirrored(estimate: Array, replicates: Array) -> Array:
+    """What the truth would be, if the estimate had erred by the same factor as each replicate."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        error = replicates / estimate
+        return np.where(error > 0, estimate / error, estimate)  # a year without fishing keeps its 0
 
 
-def bootstrap(stock: Stock, method: Method, *, replicates: int, seed: int) -> Replicates:
-    """Tune again and again, to surveys whose residuals have been redrawn from those of the same age.
+def bootstrap(
+    stock: Stock, method: Method, *, replicates: int, seed: int, catch_cv: float | None = None
+) -> "Bootstrap":
+    """Take the run as the truth, make new surveys and catches from it, and tune to them many times.
 
-        ln I* = ln I - its own residual + a residual drawn from the same survey and age
+        ln I* = ln I - its own residual + the residual of a year drawn at random
+        a possible truth = estimate / (replicate / estimate)
 
-    `fl.assess.bootstrap.with_other_residuals??` shows that arithmetic.
+    A replicate that comes out 1.2 times the run shows that the run may be 1.2 times the truth. So
+    the result holds the replicates mirrored about the run, which is called the basic bootstrap. That
+    takes a method's bias off, where the replicates themselves would have it twice.
+    `fl.assess.bootstrap.mirrored??` shows that arithmetic, and
+    `fl.assess.tuning.redrawn.with_other_years??` the new surveys.
 
-    This measures the noise of the surveys alone: the catches, M and the model are taken as true.
-    It does not remove a method's bias. The replicates are built around the first run, and add its
-    bias again, so the bands hold the truth less often than they say. In 200 simulated stocks with
-    a steady F, XSA ran 4% high, and its 90% band held the last spawning stock in 78%. Where F had
-    just risen from about 0.3 to 0.5, shrinkage made that 13% high, and the band held it in 33%.
-    With shrink_f_se=100 it held it in 77% again. So if F is changing, try less shrinkage.
+    All ages of a survey get the same drawn year, so that year effects stay whole. The residuals are
+    first enlarged a little, since a fit lies closer to its data than the truth does.
+
+    catch_cv: the error of each catch, as a share. By default it is estimated from how rough the table
+        of F is, and a note gives it. 0 takes the catches as exact.
+
+    The band leaves out errors in M, unreported catches, a drift in catchability, and any fault of the
+    model that the run itself hides. It is doubted if `fl.catch_at_age` falls outside it, if the run
+    does, or if over 5% of the replicates fail. Those that fail are left out, and counted in
+    `.failures`. docs/evidence.md says how often the band holds the truth.
 
     The result keeps the first run's `notes` and `doubts`. The replicates give no warnings of their own.
     `fl.xsa`, or a `functools.partial` of it, tunes many replicates at once, which is far quicker
     than XSA inside a function of your own.
 
     >>> import fishlib as fl
-    >>> many = fl.bootstrap(fl.load("north_sea_cod"), fl.xsa, replicates=3, seed=1)
-    >>> many.ssb.loc[2015].nunique()  # three answers for the last year
+    >>> many = fl.bootstrap(fl.load("icelandic_haddock"), fl.xsa, replicates=3, seed=1)
+    >>> many.ssb.loc[2014].nunique()  # three answers for the last year
     3
     """
     run = rerun(method, stock, "The first run")
     if not isinstance(run, Fitted) or not run.catchability:
         raise InputError("A bootstrap needs a method that is tuned to surveys, such as fl.xsa.")
-    random = np.random.default_rng(inputs.whole(seed, "seed"))
-    if not named_surveys(stock).keys() & run.residuals.keys():
-        raise InputError(
-            "The method tuned to none of the stock's own surveys, so there is nothing to redraw. "
-            "Bootstrap stock.replace(surveys=...) instead."
-        )
+    if catch_cv is not None:
+        catch_cv = inputs.number(catch_cv, "catch_cv, a share like 0.1,", 0, 3)
+    redrawing = Redrawing(stock, run, catch_cv, inputs.whole(seed, "seed"))
     count = read_count(replicates, stock)
-    n, f = np.full((2, count, *run.n.shape), np.nan)
-    options, residuals = xsa_options(method), run.residuals
+    n, f, refusal = _tune_all(method, redrawing, count, run.n.shape)
+    good = np.isfinite(n + f).all(axis=(1, 2))
+    if not good.any():
+        raise InputError(
+            f"The first run gave an answer, but no replicate did. The first said: {refusal}"
+        )
+    failures = count - int(good.sum())
+    notes = [_left_out(redrawing.catch_cv, count - failures), _failed(failures, count, refusal)]
+    return Bootstrap(run, n[good], f[good], failures, notes)
+
+
+def _tune_all(
+    method: Method, redrawing: Redrawing, count: int, shape: tuple[int, int]
+) -> tuple[Array, Array, str]:
+    """N and F of each replicate, with NaN for one that failed, and the first failure's reason."""
+    n, f = np.full((2, count, *shape), np.nan)
+    options, first_refusal = xsa_options(method), ""
     at_once = 1 if options is None else AT_ONCE
-    cells = [
-        _fitted_cells(survey, residuals.get(name, pd.DataFrame()))
-        for name, survey in named_surveys(stock).items()
-    ]
     for first in progress(range(0, count, at_once), "Bootstrap"):
         batch = slice(first, min(first + at_once, count))
-        versions = _redrawn(stock, cells, batch.stop - first, random)
+        versions = redrawing.versions(batch.stop - first)
         if options is not None:
             n[batch], f[batch] = xsa_each(versions, options)
-        # Any other method runs here. So does an XSA that did not settle, which will say why.
-        for k in np.flatnonzero(np.isnan(n[batch, 0, 0])).tolist():
-            n[first + k], f[first + k] = _tuned(method, versions.one(k), run, first + k)
-    doubts = _outside_band(run.fbar.iloc[-1], mean_f(run.stock, f)[:, -1])
-    return Replicates(run.stock, n, f, [*run.notes, *doubts])
+            if first_refusal:
+                continue
+        # Any other method runs here. So does the first XSA that did not settle, to say why.
+        for k in np.flatnonzero(np.isnan(n[batch, 0, 0]))[:1].tolist():
+            again, refusal = attempt(method, versions.one(k))
+            if again is None:
+                first_refusal = first_refusal or refusal
+            elif again.n.shape != shape:
+                raise InputError("The method must keep the same years and ages in every run.")
+            else:
+                n[first + k], f[first + k] = again.n.to_numpy(), again.f.to_numpy()
+    return n, f, first_refusal
 
 
-class Cells(NamedTuple):
-    """The residuals of one survey at one age, and where they lie in its index."""
+class Bootstrap(Replicates):
+    """Tables `ssb`, `fbar` and `recruits`, with years down and possible truths across.
 
-    rows: Array
-    column: int
-    residuals: Array
+    Each table is mirrored about the run by itself, so read them one at a time.
+    failures: how many replicates gave no answer, and are not in the tables.
 
+    >>> import fishlib as fl
+    >>> fl.bootstrap(fl.load("icelandic_haddock"), fl.xsa, replicates=3, seed=1).failures
+    0
+    """
 
-def _fitted_cells(survey: Survey, residuals: pd.DataFrame) -> list[Cells]:
-    """The cells of the survey that have residuals, an age at a time."""
-    index = survey.index if survey.index.ndim == 2 else survey.index.to_frame(survey.measures)
-    cells = []
-    for age, column in residuals.items():
-        own = column.dropna()
-        if age not in index or not own.index.isin(index.index).all():
-            raise InputError(
-                f"The method fitted years or ages that {survey.name} does not have. Change the "
-                "surveys first, with stock.replace(surveys=...), and bootstrap that stock."
+    failures: int
+    _run: Fitted
+
+    def __init__(
+        self, run: Fitted, n: Array, f: Array, failures: int, notes: Iterable[str]
+    ) -> None:
+        """Keep the replicates as they came, and judge their band."""
+        self._keep(_run=run, failures=failures)
+        super().__init__(run.stock, n, f)
+        self._keep_notes(run.notes, notes, self._band_doubts())
+
+    def _values(self, series: Series) -> Array:
+        """The replicates' series, mirrored about the run's."""
+        estimate = series(self._stock, self._run.n.to_numpy(), self._run.f.to_numpy())
+        return mirrored(estimate, super()._values(series))
+
+    def _band_doubts(self) -> list[Doubt]:
+        """The last year's band should hold the run, and the answer of a method of another kind."""
+        if len(self._n) < FEWEST_FOR_A_BAND:
+            return []
+        name = "ssb" if "ssb" in self._run.summary() else "fbar"
+        low, high = getattr(self, name).iloc[-1].quantile([0.05, 0.95])
+
+        def outside(run: Assessment | None) -> str:
+            """Such as "30% under", or "" if it is in the band or within 1% of it."""
+            value = low if run is None else getattr(run, name).iloc[-1]
+            if 0 < value < low / 1.01:
+                return f"{1 - value / low:.0%} under"
+            return f"{value / high - 1:.0%} over" if value > 1.01 * high > 0 else ""
+
+        band = f"the 90% band of the last {WORDS[name]}"
+        if where := outside(self._run):
+            words = (
+                f"The run lies {where} {band}: on data made from its own answer, the method is "
+                "biased. Believe neither the run nor the band. Try fl.catch_at_age or fl.state_space, "
+                "which have .standard_errors of their own."
             )
-        rows = index.index.get_indexer(own.index)
-        cells.append(Cells(rows, index.columns.get_loc(age), own.to_numpy()))
-    return cells
-
-
-def _redrawn(
-    stock: Stock, cells: list[list[Cells]], count: int, random: np.random.Generator
-) -> Versions:
-    """Versions of the surveys, with each residual replaced by one drawn from those of its age."""
-    indices = [np.repeat([s.index.to_numpy(dtype=float)], count, axis=0) for s in stock.surveys]
-    # A version's draws come together, so a seed gives the same ones in a batch of any size.
-    sizes = [len(age.rows) for survey in cells for age in survey]
-    draws = random.integers(np.repeat(sizes, sizes), size=(count, sum(sizes)))
-    by_age = iter(np.split(draws, np.cumsum(sizes), axis=1))
-    for index, survey in zip(indices, cells, strict=True):
-        tables = np.atleast_3d(index)  # an index without ages gets one column
-        for rows, column, own in survey:
-            seen = tables[:, rows, column]
-            tables[:, rows, column] = with_other_residuals(seen, own, next(by_age))
-    return Versions(stock, np.broadcast_to(stock.catch, (count, *stock.catch.shape)), indices)
-
-
-def _tuned(method: Method, stock: Stock, run: Fitted, replicate: int) -> tuple[Array, Array]:
-    """N and F of one replicate."""
-    with hushed():  # the first run has given its warnings already
-        again = rerun(method, stock, f"Replicate {replicate + 1}")
-    if again.n.shape != run.n.shape:
-        raise InputError("The method must keep the same years and ages in every run.")
-    return again.n.to_numpy(), again.f.to_numpy()
-
-
-def _outside_band(fbar: float, replicates: Array) -> list[Doubt]:
-    """An estimate should lie within the middle 90% of its replicates, if there are enough to tell."""
-    if len(replicates) < 20 or np.allclose(replicates, fbar, rtol=1e-3):
+            return [Doubt("outside band", words)]
+        # A method that fits the catches is already of that kind.
+        other = None if "catch" in self._run.residuals else attempt(catch_at_age, self._stock)[0]
+        if where := outside(other):
+            words = (
+                f"fl.catch_at_age lies {where} {band}. The choice of method matters more than the "
+                "noise, and the band leaves that out. Run fl.compare_methods(stock), and widen the "
+                "band to take in the other methods."
+            )
+            return [Doubt("narrow band", words)]
         return []
-    if 0.05 < (replicates < fbar).mean() < 0.95:
-        return []
-    return [
-        Doubt(
-            "outside band",
-            "The last mean F lies outside its own bootstrap band. Look for a pattern in the residuals.",
-        )
-    ]
+
+
+def _left_out(catch_cv: float, count: int) -> str:
+    """What every reader of a band should know."""
+    few = f" With under {ENOUGH} replicates, its ends are rough, and too close." * (count < ENOUGH)
+    return (
+        f"The band has the noise of the surveys, and a CV of {catch_cv:.2f} in the catches. It leaves "
+        f"out errors in M, unreported catches, a drift in catchability, and the choice of method.{few}"
+    )
+
+
+def _failed(failures: int, count: int, refusal: str) -> str:
+    """A note on the replicates that gave no answer, or a doubt if they are many."""
+    if not failures:
+        return ""
+    words = f"{failures} of {count} replicates gave no answer, and were left out."
+    if failures <= MOST_FAILURES * count:
+        return words
+    return Doubt(
+        "failed replicates",
+        f"{words} They are likely to be the most extreme, so the band is too narrow. Use "
+        f"fl.catch_at_age and its .standard_errors instead. The first said: {refusal}",
+    )

@@ -1,15 +1,18 @@
 """Many assessments of one stock, as `vpa_replicates` and `bootstrap` return them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import pandas as pd
 
 from .._checks import inputs
 from .._checks.inputs import extent
+from .._checks.notes import worth_printing
 from .._frozen import Result
 from ..equations import Array
 from ..errors import InputError
 from ..stock import Stock, mean_f, spawners
+
+Series = Callable[[Stock, Array, Array], Array]  # from N and F to one number a year
 
 
 class Replicates(Result):
@@ -33,8 +36,13 @@ class Replicates(Result):
         self._keep(_stock=stock, _n=n, _f=f)
         self._keep_notes(notes)
 
-    def _table(self, values: Array) -> pd.DataFrame:
-        """An array [replicate, year] as a table with years down."""
+    def _values(self, series: Series) -> Array:
+        """The series of each replicate, as an array [replicate, year]."""
+        return series(self._stock, self._n, self._f)
+
+    def _table(self, series: Series) -> pd.DataFrame:
+        """The same, as a table with years down."""
+        values = self._values(series)
         return pd.DataFrame(
             values.T, self._stock.years, pd.RangeIndex(len(values), name="replicate")
         )
@@ -49,7 +57,7 @@ class Replicates(Result):
         >>> many.ssb.quantile([0.05, 0.95], axis="columns").shape  # a band for each year
         (2, 5)
         """
-        return self._table(spawners(self._stock, self._n, self._f))
+        return self._table(spawners)
 
     @property
     def fbar(self) -> pd.DataFrame:
@@ -61,7 +69,7 @@ class Replicates(Result):
         >>> print(f"{many.fbar.loc[2015].max():.2f}")  # assumed, so the same in all
         0.40
         """
-        return self._table(mean_f(self._stock, self._f))
+        return self._table(lambda stock, n, f: mean_f(stock, f))
 
     @property
     def recruits(self) -> pd.DataFrame:
@@ -73,12 +81,13 @@ class Replicates(Result):
         >>> many.recruits.loc[2015].nunique()
         20
         """
-        return self._table(self._n[..., 0])
+        return self._table(lambda stock, n, f: n[..., 0])
 
     def _facts(self) -> tuple[str, dict[str, str]]:
         """The heading and rows that a notebook shows."""
         heading = f"{len(self._n):,} assessments of {self._stock.name}, {extent(self._stock.years)}"
-        return heading, {"Holds": ".ssb, .fbar, .recruits", "Doubts": "\n".join(self.doubts)}
+        notes = "\n".join(worth_printing(self.notes))
+        return heading, {"Holds": ".ssb, .fbar, .recruits", "Notes": notes}
 
 
 def read_count(replicates: int, stock: Stock) -> int:

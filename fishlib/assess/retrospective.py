@@ -5,16 +5,17 @@ import pandas as pd
 
 from .._checks import inputs
 from .._checks.inputs import extent
-from .._checks.notes import Detail, Doubt, hushed
+from .._checks.notes import Detail, Doubt
 from .._frozen import Result
 from .._progress import progress
 from ..errors import InputError
 from ..stock import Stock
 from .assessment import Assessment
-from .tuning.rerun import Method, rerun
+from .tuning.rerun import Method, attempt, rerun
 
 SERIES = ("ssb", "fbar", "recruits")
 LARGEST_BIAS = 1.3  # a rule of thumb: shorter runs that miss by a larger factor raise a doubt
+MOST_FAILURES = 0.25  # the share of the shorter runs that may fail without a doubt
 
 
 def mohn_rho(table: pd.DataFrame) -> float:
@@ -48,6 +49,9 @@ def retrospective(stock: Stock, method: Method, peels: int = 5) -> "Retrospectiv
     every run. A survey that stopped two or more years before the catch loses only the years after
     the shorter catch. Only the full run warns; each of `.runs` keeps its own `doubts`.
 
+    A shorter run that the method refuses is left out, and `.failures` has its reason. Rho is then a
+    mean over the others, and is doubted if over a quarter were refused.
+
     >>> import fishlib as fl
     >>> past = fl.retrospective(fl.load("north_sea_cod"), fl.xsa, peels=2)
     >>> past.ssb.columns.tolist()
@@ -57,20 +61,23 @@ def retrospective(stock: Stock, method: Method, peels: int = 5) -> "Retrospectiv
     first, last = int(stock.years[0]), int(stock.years[-1])
     if inputs.whole(peels, "peels", 1) > last - first - 2:
         raise InputError(f"{stock.name} has only {len(stock.years)} years. Use fewer peels.")
-    runs = {}
-    for year in progress(range(last, last - int(peels) - 1, -1), "Retrospective"):
-        if year == last:
-            runs[year] = rerun(method, stock, f"Up to {year}")
-            continue
-        with hushed():
-            runs[year] = rerun(method, peeled(stock, last - year), f"Up to {year}")
-    return Retrospective(runs)
+    runs, failures = {last: rerun(method, stock, f"Up to {last}")}, {}
+    for year in progress(range(last - 1, last - int(peels) - 1, -1), "Retrospective"):
+        run, refusal = attempt(method, peeled(stock, last - year))
+        if run is None:
+            failures[year] = refusal
+        else:
+            runs[year] = run
+    if len(runs) == 1:
+        raise InputError(f"No shorter run gave an answer. Up to {last - 1}: {failures[last - 1]}")
+    return Retrospective(runs, failures)
 
 
 class Retrospective(Result):
     """`runs` by their last year, the latest first. `ssb`, `fbar` and `recruits` have a column for each.
 
     mohn_rho: the mean share by which a shorter run's last year exceeds that year in the full run.
+    failures: by last year, why a shorter run gave no answer.
     notes, doubts: those of the full run, and one more doubt if the shorter runs miss it badly.
 
     >>> import fishlib as fl
@@ -81,8 +88,9 @@ class Retrospective(Result):
 
     _runs: dict[int, Assessment]
     mohn_rho: pd.Series
+    failures: dict[int, str]
 
-    def __init__(self, runs: dict[int, Assessment]) -> None:
+    def __init__(self, runs: dict[int, Assessment], failures: dict[int, str]) -> None:
         """Set the runs' series side by side, and find rho for each."""
         summaries = {year: run.summary() for year, run in runs.items()}
         full = next(iter(summaries.values()))
@@ -93,9 +101,11 @@ class Retrospective(Result):
                 _refuse_zeros(table, name)
                 rho[name] = mohn_rho(table)
                 self._keep(**{name: table})
-        self._keep(_runs=runs, mohn_rho=pd.Series(rho, name="mohn_rho"))
+        self._keep(_runs=runs, failures=failures, mohn_rho=pd.Series(rho, name="mohn_rho"))
         full_run, *shorter = runs.values()
-        self._keep_notes(full_run.notes, _pattern(rho), _doubted_peels(shorter))
+        self._keep_notes(
+            full_run.notes, _pattern(rho), _failed(failures, len(shorter)), _doubted_peels(shorter)
+        )
 
     @property
     def runs(self) -> dict[int, Assessment]:
@@ -114,6 +124,7 @@ class Retrospective(Result):
         _, *shorter = self._runs.items()
         rows["Doubts"] = "\n".join(self.doubts)
         rows["Peels with doubts"] = ", ".join(str(year) for year, run in shorter if run.doubts)
+        rows["Peels that failed"] = ", ".join(map(str, self.failures))
         return f"Retrospective, ending in {extent(sorted(self._runs))}", rows
 
 
@@ -130,6 +141,24 @@ def _pattern(rho: dict[str, float]) -> list[Doubt]:
             "in catchability, M or the reporting of catches, and try each survey alone.",
         )
     ]
+
+
+def _failed(failures: dict[int, str], answered: int) -> str:
+    """A note on the shorter runs that were refused, or a doubt if they are many."""
+    if not failures:
+        return ""
+    peels = answered + len(failures)
+    words = (
+        f"There is no answer up to {', '.join(map(str, failures))}, so Mohn's rho rests on "
+        f"{answered} of {peels} peels. The reasons are in .failures."
+    )
+    if len(failures) <= MOST_FAILURES * peels:
+        return words
+    return Doubt(
+        "failed peels",
+        f"{words} Those may have been the worst misses. Use fewer peels if their data are too short, "
+        "and otherwise another method, such as fl.catch_at_age.",
+    )
 
 
 def _doubted_peels(shorter: list[Assessment]) -> list[Detail]:

@@ -121,7 +121,7 @@ def test_the_bootstrap_is_about_as_wide_as_the_real_scatter():
         (lambda s: fl.xsa(s, q_plateau_age=30), "true ages 1-10"),
         (lambda s: fl.xsa(s.replace(surveys=[])), "needs a survey by age"),
         (lambda s: fl.retrospective(s, fl.xsa, 40), "fewer peels"),
-        (lambda s: fl.retrospective(s.between(2008, 2015), fl.xsa), "Up to 2012: "),
+        (lambda s: fl.retrospective(s.between(2008, 2012), fl.xsa, 1), "Up to 2012: "),
         (
             lambda s: fl.bootstrap(s, lambda x: fl.vpa(x, 1), replicates=2, seed=1),
             "tuned to surveys",
