@@ -49,6 +49,14 @@ class Published:
         options = {name: self.target(row) for name, row in theirs.iterrows()}
         return fl.catch_options(self.start, options, interim=self.interim)
 
+    def our_sheet(self, folder):
+        """Our advice, from ICES's reference points."""
+        # A sheet draws a past. This one is simulated, and no figure tested here depends on it.
+        past = fl.forecast(self.start.replace(year=self.start.year - 8), [fl.Effort(0.2)] * 8)
+        run = fl.vpa(past.as_stock(), 0.2)
+        points = {name: value for name, value in self.file["points"].items() if name != "source"}
+        return fl.advice_sheet(folder / "a.html", run, self.start, points, interim=self.interim)
+
 
 def misprinted(ours, printed):
     """The rows in which our figure does not round to the printed one."""
@@ -148,3 +156,55 @@ def test_the_blue_whitings_changes_start_from_a_stock_at_the_year_befores_weight
     assert before == pytest.approx(stock.file["ssb_2025"], rel=ROUNDED_WEIGHTS)
     printed = stock.table("sheet")
     assert not misprinted(100 * (stock.ours(printed).ssb_next / before - 1), printed.ssb_change)
+
+
+def test_our_sheet_lowers_f_by_the_intermediate_years_stock_as_for_celtic_sea_herring(tmp_path):
+    stock = Published(CELTIC_SEA)
+    assert round(stock.our_sheet(tmp_path).catch) == stock.file["sheet"]["advice"]
+
+
+def test_our_sheet_finds_the_irish_sea_advice_and_the_catches_that_leave_blim_and_bpa(tmp_path):
+    stock = Published(IRISH_SEA)
+    made = stock.our_sheet(tmp_path)
+    assert round(made.catch) == stock.file["sheet"]["advice"]
+    names = {"The advice": "Fmsy", "No fishing": "No catch"}
+    printed = stock.table("sheet").drop(["Fpa", "Flim"])
+    printed.loc["SSB = MSY Btrigger"] = printed.loc["SSB = Bpa"]  # as on ICES's sheet
+    ours = made.options.rename(names).loc[printed.index]
+    for column in ("yields", "fbar", "ssb", "catch_change"):
+        assert not misprinted(ours[column], printed[column])
+
+
+@pytest.mark.parametrize("name", UNDER_BLIM)
+def test_our_sheet_advises_no_catch_under_blim_with_icess_changes(name, tmp_path):
+    stock = Published(name)
+    made = stock.our_sheet(tmp_path)
+    assert made.catch == stock.file["sheet"]["advice"] == 0
+    assert "Blim and MSY Btrigger cannot be reached" in made.path.read_text(encoding="utf-8")
+    last = stock.start.year
+    names = {
+        "No fishing": "No catch",
+        f"Catch as in {last}": "TAC",
+        f"F as in {last}": f"F of {last}",
+    }
+    ours, printed = made.options.rename(names), stock.table("sheet")
+    both = ours.index.intersection(printed.index)
+    assert {"No catch", "TAC"} <= set(both)
+    change = ours.ssb_change_from_last_year
+    if stock.file["sheet"].get("changes_are_shares"):
+        change = change / 100
+    assert not misprinted(change[both], printed.ssb_change[both])
+    assert not misprinted(ours.ssb[both], printed.ssb[both])
+
+
+def test_our_sheet_holds_the_blue_whiting_to_blim_and_bpa_a_year_later(tmp_path):
+    stock = Published(BLUE_WHITING)
+    made = stock.our_sheet(tmp_path)
+    assert made.catch == pytest.approx(stock.file["sheet"]["advice"], rel=ROUNDED_WEIGHTS)
+    printed = stock.table("sheet").loc[["SSB = Blim", "SSB = Bpa"]]
+    ours = made.options.loc[printed.index]
+    for column in ("fbar", "ssb_next", "catch_change"):
+        assert not misprinted(ours[column], printed[column])
+    assert ours.yields.tolist() == pytest.approx(
+        printed.yields.astype(float).tolist(), abs=ROUNDED_WEIGHTS * stock.file["ssb_2025"]
+    )
