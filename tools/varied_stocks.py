@@ -31,13 +31,19 @@ class Simulated(NamedTuple):
         return float(self.n[-1] @ mature_weight[-1])
 
 
-def varied_stock(seed: int) -> Simulated:
-    """12-40 years and 6-12 ages, with one or two surveys, and an F that is steady, rising or falling."""
+def varied_stock(seed: int, *, awkward: bool = False) -> Simulated:
+    """12-40 years and 6-12 ages, with one or two surveys, and an F that is steady, rising or falling.
+
+    An `awkward` stock fits the methods' assumptions less well. Its F is higher and wanders, its
+    selection shifts over the years and may fall at the old ages, and its surveys see other ages.
+    """
     random = np.random.default_rng(seed)
     years, ages = int(random.integers(12, 41)), np.arange(1, random.integers(6, 13) + 1)
     plus_group, m = bool(random.random() < 0.6), round(random.uniform(0.1, 0.4), 3)
     fbar_ages = (len(ages) // 2, len(ages) - 2)
     f = _fishing(years, ages, fbar_ages, random)
+    if awkward:
+        f = f * _bends(f.shape, random)
     n = _numbers(f + m, plus_group, random)
     n, f = n[RUN_IN:], f[RUN_IN:]
 
@@ -46,7 +52,7 @@ def varied_stock(seed: int) -> Simulated:
     labels = {"index": np.arange(LAST_YEAR + 1 - years, LAST_YEAR + 1), "columns": ages}
     weight = 3 * (1 - np.exp(-2.5 * ages / len(ages))) ** 3
     surveys = [
-        _survey(name, pd.DataFrame(n * np.exp(-TIMINGS[name] * (f + m)), **labels), random)
+        _survey(name, pd.DataFrame(n * np.exp(-TIMINGS[name] * (f + m)), **labels), awkward, random)
         for name in list(TIMINGS)[: random.integers(1, 3)]
     ]
     stock = fl.Stock(
@@ -84,6 +90,16 @@ def _fishing(
     return np.outer(level, selection) * scatter
 
 
+def _bends(shape: tuple[int, ...], random: np.random.Generator) -> Array:
+    """What F is multiplied by in an awkward stock, by year and age."""
+    years, ages = shape
+    old = np.linspace(-1, 1, ages)
+    dome = 1 - random.uniform(0, 0.4) * old.clip(0) ** 2
+    level, tilt = random.normal(0, [[0.06], [0.05]], (2, years)).cumsum(axis=1)
+    level, tilt = level - level[-10:].mean(), tilt - tilt[-10:].mean()
+    return 1.4 * dome * np.exp(level[:, None] + tilt[:, None] * old)
+
+
 def _numbers(z: Array, plus_group: bool, random: np.random.Generator) -> Array:
     """N by year and age, from a steady start and recruits that vary."""
     n = np.empty_like(z)
@@ -99,14 +115,19 @@ def _numbers(z: Array, plus_group: bool, random: np.random.Generator) -> Array:
     return n
 
 
-def _survey(name: str, alive: pd.DataFrame, random: np.random.Generator) -> fl.Survey:
+def _survey(
+    name: str, alive: pd.DataFrame, awkward: bool, random: np.random.Generator
+) -> fl.Survey:
     """An index of the later years and the youngest 3, 4 or all but 2 ages, with an sd of 0.15-0.6.
 
     Half the surveys also have a year effect, which all ages share, with an sd of 0.1-0.3.
     """
     years, ages = alive.shape
     late_start = random.integers(0, max((years - 10) // 2, 1))
-    alive = alive.iloc[late_start:, : random.choice([3, 4, ages - 2])]
+    if awkward:
+        alive = alive.iloc[late_start:, random.integers(2) : random.integers(5, ages)]
+    else:
+        alive = alive.iloc[late_start:, : random.choice([3, 4, ages - 2])]
     q = 1e-3 * _logistic(alive.columns.to_numpy(), random.uniform(0, 2), steepness=2)
     sd, year_sd = random.uniform(0.15, 0.6), random.choice([0, random.uniform(0.1, 0.3)])
     year_effect, own = random.normal(size=(len(alive), 1)), random.normal(size=alive.shape)
