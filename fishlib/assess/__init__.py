@@ -16,6 +16,7 @@ What the methods share:
 
     vpa/sweep                the way back through the table, from what is assumed where cohorts end
     tuning/                  surveys lined up with the catches, fitted results, and signs of a bad fit
+    cross_check              a tuned VPA checked against the catch-at-age model
     assessment, replicates   what the methods return
 
 In the code n, f, m and z are the chapters' N, F, M and Z, as arrays [year, age]. `top` is the

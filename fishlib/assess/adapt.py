@@ -14,7 +14,9 @@ import numpy as np
 from .._checks.inputs import Span
 from .._numerics.least_squares import least_squares, slopes
 from ..equations import Array, aged, exact_step
+from ..errors import InputError
 from ..stock import Stock, complete, mean_f, true_ages
+from .cross_check import cross_check
 from .tuning import symptoms
 from .tuning.fitted import Fitted
 from .tuning.survey_indices import SurveyIndex, line_up
@@ -58,6 +60,10 @@ class Model:
         self.free = np.flatnonzero(self.catch[-1, :top])
         self.unseen = self.free[~seen[self.free]]
         self.fished = self.free[~self.token[self.free]]
+        # A token catch has next to no F. Passed on to the oldest age, that would make it countless.
+        below = np.arange(top + 1)[assumed.oldest_from]
+        uncaught = np.isin(below, np.flatnonzero(self.token)).all() and len(self.fished)
+        self.oldest_from = self.fished[-len(below) :] if uncaught else below
         # Without cohorts to follow, a survey still says whether F as a whole has changed.
         self.keeps_selection = any(np.isnan(survey.single_ages).all() for survey in surveys)
         self.start = np.log(0.4 * np.where(self.token, TOKEN_CATCH, 1))[self.free]
@@ -69,7 +75,7 @@ class Model:
         f = np.empty((len(log_f), self.catch.shape[1]))
         f[:] = np.exp(log_f).mean(axis=1, keepdims=True)  # for the ages with no catch
         f[:, self.free] = np.exp(log_f)
-        f[:, self.top :] = f[:, self.assumed.oldest_from].mean(axis=1, keepdims=True)
+        f[:, self.top :] = f[:, self.oldest_from].mean(axis=1, keepdims=True)
         return f
 
     def vpa(self, log_f: Array) -> tuple[Array, Array]:
@@ -134,6 +140,8 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
     every age, so the cohorts that no other survey saw keep the selection of the three years before
     the last, and a note says so.
 
+    The last stock is checked against `catch_at_age`, and a wide gap is a doubt.
+
     oldest_from: as for `vpa`, but it holds in the last year too. A cohort that no survey has seen
         gets the mean F of its age in the three years before the last.
 
@@ -143,6 +151,7 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
     0.28
     """
     catch, m = complete(stock, "Tuning", "catch", "m")
+    _refuse_closed_year(stock, catch)
     surveys, notes = line_up(stock, extra_years=1)
     # Any f_last will do here: the fit replaces it.
     assumed = read_assumptions(stock, f_last=1, oldest_from=oldest_from)
@@ -154,6 +163,17 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
     )
     best = least_squares(model.misfits, model.start, failure)
     return _report(stock, model, best[None], notes)
+
+
+def _refuse_closed_year(stock: Stock, catch: Array) -> None:
+    """The fit works through F in the last year, so that year needs a catch."""
+    fished = stock.years[catch[:, : true_ages(stock)].any(axis=1)]
+    if len(fished) and fished[-1] < stock.years[-1]:
+        raise InputError(
+            f"{stock.name} has no catch in {stock.years[-1]}, so there is no F to tune in that year. "
+            "Use fl.xsa, which tunes the survivors, or end with the last year that was fished: "
+            f"stock.between({stock.years[0]}, {fished[-1]})."
+        )
 
 
 def _other(surveys: list[SurveyIndex]) -> str:
@@ -193,8 +213,10 @@ def _report(stock: Stock, model: Model, best: Array, notes: list[str]) -> Fitted
         model.surveys, model.survey_fits(*model.vpa(best)), strict=True
     ):
         residuals[survey.name], log_q[survey.name] = table[0], by_age[0]
-    error = _error_of_last_f(stock, model, best[0])
-    doubts = symptoms.poorly_settled(error, f"Compare with {_other(model.surveys)}.")
+    check = cross_check(stock, n, f)
+    doubts, notes = list(check.doubts), [*notes, *check.notes]
+    if not check.bears_out:
+        doubts += symptoms.poorly_settled(_error_of_last_f(stock, model, best[0]), symptoms.COMPARE)
     return Fitted(
         stock, n, f, "least-squares tuning", notes, residuals, log_q, doubts, model.surveys
     )

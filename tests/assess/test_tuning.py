@@ -25,6 +25,7 @@ def as_run(stock, settings):
     ("stock", "settings", "theirs"),
     list(runs("xsa_icelandic_cod", "xsa_north_sea_cod", "xsa_north_sea_herring")),
 )
+@pytest.mark.filterwarnings("ignore:Another method")
 def test_flxsa(stock, settings, theirs):
     stock, method = as_run(stock, settings)
     run = method(stock)
@@ -46,6 +47,7 @@ def test_flxsa(stock, settings, theirs):
 
 
 @pytest.mark.parametrize(("stock", "settings", "theirs"), list(runs("xsa_retro_north_sea_cod")))
+@pytest.mark.filterwarnings("ignore:Another method")
 def test_mohns_rho(stock, settings, theirs):
     result = fl.retrospective(
         *as_run(stock, settings), reference("xsa_retro_north_sea_cod")["settings"]["peels"]
@@ -98,6 +100,7 @@ def test_a_cohort_that_was_seen_but_not_caught_keeps_its_size(method):
     assert (run.recruits.iloc[-1], run.f.iloc[-1, 0]) == (pytest.approx(n[-1, 0], rel=1e-3), 0)
 
 
+@pytest.mark.filterwarnings("ignore:Another method")
 def test_a_stock_that_the_surveys_cannot_scale_says_so():
     with pytest.warns(UserWarning, match="may be much too large"):
         assert "far under M" in fl.xsa(fl.load("pacific_chub_mackerel")).notes[0]

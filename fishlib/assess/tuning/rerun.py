@@ -1,6 +1,8 @@
 """Run a method that the user chose, as a bootstrap, a retrospective and a comparison do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from ..._checks import inputs
 from ..._checks.notes import hushed
@@ -9,6 +11,7 @@ from ...stock import Stock
 from ..assessment import Assessment
 
 Method = Callable[[Stock], Assessment]
+_ONE_OF_MANY = ContextVar("one of many", default=False)
 
 
 def rerun(method: Method, stock: Stock, which: str) -> Assessment:
@@ -17,6 +20,22 @@ def rerun(method: Method, stock: Stock, which: str) -> Assessment:
     if run is None:
         raise InputError(f"{which}: {refusal}")
     return run
+
+
+@contextmanager
+def one_of_many() -> Iterator[None]:
+    """For the runs of a loop. They give no warnings, and skip the check that fits a second model."""
+    token = _ONE_OF_MANY.set(True)
+    try:
+        with hushed():
+            yield
+    finally:
+        _ONE_OF_MANY.reset(token)
+
+
+def is_one_of_many() -> bool:
+    """Is this run inside `one_of_many`, however deep in a user's own function?"""
+    return _ONE_OF_MANY.get()
 
 
 def attempt(method: Method, stock: Stock) -> tuple[Assessment | None, str]:

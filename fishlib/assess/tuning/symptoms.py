@@ -5,6 +5,7 @@ so that ordinary noise passes them. A run that shows none of these signs can sti
 """
 
 from collections.abc import Mapping
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -23,23 +24,40 @@ LARGEST_MISS = 1.25  # between the fitted and the observed tonnes
 LARGEST_DRIFT = 2.5  # by which a survey moves away from the fit, from its first year to its last
 LARGEST_STEP = 2.0  # by which a survey jumps against the fit, from some years to the next few
 LARGEST_GAP = 2.0  # between a survey and the fit, or between two surveys, in the last years
+LARGEST_SPLIT = 1.4  # the same between two surveys, if it stands well clear of their noise
 LARGEST_LEAP = 3.0  # between the last mean F and that of the years before
+
+COMPARE = "See the range of answers with fl.compare_methods(stock)."
 
 
 def of_tuning(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[Doubt]:
     """The doubts that any tuned method can have, from its F and its surveys' residuals."""
     by_year = {name: table.mean(axis=1) for name, table in residuals.items() if table.size}
     ageless = all(table.columns.isin(TOTALS).all() for table in residuals.values())
+    # With no cohorts to follow, it takes heavier fishing to reveal the size of a stock.
+    of_last_f = light_fishing(stock, f, 1 / 2 if ageless else 1 / 3) + leap(stock, f, residuals)
     return [
-        # With no cohorts to follow, it takes heavier fishing to reveal the size of a stock.
-        *light_fishing(stock, f, share_of_m=1 / 2 if ageless else 1 / 3),
-        *leap(stock, f, residuals),
+        *(closed_year(stock, f) if (stock.catch.to_numpy()[-1] == 0).all() else of_last_f),
         *(
             doubt
             for name, means in by_year.items()
             for doubt in step(name, means) or drift(name, means)
         ),
         *disagreement(stock, by_year),
+    ]
+
+
+def closed_year(stock: Stock, f: Array) -> list[Doubt]:
+    """Nothing was caught in the last year, so its F of 0 is no sign. But is a plus group lost?"""
+    if not stock.plus_group or f[-1].any():
+        return []
+    return [
+        Doubt(
+            "closed year",
+            f"Nothing was caught in {stock.years[-1]}. The plus group is sized from its catch, so "
+            "that year's stock lacks it, and is too small. End with the last year that was fished, "
+            "by stock.between(first, last).",
+        )
     ]
 
 
@@ -131,14 +149,22 @@ def disagreement(stock: Stock, by_year: Mapping[str, pd.Series]) -> list[Doubt]:
                 recent.mean(),
                 means.diff().std() / np.sqrt(2 * len(recent)),
             )
-    high, low = max(levels, key=levels.__getitem__), min(levels, key=levels.__getitem__)
-    gap = levels[high] - levels[low]
-    if gap < max(np.log(LARGEST_GAP), 3 * np.hypot(errors[high], errors[low])):
+    gaps = {}
+    for high, low in permutations(levels, 2):
+        gap, error = levels[high] - levels[low], np.hypot(errors[high], errors[low])
+        wide = gap >= max(np.log(LARGEST_GAP), 3 * error)
+        # The fit cannot absorb a split between surveys, and each alone magnifies it in the stock.
+        split = "the fit" not in (high, low) and gap >= max(np.log(LARGEST_SPLIT), 4 * error)
+        if wide or split:
+            gaps[high, low] = gap
+    if not gaps:
         return []
+    (high, low), gap = max(gaps.items(), key=lambda pair: pair[1])
     advice = (
-        "Tune to each survey alone, with stock.replace(surveys=[one]), to see the range of answers."
+        "fl.compare_methods(stock) shows the answer from each survey alone. Find out which has "
+        "changed, and leave it out with stock.replace(surveys=[the_other])."
         if len(by_year) > 1
-        else "Plot .residuals, and compare with another tuned method."
+        else f"Plot .residuals. {COMPARE}"
     )
     return [
         Doubt(

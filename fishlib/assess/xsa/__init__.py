@@ -133,7 +133,8 @@ def xsa(
 
     Zeros, gaps, plus groups (a survey's own too), indices without ages, and survey years after the
     last catch are not used. `.weight_shares` shows the say that each survey and the shrinkage had,
-    and a doubt says when the shrinkage or the plateau decides the answer.
+    and a doubt says when the shrinkage or the plateau decides the answer. The last stock is also
+    checked against `catch_at_age`: a wide gap is a doubt, and agreement lifts those two.
 
     >>> import fishlib as fl
     >>> run = fl.xsa(fl.load("north_sea_cod"), q_plateau_age=5)

@@ -6,6 +6,7 @@ import pandas as pd
 from ..._checks import inputs
 from ...equations import Array
 from ...stock import Stock, mean_f, spawners
+from ..cross_check import cross_check
 from ..tuning.fitted import Fitted
 from ..vpa.plus_group import with_plus_group
 from .influence import plateau_doubts, shrinkage_doubts, weight_shares
@@ -23,8 +24,15 @@ def report(stock: Stock, model: Survivors, log_s: Array, notes: list[str]) -> "X
         log_q[survey.name] = fit.log_q[0]
     n, f = with_plus_group(n, f, stock.catch.to_numpy(), stock.m.to_numpy())
     shares = weight_shares(stock, model, log_s)
-    doubts = shrinkage_doubts(stock, model, log_s, shares) + plateau_doubts(stock, model, log_s)
-    notes = notes + _notes(stock, model)
+    check = cross_check(stock, n, f)
+    doubts = list(check.doubts)
+    if not check.bears_out:
+        doubts = [
+            *shrinkage_doubts(stock, model, log_s, shares),
+            *plateau_doubts(stock, model, log_s),
+            *doubts,
+        ]
+    notes = [*notes, *_notes(stock, model), *check.notes]
     return Xsa(
         stock, n, f, "XSA", notes, residuals, log_q, doubts, _model=model, weight_shares=shares
     )

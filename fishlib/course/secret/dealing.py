@@ -6,8 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..._checks.notes import hushed
 from ...assess.adapt import adapt
+from ...assess.tuning.rerun import one_of_many
 from ...errors import InputError
 from ...stock import Stock
 from .evidence import shows_plainly
@@ -23,7 +23,7 @@ def dealt(trouble: str, random: np.random.Generator, name: str) -> Stock:
     """A stock in which this trouble can be found. Its truth is in `.published`."""
     for _ in range(MOST_DRAWS):
         stock = history(trouble, random, name)
-        with hushed(), suppress(InputError):
+        with one_of_many(), suppress(InputError):
             if shows_plainly(trouble, adapt(stock)):
                 return stock
     raise RuntimeError(f"None of {MOST_DRAWS} histories showed its trouble.")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._checks import inputs
-from ..._checks.notes import Doubt, hushed
+from ..._checks.notes import Doubt
 from ...assess.assessment import Assessment
-from ...assess.tuning.rerun import Method
+from ...assess.tuning.rerun import Method, one_of_many
 from ...assess.tuning.versions import Versions
 from ...assess.xsa.many import xsa_each, xsa_options
 from ...equations import Array
@@ -111,7 +111,7 @@ def _attempt(method: Method, ssb_years: int, data: Versions) -> Outcome:
     stock = data.one(0)
     try:
         # Here, and not around all the futures, since this may run in another thread or process.
-        with hushed(), np.errstate(all="ignore"):
+        with one_of_many(), np.errstate(all="ignore"):
             run = method(stock)
     except InputError as error:
         return Outcome(None, failure=str(error))
