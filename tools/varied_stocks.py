@@ -81,7 +81,7 @@ def _fishing(
     usual = np.exp(random.uniform(np.log(0.08), np.log(0.9)))
     change = random.uniform(2, 4) ** random.choice([0, 0.5, -0.5])  # steady, rising or falling
     first, last = np.clip([usual / change, usual * change], 0.08, 0.9)
-    turning_year = RUN_IN + years - random.integers(4, years)
+    turning_year = RUN_IN + years - int(random.integers(4, years))
     level = np.interp(np.arange(RUN_IN + years), [turning_year, RUN_IN + years - 1], [first, last])
     level *= random.lognormal(0, 0.1, len(level))
     selection = _logistic(ages, random.uniform(0.2, 0.45) * len(ages), random.uniform(1, 2))

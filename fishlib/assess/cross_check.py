@@ -42,7 +42,7 @@ def cross_check(stock: Stock, n: Array, f: Array) -> CrossCheck:
             other = catch_at_age(stock.between(first, last))
     except InputError:
         return CrossCheck(notes=("fl.catch_at_age finds no answer to check this one against.",))
-    errors = other.standard_errors.iloc[-1]
+    errors = other.standard_errors.iloc[-1]  # type: ignore[attr-defined]
     if "ssb" in errors:
         ours = spawners(other.stock, n[-YEARS:], f[-YEARS:])[-1]
         theirs, error, what = other.ssb.iloc[-1], errors["ssb"], "t of spawners"
