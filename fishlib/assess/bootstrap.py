@@ -19,7 +19,7 @@ from .replicates import Replicates, Series, read_count
 from .second_opinion import WORDS
 from .tuning.fitted import Fitted
 from .tuning.redrawn import Redrawing
-from .tuning.rerun import Method, attempt, rerun
+from .tuning.rerun import Method, attempt, one_of_many, rerun
 from .xsa.many import AT_ONCE, xsa_each, xsa_options
 
 FEWEST_FOR_A_BAND = 20  # with fewer replicates, a tail of 5% holds none
@@ -102,7 +102,8 @@ def _tune_all(
                 continue
         # Any other method runs here. So does the first XSA that did not settle, to say why.
         for k in np.flatnonzero(np.isnan(n[batch, 0, 0]))[:1].tolist():
-            again, refusal = attempt(method, versions.one(k))
+            with one_of_many():
+                again, refusal = attempt(method, versions.one(k))
             if again is None:
                 first_refusal = first_refusal or refusal
             elif again.n.shape != shape:

@@ -59,4 +59,4 @@ def cross_check(stock: Stock, n: Array, f: Array) -> CrossCheck:
         f"fl.catch_at_age on {first}-{last} has {theirs:,.0f}. Either may be wrong. See the range "
         "of answers with fl.compare_methods(stock), and prefer one near the middle."
     )
-    return CrossCheck(doubts=(Doubt("second opinion", words),))
+    return CrossCheck(doubts=(Doubt("cross-check", words),))

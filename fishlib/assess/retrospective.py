@@ -11,7 +11,7 @@ from .._progress import progress
 from ..errors import InputError
 from ..stock import Stock
 from .assessment import Assessment
-from .tuning.rerun import Method, attempt, rerun
+from .tuning.rerun import Method, attempt, one_of_many, rerun
 
 SERIES = ("ssb", "fbar", "recruits")
 LARGEST_BIAS = 1.3  # a rule of thumb: shorter runs that miss by a larger factor raise a doubt
@@ -63,7 +63,8 @@ def retrospective(stock: Stock, method: Method, peels: int = 5) -> "Retrospectiv
         raise InputError(f"{stock.name} has only {len(stock.years)} years. Use fewer peels.")
     runs, failures = {last: rerun(method, stock, f"Up to {last}")}, {}
     for year in progress(range(last - 1, last - int(peels) - 1, -1), "Retrospective"):
-        run, refusal = attempt(method, peeled(stock, last - year))
+        with one_of_many():
+            run, refusal = attempt(method, peeled(stock, last - year))
         if run is None:
             failures[year] = refusal
         else:
