@@ -16,6 +16,7 @@ import fishlib as fl
 from . import bare
 from .bench_closed_loop import closed_loops
 from .bench_course import chapters, classes, importing, sliders
+from .bench_doubts import doubts
 from .bench_long_term import long_term
 from .bench_state_space import state_space
 from .timing import Row, peak_bytes, ratio
@@ -78,6 +79,7 @@ GROUPS = {
     for group in (
         assessments,
         state_space,
+        doubts,
         futures,
         long_term,
         closed_loops,

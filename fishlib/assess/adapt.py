@@ -13,6 +13,7 @@ import numpy as np
 
 from .._checks.inputs import Span
 from .._numerics.least_squares import least_squares, slopes
+from .._progress import counting
 from ..equations import Array, aged, exact_step
 from ..errors import InputError
 from ..stock import Stock, complete, mean_f, true_ages
@@ -161,7 +162,14 @@ def adapt(stock: Stock, *, oldest_from: Span | None = None) -> Fitted:
         "values fit as well. Pool the old ages with stock.with_plus_group(age), or use "
         f"{_other(surveys)}."
     )
-    best = least_squares(model.misfits, model.start, failure)
+    with counting("ADAPT, steps") as count:
+
+        def jacobian(log_f: Array) -> Array:
+            """The search asks for the slopes once in each step."""
+            count()
+            return slopes(model.misfits, log_f)
+
+        best = least_squares(model.misfits, model.start, failure, jacobian)
     return _report(stock, model, best[None], notes)
 
 
