@@ -28,8 +28,9 @@ h3 { font-size: 10.5pt; margin: 8pt 0 2pt } p { margin: 3pt 0 } p, li, th, h2 { 
 img { display: block; width: 180mm; height: 68mm } .remarks { white-space: pre-wrap }
 table { border-collapse: collapse; width: 100%; font-size: 9pt }
 th, td { border-bottom: 0.5pt solid #ccc; padding: 0 3pt; text-align: right }
-td, .points thead th { white-space: nowrap } .options thead th { width: 18mm; vertical-align: bottom }
-.options thead tr > :first-child { width: auto } tbody th { text-align: left; font-weight: normal }
+td, .points thead th { white-space: nowrap } .options thead th { width: 15.5mm; vertical-align: bottom }
+.options thead th { overflow-wrap: normal } .options thead tr > :first-child { width: auto }
+tbody th { text-align: left; font-weight: normal }
 .options tbody tr:first-child > * { font-weight: bold }
 .small { font-size: 8pt; line-height: 10pt } ul { margin: 0; padding-left: 12pt }
 """

@@ -1,5 +1,8 @@
 """`long_term` against eqsim, chapter 05's equilibrium, `simulate` and algebra."""
 
+import itertools
+from unittest.mock import MagicMock
+
 import numpy as np
 import pytest
 from scipy.stats import norm
@@ -159,15 +162,13 @@ def test_the_autocorrelation_is_the_curves_own_unless_given_and_a_note_says_so()
     ("call", "label"),
     [
         (lambda start: fl.long_term(start, [0.2, 0.4], limit=400, replicates=5), "Long term"),
-        (lambda start: fl.advice_points(start, 500, replicates=1), "Flim, Fp05 and Fmsy"),
+        (lambda start: fl.advice_points(start, 500, replicates=1), "Years simulated"),
     ],
 )
-def test_only_a_slow_run_shows_progress(call, label, monkeypatch, capsys):
+def test_a_slow_run_shows_one_progress_bar(call, label, monkeypatch):
+    bar = MagicMock()
     monkeypatch.delenv("TQDM_DISABLE", raising=False)
-    monkeypatch.setattr("tqdm.auto.tqdm", lambda items, label, *_, **__: print(label) or items)
-    start = small(recruitment=CURVES[0](0.3))
-    quick = call(start)
-    assert not capsys.readouterr().out
-    monkeypatch.setattr("fishlib.predict.advice.long_term.SLOW", 0)
-    assert call(start).equals(quick)
-    assert capsys.readouterr().out == label + "\n"
+    monkeypatch.setattr("tqdm.auto.tqdm", bar)
+    monkeypatch.setattr("fishlib._progress.monotonic", itertools.count().__next__)
+    call(small(recruitment=CURVES[0](0.3)))
+    assert [made.kwargs["desc"] for made in bar.call_args_list] == [label]

@@ -1,6 +1,6 @@
 """ICES's reference points, from a limit to the spawning stock (chapter 17)."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt, hushed, noted
-from ..._progress import progress
+from ..._progress import counting
 from ...equations import Array
 from ...errors import InputError
 from ..equilibrium.fit_recruitment import fit_recruitment
@@ -19,7 +19,6 @@ from .long_term import LongRuns
 
 Z_95 = 1.645  # a normal error is under this many standard deviations 95 times in 100
 YEARS = 200
-TARGETS_TRIED = 55  # about so many F in all three searches
 NEVER_FAILS = (
     "Constant recruitment never fails, however small the stock, so the risks are too low and Fp05 "
     'too high. Use fl.fit_recruitment(ssb, recruits, "hockey_stick", break_at=blim).'
@@ -83,20 +82,17 @@ def advice_points(
     if not runs.unfished_recruits:
         raise InputError(NO_STOCK)
     errors = runs.advice_errors(f_cv, f_autocorrelation)
-    with_error = partial(runs.run, errors=errors)
-
     with_stick, curve_note = _breaking_at_blim(population, blim)
     stick_runs = LongRuns(with_stick, blim, autocorrelation, replicates, seed, YEARS)
 
-    searches: Iterable[Callable[[], ReferenceF]] = [
-        lambda: _f_at_risk(stick_runs.run, 0.5, "Flim", max_f),
-        lambda: _f_at_risk(partial(with_error, trigger=btrigger), 0.05, "Fp05", max_f),
-        lambda: _peak_of_catch(with_error, max_f),
-    ]
-    if runs.is_slow(TARGETS_TRIED):
-        searches = progress(searches, "Flim, Fp05 and Fmsy")
-    flim, fp05, peak = (search() for search in searches)
-    fmsy = _capped(peak, fp05)
+    with counting("Years simulated") as tick:
+        with_error = partial(runs.run, tick=tick, errors=errors)
+        flim = _f_at_risk(partial(stick_runs.run, tick=tick), 0.5, "Flim", max_f)
+        fp05 = _f_at_risk(partial(with_error, trigger=btrigger), 0.05, "Fp05", max_f)
+        peak = _peak_of_catch(with_error, max_f)
+        fmsy = _capped(peak, fp05)
+        about_fmsy = _about_fmsy(fmsy.f, peak, with_error, population)
+        peak_note = _peak_note(peak, fmsy, with_error)
 
     points = {"flim": flim, "fp05": fp05, "fmsy": fmsy}
     values = {"blim": blim, "bpa": bpa, "btrigger": btrigger}
@@ -111,10 +107,10 @@ def advice_points(
             for point in points.values()
             if np.isnan(point.f)
         ],
-        [Doubt("fmsy", words) for words in _about_fmsy(fmsy.f, peak, with_error, population)],
+        [Doubt("fmsy", words) for words in about_fmsy],
         [Doubt("blim", NEVER_FAILS)] if never_fails else [],
         unseen_blim(blim, population.past_ssb),
-        _peak_note(peak, fmsy, with_error),
+        peak_note,
         curve_note,
         runs.note,
     )

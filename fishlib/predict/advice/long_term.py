@@ -1,14 +1,14 @@
 """The catch and the risk that each target F leads to in the end, with noise (chapter 17)."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt, noted
-from ..._progress import progress
+from ..._progress import counting
 from ...equations import Array
 from ...errors import InputError
 from ..biology import Biology
@@ -26,9 +26,8 @@ COLUMNS = ["yields", "ssb", "risk", "ssb_p05"]
 FUTURES_AT_ONCE = 4000
 # If most futures end the years kept at under this share of where they began, they have not settled.
 STILL_FALLING = 0.8
-# Futures x years x ages that take a second or two. More get a progress bar.
-SLOW = 1.5e8
 
+Tick = Callable[[], None]  # called after each year, to move a progress bar
 Row = tuple[float, float, float, float, bool]  # the COLUMNS, and whether the stock is still falling
 
 
@@ -96,7 +95,9 @@ def long_term(
     if not len(levels):
         raise InputError("Give at least one target F, such as [0.1, 0.2, 0.3].")
     runs = LongRuns(population, limit, autocorrelation, replicates, seed, years)
-    table = runs.run(levels, trigger, runs.advice_errors(f_cv, f_autocorrelation), shown=True)
+    errors = runs.advice_errors(f_cv, f_autocorrelation)
+    with counting("Long term", len(runs.batches(levels)) * runs.years) as tick:
+        table = runs.run(levels, tick, trigger, errors)
     doubts = [] if runs.unfished_recruits else [Doubt("no stock", NO_STOCK)]
     return noted(table[COLUMNS].copy(), population.notes, doubts, _unsettled(table), runs.note)
 
@@ -141,33 +142,25 @@ class LongRuns:
         # f_cv is the spread of each year's new error. With the old ones, the spread is wider.
         return self._factors(cv / np.sqrt(1 - rho**2), rho, "implementation") if cv else None
 
-    def is_slow(self, targets: int) -> bool:
-        """Will so many target F keep the user waiting?"""
-        return targets * self.count * self.years * len(self.population.ages) > SLOW
+    def batches(self, levels: Array) -> list[Array]:
+        """The target F, in groups whose futures are run side by side."""
+        step = max(FUTURES_AT_ONCE // self.count, 1)
+        return [levels[first : first + step] for first in range(0, len(levels), step)]
 
     def run(
-        self, levels: Array, trigger: float = 0, errors: Array | None = None, shown: bool = False
+        self, levels: Array, tick: Tick, trigger: float = 0, errors: Array | None = None
     ) -> pd.DataFrame:
-        """The table of `long_term`, and whether the stock is still `falling` at each F.
-
-        If `shown`, a slow run has a progress bar.
-        """
+        """The table of `long_term`, and whether the stock is still `falling` at each F."""
         trigger = inputs.number(trigger, "trigger, in tonnes,")
-        step = max(FUTURES_AT_ONCE // self.count, 1)
-        batches = [levels[first : first + step] for first in range(0, len(levels), step)]
-        history: Iterator[Year] = chain.from_iterable(
-            self._history(batch, trigger, errors) for batch in batches
-        )
-        if shown and self.is_slow(len(levels)):
-            history = iter(progress(history, "Long term", len(batches) * self.years))
         rows: list[Row] = []
-        for batch in batches:
-            rows += map(self._pooled, *self._last_years(history, len(batch)))
-        next(history, None)  # reaching the end takes the bar away
+        for batch in self.batches(levels):
+            rows += map(self._pooled, *self._last_years(batch, tick, trigger, errors))
         return pd.DataFrame(rows, pd.Index(levels, name="F"), [*COLUMNS, "falling"])
 
-    def _history(self, levels: Array, trigger: float, errors: Array | None) -> Iterator[Year]:
-        """Each year in turn, with the futures of all these target F side by side."""
+    def _last_years(
+        self, levels: Array, tick: Tick, trigger: float, errors: Array | None
+    ) -> tuple[Array, Array]:
+        """Yields and S in the last quarter of the years, each as [target F, year, future]."""
         exact = errors is None and not trigger
         target = np.repeat(levels, self.count)
         futures = Projection.from_steady_past(self.population, self._start(levels, exact), target)
@@ -177,15 +170,14 @@ class LongRuns:
             return (np.tile(row, len(levels)) for row in factors)
 
         exp_u = None if errors is None else for_each_f(errors)
-        return long_run(futures, target, trigger, for_each_f(self.luck), exp_u)
-
-    def _last_years(self, history: Iterator[Year], targets: int) -> tuple[Array, Array]:
-        """Yields and S in the last quarter of the next run, each as [target F, year, future]."""
+        history = long_run(futures, target, trigger, for_each_f(self.luck), exp_u)
         kept = self.years // 4
-        yields, ssb = np.empty((2, targets, kept, self.count))
-        for row, year in enumerate(islice(history, self.years - kept, self.years)):
-            yields[:, row] = year.yields.reshape(targets, -1)
-            ssb[:, row] = year.ssb.reshape(targets, -1)
+        yields, ssb = np.empty((2, len(levels), kept, self.count))
+        for row, year in enumerate(history, start=kept - self.years):
+            if row >= 0:
+                yields[:, row] = year.yields.reshape(len(levels), -1)
+                ssb[:, row] = year.ssb.reshape(len(levels), -1)
+            tick()
         return yields, ssb
 
     def _start(self, levels: Array, exact: bool) -> Array:

@@ -90,19 +90,21 @@ def _table(
 ) -> pd.DataFrame:
     """A row of figures for each target."""
     outlook = spawning.outlook
+    rho = outlook.population.recruitment.autocorrelation  # as for the reference points
     with hushed():
         table = catch_options(
             outlook.population,
             rows,
             limit=blim,
             start_cv=start_cv,
+            autocorrelation=rho,
             replicates=REPLICATES,
             seed=seed,
             interim=outlook.interim,
         )
     table["ssb_change"] = _percent_change(table.ssb, table.ssb_next)
     if spawning.late:
-        errors = Uncertainty(start_cv, 0, REPLICATES, seed)
+        errors = Uncertainty(start_cv, 0, REPLICATES, seed, rho)
         table["risk"] = [(spawners_under(outlook, x, errors) < blim).mean() for x in table.yields]
         last_year = pd.Series(spawning.before, table.index)
         table["ssb_change_from_last_year"] = _percent_change(last_year, table.ssb)
