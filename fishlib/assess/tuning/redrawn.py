@@ -106,10 +106,10 @@ class Redrawing:
             indices.append(index)
             if cells.residuals.size:
                 tables = np.atleast_3d(index)  # an index without ages gets one column
-                place, seen = np.ix_(cells.rows, cells.columns), np.isfinite(cells.residuals)
-                old, drawn = tables[0][place], drawn_years(seen, count, random)
+                rows, seen = cells.rows[:, None], np.isfinite(cells.residuals)
+                old, drawn = tables[0, rows, cells.columns], drawn_years(seen, count, random)
                 new = with_other_years(old, cells.residuals, drawn, self.enlarged)
-                tables[:, *place] = np.where(seen, new, old)
+                tables[:, rows, cells.columns] = np.where(seen, new, old)
         return Versions(self.stock, disturbed(self.catch, self.catch_cv, count, for_catch), indices)
 
 
