@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._checks import inputs
-from .._checks.notes import Doubt
+from .._checks.notes import Doubt, of_kind
 from .._progress import progress
 from ..equations import Array
 from ..errors import InputError
@@ -24,7 +24,7 @@ from .xsa.many import AT_ONCE, xsa_each, xsa_options
 
 FEWEST_FOR_A_BAND = 20  # with fewer replicates, a tail of 5% holds none
 ENOUGH = 100
-MOST_FAILURES = 0.05  # the failures may all come from one tail, which holds this share
+MOST_FAILURES = 0.1  # if so many are lost, all from the tails, a 90% band is only an 81% one
 
 
 def mirrored(estimate: Array, replicates: Array) -> Array:
@@ -56,7 +56,7 @@ def bootstrap(
 
     The band leaves out errors in M, unreported catches, a drift in catchability, and any fault of the
     model that the run itself hides. It is doubted if `fl.catch_at_age` falls outside it, if the run
-    does, or if over 5% of the replicates fail. Those that fail are left out, and counted in
+    does, or if over a tenth of the replicates fail. Those that fail are left out, and counted in
     `.failures`. docs/evidence.md says how often the band holds the truth.
 
     The result keeps the first run's `notes` and `doubts`. The replicates give no warnings of their own.
@@ -162,9 +162,10 @@ class Bootstrap(Replicates):
                 "which have .standard_errors of their own."
             )
             return [Doubt("outside band", words)]
-        # A method that fits the catches is already of that kind.
-        other = None if "catch" in self._run.residuals else attempt(catch_at_age, self._stock)[0]
-        if where := outside(other):
+        # A method that fits the catches is already of that kind, and one doubt of a gap is enough.
+        if "catch" in self._run.residuals or of_kind("cross-check", self._run.notes):
+            return []
+        if where := outside(attempt(catch_at_age, self._stock)[0]):
             words = (
                 f"fl.catch_at_age lies {where} {band}. The choice of method matters more than the "
                 "noise, and the band leaves that out. Run fl.compare_methods(stock), and widen the "

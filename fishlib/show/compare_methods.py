@@ -15,6 +15,7 @@ from ..assess.tuning.rerun import Method
 from ..stock import Stock
 from . import style
 from .charts import lines
+from .description import rounded
 from .table import Table
 
 YEARS_DRAWN = 20  # the methods part in the last years, so those get the room
@@ -108,9 +109,8 @@ class Comparison(Result):
         what = "Spawners (mean F)" if self._quantity == "ssb" else "Mean F"
         notes = list(self.notes)
         if (doubted := table.doubts[table.doubts != ""]).size:
-            kinds = "; ".join(f"{name} ({kinds})" for name, kinds in doubted.head(4).items())
-            more = f"; and {len(doubted) - 4} more" if len(doubted) > 4 else ""
-            notes.append(f"* has doubts, which are in .runs[name].doubts: {kinds}{more}.")
+            example = f'.runs["{doubted.index[0]}"].doubts'
+            notes.append(f"A run with a * has doubts. Read them as in {example}.")
         notes += [f"{name} refused: {why}" for name, why in table.refused.items() if why]
         return Table(cells.rename_axis(index=None, columns=f"{what}, {self._year}"), notes)
 
@@ -126,7 +126,7 @@ class Comparison(Result):
         last = self._grid(table[quantity])
         if not title and last.loc[ALL].count() > 1:
             title = (
-                f"{self._stock.name}: the methods are {self.spread:.2f} times apart in {self._year}"
+                f"{self._stock.name}: the methods are {self.spread:.1f} times apart in {self._year}"
             )
         second = len(last) > 1 or quantity == "ssb"
         height = max(3.4, 1.4 + 0.45 * len(last))
@@ -176,10 +176,10 @@ def _row(opinion: Opinion, summary: pd.DataFrame | None, year: int) -> dict[str,
 
 
 def _cell(row: pd.Series) -> str:
-    """Such as "75,483 t (0.31)", with a star if the run has doubts."""
+    """Such as "75,500 t (0.31)", with a star if the run has doubts."""
     if row.refused:
         return "refused"
-    text = f"{row.fbar:.2f}" if np.isnan(row.ssb) else f"{row.ssb:,.0f} t ({row.fbar:.2f})"
+    text = f"{row.fbar:.2f}" if np.isnan(row.ssb) else f"{rounded(row.ssb)} t ({row.fbar:.2f})"
     return f"* {text}" if row.doubts else text
 
 

@@ -90,7 +90,7 @@ def test_the_herring_goes_on_past_a_replicate_that_fails():
     assert any(f"{boot.failures} of 200 replicates gave no answer" in note for note in boot.notes)
 
 
-@pytest.mark.parametrize(("calls", "doubted"), [({3}, False), ({3, 7}, True)])
+@pytest.mark.parametrize(("calls", "doubted"), [({3, 7}, False), ({3, 7, 8}, True)])
 def test_many_failed_replicates_are_a_doubt(calls, doubted):
     boot = fl.bootstrap(HADDOCK, failing(calls), replicates=20, seed=1)
     assert (boot.failures, boot.ssb.shape[1]) == (len(calls), 20 - len(calls))
