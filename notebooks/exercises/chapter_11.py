@@ -73,14 +73,16 @@ exercise[3] = Exercise(
 )
 
 haddock = fl.load("icelandic_haddock")
+both = fl.xsa(haddock)
 alone = [fl.xsa(haddock.replace(surveys=[survey])).ssb[2014] for survey in haddock.surveys]
 exercise[4] = Exercise(
     right=alone,
-    lesson="Set that gap beside the bootstrap's interval.",
+    lesson="Both lie outside the bootstrap's band. `fl.compare_methods(haddock)` shows whether the "
+    "other methods find the same gap.",
     mistakes={
         "Give the spring survey first.": alone[::-1],
         "Both runs used both surveys. replace returns a new stock: pass that on.":
-            [fl.xsa(haddock).ssb[2014]] * 2,
+            [both.ssb[2014]] * 2,
     },
     nudge="Loop over `haddock.surveys`, and give each to `replace` in a list of one.",
     worked=f"""
@@ -92,17 +94,17 @@ exercise[4] = Exercise(
 )
 
 
-def catch_from(method):
-    return fl.forecast(fl.carry_forward(method(haddock), 25_000), [fl.Effort(0.3)]).yields[2015]
+def catch_from(run):
+    return fl.forecast(fl.carry_forward(run, 25_000), [fl.Effort(0.3)]).yields[2015]
 
 
 exercise[5] = Exercise(
-    right=catch_from(fl.xsa),
+    right=catch_from(both),
     lesson="A tuned result is an assessment like any other, so all of chapters 04 to 06 applies.",
-    mistakes={"That comes from the least-squares run. `run` is the XSA.": catch_from(fl.adapt)},
+    mistakes={"That comes from the least-squares run. `run` is the XSA.": catch_from(fl.adapt(haddock))},
     nudge="As in chapter 04: `fl.carry_forward`, and then `fl.forecast` with one `fl.Effort`.",
     worked=f"""
-        It is {catch_from(fl.xsa):,.0f} t.
+        It is {catch_from(both):,.0f} t.
 
         ```python
         advice = fl.forecast(fl.carry_forward(run, 25_000), [fl.Effort(0.3)]).yields.loc[2015]

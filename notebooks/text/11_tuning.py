@@ -26,6 +26,8 @@
 # about three hours.
 
 # %% slideshow={"slide_type": "skip"}
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
@@ -320,7 +322,7 @@ fl.plot.lines(curves, "fbar", "Strong shrinkage hides a real fall in F", apart=T
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Shrinkage steadies a noisy assessment. But it is the guess of chapter 03 coming back in, and it is
-# wrong just when fishing changes. The warning above comes from the run with 0.1.
+# wrong just when fishing changes. The warnings above come from the run with 0.1.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Who had the say?
@@ -354,6 +356,9 @@ fl.plot.mark(fig, "round 30", 30, path[30], "below right")
 # The spawners are counted on 1 January here, so these are not the official tonnes. `fl.xsa` uses
 # the latest rounds to jump ahead, runs until nothing changes in the tenth decimal, and raises an
 # error if it cannot. With any other program, **run it longer and see whether the answer moves**.
+#
+# The warning is about something else. `fl.xsa` and `fl.adapt` check their answer against the model of
+# chapter 10, and here it is far off. We come back to that in check 4.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Converged is not the same as right
@@ -394,21 +399,72 @@ fig
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Check 2: the bootstrap
 #
-# What if the surveys' errors had fallen differently? Draw the residuals again at random, make new
-# surveys from them, and tune again, many times.
+# How far from the truth might our run be? We cannot know. But we can **pretend that the run is the
+# truth**, make new surveys from it, and see how far XSA strays. Each such try is a **replicate**.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+random, new_surveys = np.random.default_rng(1), []
+for survey in haddock.surveys:
+    r = run.residuals[survey.name]
+    expected = survey.index.loc[r.index, r.columns] / np.exp(r)
+    years = random.choice(r.index, len(r))  # a year may come twice, or not at all
+    new_index = expected * np.exp(r.loc[years].to_numpy())
+    new_surveys.append(fl.Survey(new_index, survey.timing))
+replicate = fl.xsa(haddock.replace(surveys=new_surveys))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Dividing out the residuals leaves the index that the run expects. Each year then gets the residuals
+# of a year drawn at random. We draw **whole years**, because we have just seen that the errors come
+# that way. `.to_numpy()` drops the drawn years' labels, or pandas would put each back in its own place.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## From a replicate to a possible truth
+#
+# The replicate misses the run by some factor. The run may miss the truth by the same factor, so we
+# **divide** by it.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+factor = replicate.ssb[2014] / run.ssb[2014]
+possible = run.ssb[2014] / factor
+
+# %% slideshow={"slide_type": ""}
+print(f"The run has {run.ssb[2014]:,.0f} t, and the replicate {factor:.2f} times that.")
+print(f"If the run erred in the same way, the truth is {possible:,.0f} t.")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Why not keep the replicate itself? Think of scales that read a tenth too high. Your fish of 10 kg
+# shows as 11. Put a true 11 kg on them, and they show 12.1, which is further still from your fish.
+# But that trial has shown you the factor, 1.1, and dividing 11 by it gives the 10. A method that
+# tends to one side is **biased**, and this is how the bootstrap takes the bias off.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Two hundred replicates
+#
+# The middle nine tenths of the possible truths make a **90% band**.
 
 # %% slideshow={"slide_type": ""}
 boot = fl.bootstrap(haddock, fl.xsa, replicates=200, seed=1)
 low, high = boot.ssb.loc[2014].quantile([0.05, 0.95])
 print(f"2014: {run.ssb[2014]:,.0f} t, and nine in ten from {low:,.0f} to {high:,.0f}")
-fl.plot.fan(boot.ssb.loc[2004:], "ssb", "The surveys' noise matters most in the last years")
+fl.plot.fan(boot.ssb.loc[2004:], "ssb", "Even the converged years are only as sure as their catches")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The band is too narrow to be the whole truth. It draws each residual on its own, though we have
-# just seen that they come in whole years. It takes the catches and $M$ as exact. And it shows the
-# method's scatter, but not its bias. In 200 simulated stocks with independent survey errors, XSA's
-# band of "nine in ten" held the true spawning stock in 78% when $F$ was steady. When $F$ had just
-# risen steeply, shrinkage put the stock too high, and the band held it in only 33%.
+# `fl.bootstrap` adds two things to our cell. It enlarges the residuals a little, since a fit lies
+# closer to its data than the truth does. And it gives each catch an error too, of a size that it
+# judges from how rough the table of $F$ is. If you know that size, give it as `catch_cv`.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What the band leaves out
+#
+# A band knows only the errors that we put in.
+
+# %% slideshow={"slide_type": ""}
+boot
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# So read it as the least that you are unsure by. We tried it on simulated stocks with honest data and
+# the right $M$. Where neither the run nor the band was doubted, XSA's "nine in ten" held the true
+# spawning stock between eight and nine times in ten (`docs/evidence.md` has the trial). Real data are less kind.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Check 3: the retrospective
@@ -460,6 +516,56 @@ retro
 # and mean that something in the model is wrong. A positive rho for the spawning stock is the
 # dangerous kind: each year's quota is set on fish that are later found not to have been there. A
 # rho near zero does not prove the assessment right, since all the peels may share one error.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Check 4: a second opinion
+#
+# Those three checks hold XSA up against itself. Now ask other methods: least squares, the catch-at-age
+# model of chapter 10, and the state-space model of chapter 16. Here is the North Sea herring again.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+opinions = fl.compare_methods(fl.load("north_sea_herring"))
+opinions
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Read along the top row first: the same data, by four methods. Three of them lie near 2 million
+# tonnes, and XSA has 3.6. Then read down a column: the same method, with one survey at a time. The
+# acoustic survey, `heras`, gives nearly the same answers alone, so it is the one that decides. The
+# other two see only the youngest fish, and cannot carry an assessment by themselves.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## When the methods part
+#
+# 1. Find the odd one out, and the assumption that only it makes. Change that, and run again.
+# 2. If the *surveys* part, look for a drift in their residuals, and ask those who run them.
+# 3. If a gap remains, report it, and try your advice on both ends. Never pick the answer you like.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Why is XSA the odd one out?
+#
+# Only XSA has a plateau, shrinkage and a taper. We take away one at a time.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# To compare methods of your own, give them by name. `partial` makes a copy of a function with some
+# settings filled in. Age 7 is the last true age, so a plateau there is no plateau.
+
+# %% slideshow={"slide_type": ""}
+variants = {
+    "as it was": fl.xsa,
+    "no plateau": partial(fl.xsa, q_plateau_age=7),
+    "no shrinkage": partial(fl.xsa, shrink_f_se=100),
+    "no taper": partial(fl.xsa, taper_power=0),
+}
+tried = fl.compare_methods(fl.load("north_sea_herring"), variants, each_survey=False)
+for name in variants:
+    print(f"{name:>12}: {tried.ssb.loc[2014, name] / 1e6:.1f} million t")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# It is the taper. Let the early years count in full, and XSA joins the others. The taper leaves only
+# the later years to give $q$. Fishing was light in those, so the VPA has not converged there, and
+# says little of the survey's scale. We now have a *reason* to distrust XSA's first answer, which is
+# better than a vote of three to one. But agreement is no proof: all four share the catches and $M$,
+# and all but the tapered XSA trust that $q$ has not changed since 1989.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beside the published assessment
@@ -518,7 +624,8 @@ fl.table((ours.n / icelandic.published["n"]).loc[[1990, 2000, 2010, 2016]], digi
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `timing=(0, 0)` puts the survey on 1 January. When the recipe is known, an assessment can be
-# repeated. That is a good reason to publish yours.
+# repeated. That is a good reason to publish yours. But to repeat an answer is not to prove it: the
+# warning says that another method finds fewer fish in the same data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## An index with no ages
@@ -618,6 +725,7 @@ exercise[6].check(my_answer)
 # - Least squares chooses the last year's $F$ to fit the surveys. XSA takes a weighted vote on each
 #   cohort's survivors.
 # - Make sure that it has converged. Then look at residuals, a bootstrap and a retrospective.
+# - Get a second opinion, from other methods and from each survey alone.
 # - All of it rests on a steady $q$, and on the catches and $M$.
 #
 # One assumption is left that we have never replaced with data: [12 Multispecies
