@@ -5,7 +5,7 @@ import numpy as np
 from ...errors import InputError
 from ...stock import Stock, complete
 from ...survey import Survey
-from ..tuning.survey_indices import SurveyIndex, line_up, named_surveys
+from ..tuning.survey_indices import SurveyIndex, ages_left_out, line_up, named_surveys
 
 FEWEST_YEARS = 8  # for five or more standard deviations, three of them of steps between years
 FEWEST_AGES = 3
@@ -47,6 +47,7 @@ def surveys_of(stock: Stock) -> tuple[list[SurveyIndex], list[str]]:
         for name, survey in named_surveys(stock).items():
             if (cut := _up_to_plus_group(survey, int(stock.ages[-1]))) is not None:
                 matched.append(cut.replace(name=name))
+                notes += [f"{name}: {remark}" for remark in _pooled_or_cut(stock, survey, cut)]
             else:
                 notes.append(f"{name} has only ages within the plus group, and was not used.")
         stock = stock.replace(plus_group=False, surveys=matched)
@@ -63,6 +64,16 @@ def _up_to_plus_group(survey: Survey, oldest: int) -> Survey | None:
     if survey.plus_group and oldest in index.columns:
         cut[oldest] = index.loc[:, oldest:].sum(axis=1, skipna=False)
     return survey.replace(index=cut, plus_group=False) if (cut > 0).to_numpy().any() else None
+
+
+def _pooled_or_cut(stock: Stock, survey: Survey, cut: Survey) -> list[str]:
+    """Remarks on what became of the survey's ages within the plus group."""
+    if cut is survey:
+        return []
+    ages, oldest = survey.index.columns, stock.ages[-1]
+    if oldest not in cut.index.columns:
+        return ages_left_out(stock, survey, ages[ages >= oldest])
+    return [f"ages {oldest}-{ages[-1]}+ were summed, as in the catch."] if ages[-1] > oldest else []
 
 
 def _at_one_moment(survey: SurveyIndex) -> SurveyIndex:

@@ -116,15 +116,31 @@ def _by_age(
     """The index on the true ages, what its plus group sums if that can be fitted, and remarks."""
     ages = stock.ages[: true_ages(stock)]
     table = survey.index.reindex(index=years, columns=ages)
+    single = survey.index.columns[: len(survey.index.columns) - survey.plus_group]
+    remarks = ages_left_out(stock, survey, single.difference(ages))
     if not survey.plus_group:
-        return table, None, []
+        return table, None, remarks
     plus = survey.index.columns[-1]
     if sums and plus in stock.ages[:-1]:
         summed = np.tile(stock.ages >= plus, (len(years), 1)).astype(float)
         remark = f"its {plus}+ was fitted to ages {plus}-{stock.ages[-1]} together."
-        return table.loc[:, :plus], summed, [remark]
+        return table.loc[:, :plus], summed, [*remarks, remark]
     table.loc[:, ages >= plus] = np.nan
-    return table, None, [f"its plus group, {plus}+, was left out."]
+    return table, None, [*remarks, f"its plus group, {plus}+, was left out."]
+
+
+def ages_left_out(stock: Stock, survey: Survey, unused: pd.Index) -> list[str]:
+    """Remarks that say why these ages of a survey are not used. An age with no data needs none."""
+    unused = unused[survey.index[unused].notna().any()]
+    first, last = stock.ages[0], stock.ages[-1]
+    top = f"pools ages {last}+" if stock.plus_group else f"ends at age {last}"
+    reasons = {f"starts at age {first}": unused[unused < first], top: unused[unused >= first]}
+    return [
+        (f"age {ages[0]} was" if len(ages) == 1 else f"ages {ages[0]}-{ages[-1]} were")
+        + f" left out, as the catch {reason}."
+        for reason, ages in reasons.items()
+        if len(ages)
+    ]
 
 
 def _total(stock: Stock, survey: Survey, years: Array) -> tuple[pd.DataFrame, Array, list[str]]:
