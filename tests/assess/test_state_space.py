@@ -122,13 +122,13 @@ def test_an_sd_that_goes_to_zero_is_named():
     assert (run.standard_errors > 0).to_numpy().all()
 
 
-@pytest.mark.parametrize(("error", "doubts"), [(0.5, 0), (10, 1)])
-def test_a_small_sd_counts_as_zero_only_if_the_data_cannot_tell(truth, error, doubts):
+@pytest.mark.parametrize(("error", "notes"), [(0.5, 0), (10, 1)])
+def test_a_small_sd_counts_as_zero_only_if_the_data_cannot_tell(truth, error, notes):
     laplace = laplace_of(truth.stock)
     states, parameters = laplace.model.first_guess()
     parameters[SD_CATCH] = np.log(0.02)
     optimum = Optimum(laplace.at(parameters, states), error**2 * np.eye(len(parameters)))
-    assert len(vanished_sds(laplace.model, optimum)) == doubts
+    assert len(vanished_sds(laplace.model, optimum, other_signs=False)) == notes
 
 
 def test_an_index_of_spawning_stock_is_fitted():

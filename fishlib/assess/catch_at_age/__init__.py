@@ -20,6 +20,7 @@ from ...stock import Stock, complete, true_ages
 from ...stock import mean_f as mean_f
 from ..tuning import symptoms
 from ..tuning.fitted import Fitted
+from ..tuning.model_symptoms import closed_years, fit_fished_years, wide_interval
 from ..tuning.survey_indices import SurveyIndex as SurveyIndex
 from ..tuning.survey_indices import line_up
 from .model import Model
@@ -30,6 +31,16 @@ from .weighting import shares_of_tonnes
 from .weighting import total_misfits as total_misfits
 
 MOST_SLOPES = 60_000_000  # observations times parameters. The fit then needs about 2 GB
+TO_SETTLE = (
+    "If the gear holds all ages from a younger one alike, say so with a lower plateau_age. "
+    "Otherwise only more survey data will help."
+)
+TO_MEET_TONNES = (
+    "Plot .residuals['catch']. If an age runs from one sign to the other, selection has changed: fit "
+    "the years since, or use fl.state_space. If the youngest age scatters wildly, leave it out with "
+    "stock.with_ages."
+)
+IF_SURVEYS_PULL = " Only if neither is so, trust the catches more, with a smaller catch_cv."
 
 
 def catch_at_age(
@@ -109,13 +120,9 @@ def _remedy(model: Model) -> str:
             "Try a lower plateau_age, fewer ages or other years, or give f_last. Every cohort and "
             "every year needs a catch or an index."
         )
-    # The longest spell of years that all have a catch.
-    spells = np.cumsum(~fished)
-    kept = years[fished & (spells == np.bincount(spells[fished]).argmax())]
     return (
         f"There is no catch in {', '.join(map(str, years[~fished]))}, and so little to tell F by: "
-        "the model works in ln F, which cannot reach zero. Fit years that were fished, with "
-        f"stock.between({kept[0]}, {kept[-1]})."
+        f"the model works in ln F, which cannot reach zero. {fit_fished_years(model.stock)}"
     )
 
 
@@ -144,18 +151,18 @@ def _plateau(stock: Stock, age: int | None) -> int:
 
 
 def _report(model: Model, best: Array, errors: pd.DataFrame, notes: list[str]) -> Fitted:
-    """The best trial as a result, with doubts if its last F is poorly known or its tonnes miss."""
+    """The best trial as a result, with doubts if its last year is poorly known or its tonnes miss."""
     gaps = np.isnan(model.log_catch).sum()
     if gaps:
         notes.append(f"{gaps} catches are zero or missing, and were left out.")
     n, f = model.tables(best[None])
-    doubts = symptoms.poorly_settled(
-        errors.fbar.iloc[-1], "Try a lower plateau_age or fewer years, or give f_last."
-    )
-    remedy = "Trust the catches more, with a smaller catch_cv, or fit" if model.surveys else "Fit"
-    doubts += symptoms.missed_tonnes(
-        model.stock, n[0], f[0], f"{remedy} fewer years, in which selection was steady."
-    )
+    doubts = [
+        *closed_years(model.stock),
+        *wide_interval(errors, TO_SETTLE),
+        *symptoms.missed_tonnes(
+            model.stock, n[0], f[0], TO_MEET_TONNES + (IF_SURVEYS_PULL if model.surveys else "")
+        ),
+    ]
     residuals, log_q = model.compare(best[None])
     return Fitted(
         model.stock,

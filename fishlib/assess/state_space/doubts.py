@@ -1,15 +1,19 @@
 """Signs that a state-space fit should be doubted, beyond those that any fit can show."""
 
 import numpy as np
+import pandas as pd
 
 from ..._checks.notes import Doubt
 from ...equations import Array
 from ...stock import Stock, mean_f
 from ..tuning import symptoms
+from ..tuning.model_symptoms import closed_years, wide_interval
+from .data import FEWEST_AGES
 from .model import SD_CATCH, SD_F, SD_RECRUITS, SD_SURVIVAL, Model
 from .search import SMALL_SD, Optimum, at_an_end
 
-HIDDEN = 1 / 20  # F at the oldest age, as a share of mean F and of M, under which those fish hide
+HIDDEN = 1 / 10  # F at the oldest age, as a share of mean F, under which those fish hide
+WELL_FISHED = 1 / 2  # and the share over which an age is not hiding
 UNKNOWN = 3.0  # the standard error of a ln sd
 WITHOUT_ERROR = {
     SD_F: "F as never changing",
@@ -19,72 +23,77 @@ WITHOUT_ERROR = {
 }
 
 
-def doubts_of(model: Model, optimum: Optimum, n: Array, f: Array, f_error: float) -> list[Doubt]:
-    """All the doubts but those of tuning, which every Fitted looks for itself."""
+def remarks_on(
+    model: Model, optimum: Optimum, n: Array, f: Array, errors: pd.DataFrame
+) -> list[str]:
+    """The doubts, but for those that every Fitted looks for itself, and notes on sds of zero."""
     stock = model.stock
-    return [
-        *vanished_sds(model, optimum),
+    signs = [
         *hidden_old_fish(stock, f),
         *closed_years(stock),
-        *symptoms.poorly_settled(
-            f_error,
-            "Use .interval('fbar'), and not the estimate alone. More survey data would help.",
+        *wide_interval(
+            errors,
+            "Quote .interval('ssb'), and not the estimate alone. More survey data would help.",
         ),
         *symptoms.missed_tonnes(
             stock,
             n,
             f,
             "The catches may conflict with the surveys, or a poorly sampled age may have swollen "
-            "their one sd. Plot .residuals, and try without that age, or with fewer years.",
+            "their one sd. Plot .residuals['catch'], and if the youngest age scatters wildly, leave "
+            "it out with stock.with_ages.",
         ),
     ]
+    return [*vanished_sds(model, optimum, other_signs=bool(signs)), *signs]
 
 
-def vanished_sds(model: Model, optimum: Optimum) -> list[Doubt]:
-    """Has the fit put all of one kind of error down to the other kinds?"""
+def vanished_sds(model: Model, optimum: Optimum, *, other_signs: bool) -> list[str]:
+    """Has the fit put all of one kind of error down to the other kinds?
+
+    Sound fits often do, so alone it is only a note. But no survey is exact: that is always a doubt.
+    """
     # The search may stop on the level ground short of zero, where ln sd is all but unknown.
     unknown = np.sqrt(optimum.covariance.diagonal()) > UNKNOWN
     parameters = optimum.point.parameters
     ended = at_an_end(model, parameters) | (unknown & (parameters < np.log(SMALL_SD)))
-    return [
-        Doubt(
-            "vanished sd",
-            f"The sd of '{name}' goes to zero: the data cannot tell that error from the others. The fit "
-            f"takes {WITHOUT_ERROR.get(k, 'that survey as exact')}, so its intervals may be too narrow. "
-            "Compare with other years or ages, and with another method.",
+    notes: list[str] = []
+    for k in np.flatnonzero(ended[: len(model.sd_names)]):
+        words = (
+            f"The sd of '{model.sd_names[k]}' goes to zero: the data cannot tell that error from the "
+            f"others. The fit takes {WITHOUT_ERROR.get(k, 'that survey as exact')}"
         )
-        for k, name in enumerate(model.sd_names)
-        if ended[k]
-    ]
+        if other_signs or k not in WITHOUT_ERROR:
+            advice = (
+                "so its intervals may be too narrow. See how far fl.compare_methods(stock) ranges."
+            )
+            notes.append(Doubt("vanished sd", f"{words}, {advice}"))
+        else:
+            notes.append(f"{words}.")
+    return notes
 
 
 def hidden_old_fish(stock: Stock, f: Array) -> list[Doubt]:
-    """Does the fit explain small catches of old fish by a great many that are never caught?"""
-    oldest = np.median(f[:, -1])
-    if oldest >= HIDDEN * min(np.median(mean_f(stock, f)), np.median(stock.m.to_numpy()[:, -1])):
+    """Does the fit explain small catches of old fish by a great many that are never caught?
+
+    The last years are what count, since the fish that hide then are in the last spawning stock.
+    """
+    shares = f[:, -1] / mean_f(stock, f)
+    spared = shares < HIDDEN
+    if spared[-symptoms.RECENT :].any():
+        row = len(shares) - symptoms.RECENT + shares[-symptoms.RECENT :].argmin()
+    elif spared.mean() > 0.5:
+        row = shares.argmin()
+    else:
         return []
+    fished = stock.ages[f[row] >= WELL_FISHED * mean_f(stock, f[row])]
+    pooled = np.clip(fished[-1], stock.ages[FEWEST_AGES - 1], stock.ages[-1])
     return [
         Doubt(
             "false optimum",
-            f"F at the oldest age is only about {oldest:.2g}, so the fit holds many old fish that the "
-            "fleet hardly sees. It may be a false optimum. Compare .nll from another start_sd, and try "
-            "a younger plus group.",
-        )
-    ]
-
-
-def closed_years(stock: Stock) -> list[Doubt]:
-    """A random walk in ln F cannot reach zero, so it fishes on through a closure."""
-    catch = stock.catch
-    closed = stock.years[(catch == 0).any(axis=1) & ~(catch > 0).any(axis=1)]
-    if closed.empty:
-        return []
-    return [
-        Doubt(
-            "closed fishery",
-            f"The catch is 0 in {', '.join(map(str, closed))}. The model reads that as unknown, and goes "
-            "on fishing. If the fishery was closed, its F is too high there: use the years before or "
-            "after, with stock.between.",
+            f"F at the oldest age is only {shares[row]:.1%} of mean F in {stock.years[row]}, so the fit "
+            "holds many old fish that the fleet hardly sees. It may be a false optimum: compare .nll "
+            f"from another start_sd. stock.with_plus_group({pooled}) gives the stock if no fish hide. "
+            "Whether they do, only a survey of the old ages can tell.",
         )
     ]
 

@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
+from ..._checks.notes import Doubt, doubts_among
 from ..._numerics.differences import slopes_along
 from ...equations import Array, share_caught
 from ...errors import InputError
 from ...stock import mean_f, spawners
 from ..tuning.fitted import Fitted
-from .doubts import doubts_of, notes_on
+from .doubts import notes_on, remarks_on
 from .laplace import NUDGE
 from .model import Model
 from .search import Optimum
@@ -78,15 +79,16 @@ def report(model: Model, optimum: Optimum, notes: list[str]) -> StateSpaceFit:
         expected = parameters[places] + survey.log_seen(np.log(n), f + model.m)
         residuals[survey.name] = survey.log_index - expected
     errors = standard_errors(model, optimum)
+    remarks = [*notes, *notes_on(model, parameters), *remarks_on(model, optimum, n, f, errors)]
     return StateSpaceFit(
         model.stock,
         n,
         f,
         "state-space model",
-        [*notes, *notes_on(model, parameters)],
+        [remark for remark in remarks if not isinstance(remark, Doubt)],
         residuals=residuals,
         log_q=log_q,
-        doubts=doubts_of(model, optimum, n, f, errors.fbar.iloc[-1]),
+        doubts=doubts_among(remarks),
         surveys=model.surveys,
         nll=float(optimum.point.nll),
         sigmas=pd.Series(np.exp(parameters[: len(model.sd_names)]), model.sd_names, name="sd"),
