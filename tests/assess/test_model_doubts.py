@@ -147,13 +147,14 @@ def test_trusting_the_catches_helps_when_a_noisy_survey_pulls():
 @pytest.mark.trial
 def test_a_lower_plateau_helps_a_fit_that_is_poorly_settled():
     before, after = [], []
-    for seed in range(10):
-        stock, truth = simulated(seed, 0.12 * selection(), catch_sd=0.25, survey_sd=0.5, surveyed_to=3)
+    for seed in range(16):
+        stock, truth = simulated(
+            seed, 0.1 * selection(), catch_sd=0.25, survey_sd=0.5, surveyed_to=3
+        )
         run = fl.catch_at_age(stock)
         if of_kind("poorly settled", run.doubts):
             before.append(miss(run, truth))
             after.append(miss(fl.catch_at_age(stock, plateau_age=5), truth))
-    print(before, after)
     assert len(before) >= 4
     assert np.mean(after) < np.mean(before)
 
