@@ -14,6 +14,8 @@ from ..stock import Stock, mean_f, spawners
 
 Series = Callable[[Stock, Array, Array], Array]  # from N and F to one number a year
 
+MOST_BYTES = 3.5e9  # which leaves Python itself room in 4 GB
+
 
 class Replicates(Result):
     """Tables `ssb`, `fbar` and `recruits`, with years down and replicates across.
@@ -94,8 +96,9 @@ def read_count(replicates: int, stock: Stock) -> int:
     """The number of replicates, unless their tables would not fit in a laptop's memory."""
     cells = inputs.whole(replicates, "replicates", 1) * stock.catch.size
     size = 6 * 8 * cells  # a run holds about six tables at once, of 8 bytes a cell
-    if size > 4e9:
+    if size > MOST_BYTES:
         raise InputError(
-            f"{replicates:,} replicates would need about {size / 1e9:,.0f} GB. Ask for fewer."
+            f"{replicates:,} replicates would need about {size / 1e9:,.1f} GB. Ask for fewer: the "
+            f"limit for this stock is {int(replicates * MOST_BYTES / size):,}."
         )
     return int(replicates)

@@ -13,6 +13,8 @@ from .replicates import Replicates, read_count
 from .vpa import checked_sweep, vpa
 from .vpa.assumptions import read_assumptions
 
+CELLS_AT_ONCE = 3_000_000  # of catch, over all the replicates of a batch
+
 
 def disturbed(catch: Array, cv: float, count: int, random: np.random.Generator) -> Array:
     """`count` copies of the catch, each cell times its own lognormal error of mean 1."""
@@ -45,12 +47,14 @@ def vpa_replicates(
     assumed = read_assumptions(stock, **as_for_vpa)
     cv = inputs.number(catch_cv, "catch_cv, a share like 0.1,", 0, 3)
     random = np.random.default_rng(inputs.whole(seed, "seed"))
-    catches = disturbed(catch, cv, read_count(replicates, stock), random)
-    if assumed.mean_years:  # each has its own last year to solve for
-        runs = [
-            checked_sweep(stock, one, m, exact_step, assumed) for one in progress(catches, "VPAs")
-        ]
-        n, f = np.swapaxes(runs, 0, 1)
-    else:
-        n, f = checked_sweep(stock, catches, m, exact_step, assumed)
+    count = read_count(replicates, stock)
+    n, f = np.empty((2, count, *catch.shape))
+    # With mean_years, each has its own last year to solve for.
+    at_once = 1 if assumed.mean_years else max(CELLS_AT_ONCE // catch.size, 1)
+    for first in progress(range(0, count, at_once), "VPAs"):
+        some = slice(first, first + at_once)
+        catches = disturbed(catch, cv, len(n[some]), random)
+        n[some], f[some] = checked_sweep(
+            stock, catches[0] if assumed.mean_years else catches, m, exact_step, assumed
+        )
     return Replicates(stock, n, f, vpa(stock, **as_for_vpa).notes)
