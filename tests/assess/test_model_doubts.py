@@ -10,7 +10,9 @@ import pytest
 import fishlib as fl
 from fishlib._checks.notes import of_kind
 from fishlib.assess.state_space import data
+from fishlib.assess.tuning.rerun import attempt
 from tests.truth import advised_years, fished
+from tools.varied_stocks import varied_stock
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # the tests read .doubts
 FAULTS = Path(__file__).parent / "faults"
@@ -147,14 +149,12 @@ def test_trusting_the_catches_helps_when_a_noisy_survey_pulls():
 @pytest.mark.trial
 def test_a_lower_plateau_helps_a_fit_that_is_poorly_settled():
     before, after = [], []
-    for seed in range(16):
-        stock, truth = simulated(
-            seed, 0.1 * selection(), catch_sd=0.25, survey_sd=0.5, surveyed_to=3
-        )
-        run = fl.catch_at_age(stock)
-        if of_kind("poorly settled", run.doubts):
+    for simulation in map(varied_stock, range(1000, 1100)):
+        stock, truth = simulation.stock, simulation.last_ssb
+        run, _ = attempt(fl.catch_at_age, stock)
+        if run is not None and of_kind("poorly settled", run.doubts):
             before.append(miss(run, truth))
-            after.append(miss(fl.catch_at_age(stock, plateau_age=5), truth))
+            after.append(miss(fl.catch_at_age(stock, plateau_age=stock.fbar_ages[0] + 1), truth))
     assert len(before) >= 4
     assert np.mean(after) < np.mean(before)
 

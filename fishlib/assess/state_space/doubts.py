@@ -57,7 +57,7 @@ def vanished_sds(model: Model, optimum: Optimum, *, other_signs: bool) -> list[s
     parameters = optimum.point.parameters
     ended = at_an_end(model, parameters) | (unknown & (parameters < np.log(SMALL_SD)))
     notes: list[str] = []
-    for k in np.flatnonzero(ended[: len(model.sd_names)]):
+    for k in np.flatnonzero(ended[: len(model.sd_names)]).tolist():
         words = (
             f"The sd of '{model.sd_names[k]}' goes to zero: the data cannot tell that error from the "
             f"others. The fit takes {WITHOUT_ERROR.get(k, 'that survey as exact')}"
