@@ -40,9 +40,8 @@ def own_band(run: Any) -> Array:
 
 def advised_band(stock: fl.Stock, band: Array, doubt: str) -> Array:
     """What one gets by following the advice of the bootstrap's doubt."""
-    if doubt != "narrow band":
-        return own_band(fl.catch_at_age(stock))
-    return np.r_[band, fl.compare_methods(stock, each_survey=False).ssb.iloc[-1]]
+    theirs = own_band(fl.catch_at_age(stock))
+    return np.r_[band, theirs] if doubt == "narrow band" else theirs
 
 
 def trial(method: str, seed: int, replicates: int) -> Trial | None:

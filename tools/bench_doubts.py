@@ -12,6 +12,7 @@ import pandas as pd
 import fishlib as fl
 from fishlib.assess.tuning.rerun import Method, attempt
 
+from .bench_bands import coverage
 from .timing import Row
 from .varied_stocks import Simulated, varied_stock
 
@@ -49,6 +50,7 @@ def doubts() -> Iterator[Row]:
     stocks = [varied_stock(seed) for seed in SEEDS]
     for method in METHODS:
         yield from method_rows(method, stocks)
+    yield from coverage()
 
 
 if __name__ == "__main__":

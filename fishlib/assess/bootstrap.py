@@ -8,12 +8,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._checks import inputs
-from .._checks.notes import Doubt, of_kind
+from .._checks.notes import Doubt, hushed, of_kind
 from .._progress import progress
 from ..equations import Array
 from ..errors import InputError
 from ..stock import Stock
-from .assessment import Assessment
 from .catch_at_age import catch_at_age
 from .replicates import Replicates, Series, read_count
 from .second_opinion import WORDS
@@ -23,7 +22,8 @@ from .tuning.rerun import Method, attempt, one_of_many, rerun
 from .xsa.many import AT_ONCE, xsa_each, xsa_options
 
 FEWEST_FOR_A_BAND = 20  # with fewer replicates, a tail of 5% holds none
-ENOUGH = 100
+ENOUGH = 100  # replicates, for the ends of a band to be steady
+ERRORS_IN_90 = 1.645  # standard errors either way, for a 90% band
 MOST_FAILURES = 0.1  # if so many are lost, all from the tails, a 90% band is only an 81% one
 
 
@@ -141,38 +141,53 @@ class Bootstrap(Replicates):
         return mirrored(estimate, super()._values(series))
 
     def _band_doubts(self) -> list[Doubt]:
-        """The last year's band should hold the run, and the answer of a method of another kind."""
+        """The last year's band should hold the run, and the answer of a method of another build."""
         if len(self._n) < FEWEST_FOR_A_BAND:
             return []
         name = "ssb" if "ssb" in self._run.summary() else "fbar"
         low, high = getattr(self, name).iloc[-1].quantile([0.05, 0.95])
+        return _biased(self._run, name, low, high) or _too_narrow(self._run, name, low, high)
 
-        def outside(run: Assessment | None) -> str:
-            """Such as "30% under", or "" if it is in the band or within 1% of it."""
-            value = low if run is None else getattr(run, name).iloc[-1]
-            if 0 < value < low / 1.01:
-                return f"{1 - value / low:.0%} under"
-            return f"{value / high - 1:.0%} over" if value > 1.01 * high > 0 else ""
 
-        band = f"the 90% band of the last {WORDS[name]}"
-        if where := outside(self._run):
-            words = (
-                f"The run lies {where} {band}: on data made from its own answer, the method is "
-                "biased. Believe neither the run nor the band. Try fl.catch_at_age or fl.state_space, "
-                "which have .standard_errors of their own."
-            )
-            return [Doubt("outside band", words)]
-        # A method that fits the catches is already of that kind, and one doubt of a gap is enough.
-        if "catch" in self._run.residuals or of_kind("cross-check", self._run.notes):
-            return []
-        if where := outside(attempt(catch_at_age, self._stock)[0]):
-            words = (
-                f"fl.catch_at_age lies {where} {band}. The choice of method matters more than the "
-                "noise, and the band leaves that out. Run fl.compare_methods(stock), and widen the "
-                "band to take in the other methods."
-            )
-            return [Doubt("narrow band", words)]
+def _outside(value: float, name: str, low: float, high: float) -> str:
+    """Such as "30% under the 90% band of ...", or "" if the value is in it or within 1% of it."""
+    band = f"the 90% band of the last {WORDS[name]}"
+    if 0 < value < low / 1.01:
+        return f"{1 - value / low:.0%} under {band}"
+    return f"{value / high - 1:.0%} over {band}" if value > 1.01 * high > 0 else ""
+
+
+def _biased(run: Fitted, name: str, low: float, high: float) -> list[Doubt]:
+    """A doubt, if the method's bias is larger than its scatter."""
+    where = _outside(getattr(run, name).iloc[-1], name, low, high)
+    words = (
+        f"The run lies {where}: on data made from its own answer, the method is biased. Believe "
+        "neither the run nor the band. Try fl.catch_at_age or fl.state_space, which have "
+        ".standard_errors of their own."
+    )
+    return [Doubt("outside band", words)] if where else []
+
+
+def _too_narrow(run: Fitted, name: str, low: float, high: float) -> list[Doubt]:
+    """A doubt, if the catch-at-age model finds what the band rules out."""
+    # A method that fits the catches is already of that build, and one doubt of a gap is enough.
+    if "catch" in run.residuals or of_kind("cross-check", run.notes):
         return []
+    try:
+        with hushed():
+            other = catch_at_age(run.stock)
+    except InputError:
+        return []
+    theirs = getattr(other, name).iloc[-1]
+    where = _outside(theirs, name, low, high)
+    reach = np.exp(ERRORS_IN_90 * other.standard_errors[name].iloc[-1])
+    ends = (float(f"{end:.2g}") for end in (min(low, theirs / reach), max(high, theirs * reach)))
+    words = (
+        f"fl.catch_at_age lies {where}. The choice of method matters more than the noise, and the "
+        "band leaves that out. Widen it to take in that method's own band, which gives "
+        f"{' to '.join(f'{end:,.10g}' for end in ends)}, and look at fl.compare_methods(stock)."
+    )
+    return [Doubt("narrow band", words)] if where else []
 
 
 def _left_out(catch_cv: float, count: int) -> str:

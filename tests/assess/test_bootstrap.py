@@ -1,5 +1,6 @@
 """The bootstrap's new data, its band against the truth, and runs that fail inside a loop."""
 
+import re
 from itertools import count
 
 import numpy as np
@@ -10,6 +11,8 @@ import fishlib as fl
 from fishlib.assess.bootstrap import mirrored
 from fishlib.assess.tuning.redrawn import Redrawing, drawn_years, enlargement, roughness
 from tests.truth import fished, surveyed
+from tools.bench_bands import trials
+from tools.varied_stocks import varied_stock
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 HADDOCK = fl.load("icelandic_haddock").between(1995, 2014)
@@ -70,7 +73,7 @@ def test_the_error_of_the_catches_is_found_or_may_be_given(method):
     assert np.ptp(Redrawing(stock, run, 0, 1).versions(3).catch, axis=0).max() == 0
 
 
-def test_the_bias_of_shrinkage_is_taken_off_and_less_shrinkage_or_another_method_mends_it():
+def test_the_bias_of_shrinkage_is_taken_off_and_another_method_does_better():
     f = np.outer(0.5 + 0.3 * np.sin(np.arange(20) / 3), SELECTION)
     stock, n = fished(f, 0.2, **WEIGHTS)
     stock = stock.replace(surveys=[fl.Survey(surveyed(stock, n, f, (0, 0), 0.02))])
@@ -129,3 +132,22 @@ def test_a_stock_with_gaps_and_no_weights_has_a_band_of_mean_f():
     assert boot.failures == 0
     assert (boot.fbar > 0).all(axis=None)
     assert "leaves out errors in M" in repr(boot)
+
+
+def test_a_band_that_rules_out_another_method_is_doubted_and_the_wider_one_holds_the_truth():
+    simulated = varied_stock(5072)
+    boot = fl.bootstrap(simulated.stock, fl.xsa, replicates=60, seed=1)
+    assert kinds(boot) == ["narrow band"]
+    low, high = boot.ssb.iloc[-1].quantile([0.05, 0.95])
+    assert not low < simulated.last_ssb < high
+    advised = re.search(r"gives ([\d,]+) to ([\d,]+),", boot.doubts[0]).groups()
+    low, high = (float(end.replace(",", "")) for end in advised)
+    assert low < simulated.last_ssb < high
+
+
+@pytest.mark.trial
+def test_an_undoubted_band_of_xsa_holds_the_truth_three_times_in_four():
+    found = trials("xsa", range(6000, 6080), 60)
+    quiet = [one.holds for one in found if not one.doubt]
+    assert np.mean(quiet) >= 0.75
+    assert len(quiet) >= 0.75 * len(found)
