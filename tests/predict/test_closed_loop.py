@@ -1,5 +1,6 @@
 """The closed loop, against simulated truths and against `simulate`."""
 
+import re
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from itertools import count
@@ -290,12 +291,81 @@ def test_the_ages_of_a_survey_share_as_much_noise_as_the_real_ones():
     assert simulated[pairs].mean() == pytest.approx(real[pairs].mean(), abs=0.05)
 
 
-def test_a_survey_that_was_given_up_does_not_start_again():
+@pytest.mark.parametrize(
+    ("past", "to_come", "said"),
+    [
+        (range(1998, 2014, 3), [2016, 2019], "every 3 years, as it was of late, and next in 2016"),
+        (range(1997, 2013, 3), [2015, 2018], "every 3 years"),
+        (range(1998, 2011, 3), [2016, 2019], "next in 2016"),  # that of 2013 was missed
+        ([*range(2000, 2011), 2012, 2014], [2016, 2018, 2020], "every 2 years"),
+        ([*range(2000, 2011), 2013, 2014], list(range(2015, 2021)), None),
+        (range(2000, 2013), list(range(2015, 2021)), None),
+        (range(2000, 2011), [], "last run in 2010, and is taken as given up"),
+        (range(1996, 2009, 3), [], "given up"),
+    ],
+)
+def test_a_survey_keeps_its_rhythm_and_a_note_says_so(past, to_come, said):
     spring, autumn = HADDOCK.surveys
-    stock = HADDOCK.replace(surveys=[spring, autumn.replace(index=autumn.index.loc[:2010])])
-    futures = fl.closed_loop(scaled()(stock), CALM, RULE, scaled(), years=1, replicates=1, seed=1)
-    ends = [survey.index.dropna(how="all").index[-1] for survey in futures.data(0).surveys]
-    assert ends == [2015, 2010]
+    stock = HADDOCK.replace(surveys=[spring, autumn.replace(index=autumn.index.reindex(past))])
+    run = scaled()(stock)
+    simulated = Records(
+        run, fl.carry_forward(run, CALM), Troubles(0, 0, 0, 0), 6, 1, np.random.default_rng(1)
+    )
+    spring, autumn = simulated.surveys
+    assert [year for year in simulated.years[autumn.taken.any(axis=1)] if year > 2014] == to_come
+    assert said in autumn.note if said else not autumn.note
+    assert spring.taken[-6:].any(axis=1).all() and not spring.note
+
+
+@quietly
+def test_the_loop_assesses_with_a_survey_of_every_third_year():
+    spring, autumn = HADDOCK.surveys
+    thinned = autumn.replace(index=autumn.index.loc[1998:2013:3])
+    run = scaled()(HADDOCK.replace(surveys=[spring, thinned]))
+    futures = fl.closed_loop(run, CALM, RULE, years=3, replicates=1, seed=1)
+    years = futures.data(0).surveys[1].index.dropna(how="all").index
+    assert years[-2:].tolist() == [2013, 2016] and not futures.failed.any(axis=None)
+    assert any("autumn is run every 3 years" in note for note in futures.notes)
+
+
+def share_wild(futures):
+    return (np.abs(np.log(futures.estimated_ssb / futures.ssb)) > np.log(3)).mean(axis=None)
+
+
+def share_failed(futures):
+    return futures.failed.mean(axis=None)
+
+
+@quietly
+@pytest.mark.trial
+@pytest.mark.parametrize(
+    ("name", "settings", "kind", "way"),
+    [
+        ("north_sea_saithe", {}, "wild estimates", "less"),
+        ("north_sea_plaice", {}, "failed assessments", "less"),
+        ("icelandic_haddock", {"survey_cv": 2.5, "shrink_f_se": 20}, "wild estimates", "more"),
+    ],
+)
+def test_the_remedy_helps_when_it_is_followed(name, settings, kind, way):
+    run = fl.xsa(fl.load(name))
+    curve = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick")
+    rule = fl.rules.SlidingF(0.4, run.ssb.min())
+    world = dict(years=12, replicates=20, survey_cv=settings.get("survey_cv"))
+
+    def tried(se, seed):
+        return fl.closed_loop(run, curve, rule, partial(fl.xsa, shrink_f_se=se), seed=seed, **world)
+
+    before = tried(settings.get("shrink_f_se", 1), seed=1)
+    [doubt] = [doubt for doubt in before.doubts if doubt.kind == kind]
+    after = tried(float(re.search(r"shrink_f_se=([\d.]+)", doubt)[1]), seed=2)
+    share = share_wild if kind == "wild estimates" else share_failed
+    assert f"{way} shrinkage" in doubt and share(after) < 0.7 * share(before)
+
+
+@quietly
+def test_no_shrinkage_is_advised_for_a_trouble_that_it_cannot_mend():
+    [doubt] = calm(PURE, rule=fl.rules.ConstantF(0.1), assumed_m=0.9, years=1).doubts
+    assert doubt.kind == "wild estimates" and "shrink_f_se" not in doubt
 
 
 @quietly
@@ -335,7 +405,8 @@ def test_a_closed_fishery_and_a_collapse_drop_no_future(tonnes):
         ({"survey_drift": 3}, "a share like 0.03"),
         ({"unreported": 30}, "a share like"),
         ({"true_m": 20}, "true_m"),
-        ({"replicates": 10**7}, "ask for fewer"),
+        ({"replicates": 10**7}, "limit of 4 GB: ask for fewer"),
+        ({"years": 501}, "^years is 501, and the limit is 500"),
     ],
 )
 def test_refusals(settings, message):

@@ -22,7 +22,9 @@ from . import prepare, xsa
 from .model import ROUNDS_BEFORE_POWER_MODEL, Survivors
 from .settings import Settings
 
-AT_ONCE = 100  # versions in a batch; a larger one outgrows the processor's cache, and is slower
+AT_ONCE = 100  # versions that a caller with a progress bar hands over at a time
+# A smaller batch waits more often for its slowest version, and a larger one outgrows the cache.
+IN_A_BATCH = 250
 
 
 def xsa_options(method: Method) -> dict[str, Any] | None:
@@ -50,7 +52,7 @@ def xsa_each(
     recent = slice(settings.recent.start - first, None)
     settings = replace(settings, taper=settings.taper[first:], recent=recent)
     model = Survivors(versions.catch[:, first:, : catch.shape[1]], m[first:], surveys, settings)
-    batches = np.array_split(np.arange(len(versions)), -(-len(versions) // AT_ONCE))
+    batches = np.array_split(np.arange(len(versions)), -(-len(versions) // IN_A_BATCH))
     n, f = np.full((2, len(versions), *catch.shape), np.nan)
     with np.errstate(all="ignore"):
         for batch in batches:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt, Notes, announce, doubts_among, joined
+from ..._progress import progress
 from ...equations import Array
 from ...errors import InputError
 from ..interim import Outlook
@@ -108,7 +109,7 @@ def _drastic(outlook: Outlook, tonnes: float) -> list[Doubt]:
 
 def _last_true(holds: Callable[[float], bool], low: float, high: float) -> float:
     """The largest value that `holds`, by halving a range in which `low` does and `high` does not."""
-    for _ in range(30):
+    for _ in progress(range(30), "Quotas"):
         middle = (low + high) / 2
         if holds(middle):
             low = middle

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt, noted
+from ..._progress import progress
 from ...errors import InputError
 from ..interim import Outlook
 from ..population import Population
@@ -76,7 +77,8 @@ def catch_options(
     uncertainty = Uncertainty(start_cv, implementation_cv, replicates, seed, autocorrelation)
     outlook = Outlook(population, interim)
     rows = {
-        name: one_option(outlook, target, limit, uncertainty) for name, target in options.items()
+        name: one_option(outlook, target, limit, uncertainty)
+        for name, target in progress(options.items(), "Options")
     }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("option")
     shortfalls = [Doubt("quota", str(row["note"])) for row in rows.values() if "note" in row]

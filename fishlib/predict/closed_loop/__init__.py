@@ -2,7 +2,7 @@
 
 It is chapter 06's loop with a real first step. sampling.py makes catches and surveys from the true
 stock, assessing.py runs a method on them, and working_group.py carries the estimates forward and
-shows them to the rule. This file checks the settings and reports.
+shows them to the rule. verdict.py judges them. This file checks the settings and reports.
 """
 
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ import pandas as pd
 
 from ..._checks import inputs
 from ..._checks.inputs import Values
-from ..._checks.notes import Doubt, hushed
+from ..._checks.notes import hushed
 from ..._progress import progress
 from ...assess.assessment import Assessment
 from ...assess.tuning.rerun import Method
@@ -29,14 +29,15 @@ from ..random_errors import Luck, lognormal_errors, streams
 from ..recruitment import Recruitment
 from ..recruits_luck import luck_left_out, recruits_luck
 from ..rules.seen import Manager, Observer, Rule
-from ..rules.simulation import MOST_BYTES, collected, manage
+from ..rules.simulation import collected, manage, refuse_beyond_limits
 from .assessing import Assessor
 from .result import ClosedLoop
 from .sampling import Records, Troubles
+from .verdict import verdict
 from .working_group import WorkingGroup
 
 FEWEST_YEARS = 3  # of data, for the first assessment
-WILD = 3  # an estimate is wild if it is over 3 times the truth, or under a third of it
+MOST_YEARS = 500
 
 
 def closed_loop(
@@ -94,6 +95,9 @@ def closed_loop(
         `functools.partial` of it, need none: they assess all futures at once, but without
         looking for doubts. Inside a function of your own, XSA runs one future at a time.
 
+    Each survey keeps its rhythm, such as every third year, and one that was given up stays so. A
+    note names any survey that is not run every year.
+
     A method that raises an error has failed. The last good estimate (at first, the `assessment`)
     is then carried on with the reported catch, and `.failed` marks the year. No future is dropped.
 
@@ -135,10 +139,9 @@ def closed_loop(
     manager, observer = Manager(rule, count), cast(Observer, group)
     history = manage(truth, observer, manager, luck, years=years, overshoot=over_target)
     sampled = _sampled(progress(history, "Years", years), truth, records)
-    futures = collected(sampled, at_sea, years, count, notes=luck_left_out(start, autocorrelation))
-
-    wild = _wild_estimates(np.array(group.estimated_ssb), futures.ssb.to_numpy())
-    return ClosedLoop(futures, group, [*assessor.verdict(), *wild])
+    assumed = [*luck_left_out(start, autocorrelation), *(survey.note for survey in records.surveys)]
+    futures = collected(sampled, at_sea, years, count, notes=assumed)
+    return ClosedLoop(futures, group, verdict(group, futures.ssb))
 
 
 def _sampled(history: Iterable[Year], truth: Projection, records: Records) -> Iterator[Year]:
@@ -146,19 +149,6 @@ def _sampled(history: Iterable[Year], truth: Projection, records: Records) -> It
     for year in history:
         records.add(year.n, truth.biology.f_at_age(year.fbar), truth.biology.m)
         yield year
-
-
-def _wild_estimates(estimated: Array, true: Array) -> list[Doubt]:
-    """A doubt, if the method is often so far out that the test says little about the rule."""
-    share = ((estimated > WILD * true) | (estimated < true / WILD)).mean()
-    if share <= 0.05:
-        return []
-    words = (
-        f"In {share:.0%} of years the estimated spawning stock is out by a factor of over {WILD}. "
-        "Compare .estimated_ssb with .ssb. If you asked for no such trouble, the method may be too "
-        "loose for these surveys: try partial(fl.xsa, shrink_f_se=0.5), or a lower q_plateau_age."
-    )
-    return [Doubt("wild estimates", words)]
 
 
 def _luck(
@@ -201,13 +191,8 @@ def _read_lag(lag: int, assessment: Assessment, start: Population) -> int:
 
 
 def _refuse_too_big(assessment: Assessment, years: int, count: int) -> None:
-    """Stop a request that would use up a laptop's memory."""
+    """Stop a request that would take too long, or use up a laptop's memory."""
     stock = assessment.stock
     rows = len(stock.years) + years
     tables = 12 + 4 * len(stock.surveys)  # roughly how many each future holds at once
-    size = 8 * count * rows * len(stock.ages) * tables
-    if size > MOST_BYTES or years > 500:
-        raise InputError(
-            f"{count:,} futures of {years:,} years would need about {size / 1e9:,.1f} GB. The "
-            f"limits are {MOST_BYTES / 1e9:g} GB and 500 years: ask for fewer."
-        )
+    refuse_beyond_limits(years, count, 8 * rows * len(stock.ages) * tables, MOST_YEARS)

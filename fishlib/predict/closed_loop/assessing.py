@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt
+from ..._progress import progress
 from ...assess.assessment import Assessment
 from ...assess.tuning.rerun import Method, one_of_many
 from ...assess.tuning.versions import Versions
@@ -16,7 +17,7 @@ from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock, mean_f, spawners
 
-UNSETTLED = "XSA does not settle. Try more shrinkage, as in partial(fl.xsa, shrink_f_se=0.5)."
+UNSETTLED = "XSA does not settle."
 IMPOSSIBLE = "The estimated stock is negative, beyond all reason or not a number."
 MOST_FISH = 1e25  # thousands
 
@@ -76,34 +77,13 @@ class Assessor:
         """The estimates, with NaN for a failure, and for each the reason to give if it is unusable."""
         run_each = map if self.executor is None else self.executor.map
         futures = (data.only(slice(k, k + 1)) for k in range(len(data)))
-        outcomes = list(run_each(partial(_attempt, self.method, ssb_years), futures))
+        attempts = run_each(partial(_attempt, self.method, ssb_years), futures)
+        outcomes = list(progress(attempts, "Assessments", len(data)))
         self.doubts += [outcome.doubts[0] for outcome in outcomes if outcome.doubts]
         blank = (np.full(len(data.stock.ages), np.nan), np.nan, np.full(ssb_years, np.nan))
         parts = zip(*(outcome.estimate or blank for outcome in outcomes), strict=True)
         reasons = [outcome.failure or IMPOSSIBLE for outcome in outcomes]
         return Estimate(*map(np.array, parts)), reasons
-
-    def verdict(self) -> list[Doubt]:
-        """One doubt for all the failures, and one for all the doubts. If none worked, an error."""
-        if len(self.failures) == self.runs:
-            raise InputError(
-                f"Every assessment failed, so nothing was tested. The first, {self.failures[0]}"
-            )
-        doubts = []
-        if self.failures:
-            words = (
-                f"{len(self.failures):,} of {self.runs:,} assessments failed, and .failed shows "
-                "which. In those years the rule saw the last good estimate, carried on with the "
-                f"reported catch. The first, {self.failures[0]}"
-            )
-            doubts.append(Doubt("failed assessments", words))
-        if self.doubts:
-            words = (
-                f"{len(self.doubts):,} of {self.runs:,} assessments had doubts, and were used all "
-                f"the same. The first: {self.doubts[0]}"
-            )
-            doubts.append(Doubt("doubtful assessments", words))
-        return doubts
 
 
 def _attempt(method: Method, ssb_years: int, data: Versions) -> Outcome:

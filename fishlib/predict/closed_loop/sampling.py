@@ -21,7 +21,7 @@ from ...stock import Stock
 from ...survey import TOTALS, Survey
 from ..population import BIOLOGY, Population
 
-STILL_RUNNING = 3  # a survey goes on at the ages that it saw in any of so many last years
+LAST_RUNS = 3  # a survey goes on at the pace of so many last runs, and at the ages that they saw
 
 
 def reported_catch(n: Array, f: Array, m: Array, unreported: float) -> Array:
@@ -133,9 +133,7 @@ class SimulatedSurvey:
         if records.troubles.survey_cv is not None:
             self.sd[:] = _log_sd(records.troubles.survey_cv)
 
-        seen, to_come = np.isfinite(residuals), len(records.years) - len(residuals)
-        running = seen[-STILL_RUNNING:].any(axis=0)
-        self.taken = np.vstack([seen, np.tile(running, (to_come, 1))])
+        self.taken, self.note = _schedule(real.name, np.isfinite(residuals), records.years)
         self.real, self.ageless = real, real.columns[0] in TOTALS
         self.summed = self._summed(records)
         self.index = np.empty((records.count, *self.taken.shape))
@@ -170,6 +168,30 @@ class SimulatedSurvey:
             return Survey(pd.Series(index, years), timing, real.name, measures=real.columns[0])
         table = pd.DataFrame(index, years, real.columns)
         return Survey(table, timing, real.name, plus_group=real.summed is not None)
+
+
+def _schedule(name: str, seen: Array, years: pd.Index) -> tuple[Array, str]:
+    """The cells that a survey has in all the `years`, from those that it has `seen` so far.
+
+    The note says what was assumed, unless that is a survey in every year.
+    """
+    taken = np.zeros((len(years), seen.shape[1]), dtype=bool)
+    taken[: len(seen)] = seen
+    runs = np.flatnonzero(seen.any(axis=1))
+    if not len(runs):
+        return taken, ""
+    last, gaps = runs[-1], np.diff(runs)[-LAST_RUNS:]
+    step = int(np.ceil(np.median(gaps))) if len(gaps) else 1
+    missed = (len(seen) - 1 - last) // step
+    if missed > (2 if step == 1 else 1):
+        return taken, f"The survey {name} was last run in {years[last]}, and is taken as given up."
+    first = last + (missed + 1) * step
+    taken[first::step] = seen[runs[-LAST_RUNS:]].any(axis=0)
+    rhythm = (
+        f"The survey {name} is run every {step} years, as it was of late, and next in "
+        f"{years[0] + first}."
+    )
+    return taken, rhythm if step > 1 else ""
 
 
 def _surveys_of(stock: Stock) -> list[SurveyIndex]:

@@ -6,6 +6,7 @@ explains them. The files beside this one put a rule to the test:
     seen.py            what a rule is shown, and how it is asked
     simulation.py      the yearly loop: look, decide, fish, move on
     futures.py         its result, and the measures by which a rule is judged
+    beyond_the_data.py a doubt for futures that outgrow all that was ever observed
     compare_rules.py   several rules on the same futures
 """
 

@@ -64,8 +64,10 @@ def _by_rule(notes: Mapping[Name, Notes]) -> list[str]:
         names = [name for name, own in notes.items() if note in own]
         if isinstance(note, Doubt):
             gathered.append(Doubt(note.kind, _concerning(note, names)))
+        elif note == CAPPED or len(names) < len(notes):
+            gathered.append(_concerning(note, names))
         else:
-            gathered.append(_concerning(note, names) if note == CAPPED else note)
+            gathered.append(note)
     return gathered
 
 

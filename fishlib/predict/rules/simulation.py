@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._checks import inputs
 from ..._checks.notes import Doubt
+from ..._progress import progress
 from ...equations import Array
 from ...errors import InputError
 from ..interim import Outlook
@@ -17,6 +18,7 @@ from ..projection import MAX_F, Projection, Year
 from ..random_errors import Luck, given_deviations, lognormal_errors, streams
 from ..recruits_luck import luck_left_out, own_luck_left_out, recruits_luck
 from ..targets import Effort, Quota
+from .beyond_the_data import beyond_the_data
 from .futures import Futures
 from .seen import Manager, Observer, Rule
 
@@ -146,8 +148,9 @@ def simulate(
     )
     if interim is not None:
         history = chain(_interim_year(outlook, truth, observer, luck, overshoot), history)
+    shown = progress(history, "Years", years)
     notes = left_out if count > 1 else []  # one future gives no risk
-    return collected(history, population, years, count, 1 + len(outlook.before), notes)
+    return collected(shown, population, years, count, 1 + len(outlook.before), notes)
 
 
 def _interim_year(
@@ -183,6 +186,7 @@ def collected(
         pd.Index(population.year + np.arange(years), name="year"),
         tables,
         population.notes,
+        beyond_the_data(population, tables["ssb"]),
         [Doubt("first quota", OUT_OF_REACH)] if slip else [],
         [CAPPED] if tables["capped"].any() else [],
         notes,
@@ -190,10 +194,17 @@ def collected(
 
 
 def refuse_too_big(years: int, count: int, ages: int) -> None:
-    """Stop a request that would use up a laptop's memory."""
-    size = 8 * count * (5 * years + 14 * ages + 50)
-    if size > MOST_BYTES or years > MOST_YEARS:
+    """Stop a simulation that would take too long, or use up a laptop's memory."""
+    refuse_beyond_limits(years, count, 8 * (5 * years + 14 * ages + 50), MOST_YEARS)
+
+
+def refuse_beyond_limits(years: int, count: int, bytes_each: int, most_years: int) -> None:
+    """Name the limit that `count` futures of so many bytes would pass, and what would fit."""
+    if years > most_years:
+        raise InputError(f"years is {years:,}, and the limit is {most_years:,}: ask for fewer.")
+    if count * bytes_each > MOST_BYTES:
         raise InputError(
-            f"{count:,} futures of {years:,} years would need about {size / 1e9:,.1f} GB. The limits "
-            f"are {MOST_BYTES / 1e9:g} GB and {MOST_YEARS:,} years: ask for fewer."
+            f"{count:,} futures of {years:,} years would need more memory than the limit of "
+            f"{MOST_BYTES / 1e9:g} GB: ask for fewer. There is room for "
+            f"{int(MOST_BYTES // bytes_each):,} replicates."
         )
