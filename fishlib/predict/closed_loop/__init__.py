@@ -139,7 +139,8 @@ def closed_loop(
     manager, observer = Manager(rule, count), cast(Observer, group)
     history = manage(truth, observer, manager, luck, years=years, overshoot=over_target)
     sampled = _sampled(progress(history, "Years", years), truth, records)
-    assumed = [*luck_left_out(start, autocorrelation), *(survey.note for survey in records.surveys)]
+    assumed = luck_left_out(start, autocorrelation) if count > 1 else []  # one future gives no risk
+    assumed += [survey.note for survey in records.surveys]
     futures = collected(sampled, at_sea, years, count, notes=assumed)
     return ClosedLoop(futures, group, verdict(group, futures.ssb))
 

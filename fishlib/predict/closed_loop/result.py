@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
-from ..._checks.notes import Doubt
 from ...assess.tuning.versions import Versions
 from ...errors import InputError
 from ...stock import Stock
@@ -35,12 +34,12 @@ class ClosedLoop(Futures):
     failed: pd.DataFrame
     _data: Versions
 
-    def __init__(self, truth: Futures, group: WorkingGroup, doubts: Sequence[Doubt]) -> None:
+    def __init__(self, truth: Futures, group: WorkingGroup, notes: Sequence[str]) -> None:
         """Add the working group's side of the story to the truth."""
         names = ("ssb", "yields", "fbar", "recruits", "capped")
         tables = {name: getattr(truth, name).to_numpy() for name in names}
         tables |= {"estimated_ssb": np.array(group.estimated_ssb), "failed": np.array(group.failed)}
-        super().__init__(truth.ssb.index, tables, truth.notes, doubts)
+        super().__init__(truth.ssb.index, tables, truth.notes, notes)
         self._keep(_data=group.records.up_to(truth.ssb.index[-1]))
 
     def data(self, replicate: int) -> Stock:

@@ -18,14 +18,14 @@ from .working_group import WorkingGroup
 
 WILD = 3  # an estimate is wild if it is over 3 times the truth, or under a third of it
 TOO_OFTEN = 0.05  # of all years
+RARE = 0.005  # so small a share of failures is only a note
 YEARS_TRIED, FUTURES_TRIED = 3, 20
 SHRINKAGES = (0.5, 1, 2, 4)  # the values of shrink_f_se that are tried
 WORST = 10  # no estimate counts as further out than this factor, and one that fails counts as that
 HELPS = 0.8  # another setting must leave at most this share of the error
-FEW_FAILED = "To see whether so few matter, compare those futures with the others."
 
 
-def verdict(group: WorkingGroup, true: pd.DataFrame) -> list[Doubt]:
+def verdict(group: WorkingGroup, true: pd.DataFrame) -> list[str]:
     """One doubt each for the failures, the method's own doubts and the wild estimates.
 
     `true` is the spawning stock. If no assessment worked, that is an error.
@@ -39,27 +39,27 @@ def verdict(group: WorkingGroup, true: pd.DataFrame) -> list[Doubt]:
     wild = ((estimated > WILD * true) | (estimated < true / WILD)).to_numpy().mean()
     often_wild, often_failed = wild > TOO_OFTEN, len(failures) > TOO_OFTEN * runs
     remedy = _remedy(true, group.records, assessor.options) if often_wild or often_failed else ""
-    doubts = []
+    notes: list[str] = []
     if failures:
         words = (
             f"{len(failures):,} of {runs:,} assessments failed, and .failed shows which. In those "
             "years the rule saw the last good estimate, carried on with the reported catch. The "
-            f"first, {failures[0]} {remedy if often_failed else FEW_FAILED}"
-        )
-        doubts.append(Doubt("failed assessments", words))
+            f"first, {failures[0]} {remedy if often_failed else ''}"
+        ).strip()
+        notes.append(Doubt("failed assessments", words) if len(failures) > RARE * runs else words)
     if assessor.doubts:
         words = (
             f"{len(assessor.doubts):,} of {runs:,} assessments had doubts, and were used all the "
             f"same. The first: {assessor.doubts[0]}"
         )
-        doubts.append(Doubt("doubtful assessments", words))
+        notes.append(Doubt("doubtful assessments", words))
     if often_wild:
         words = (
             f"In {wild:.0%} of years the estimated spawning stock is out by a factor of over "
             f"{WILD}. Compare .estimated_ssb with .ssb. {remedy}"
         )
-        doubts.append(Doubt("wild estimates", words))
-    return doubts
+        notes.append(Doubt("wild estimates", words))
+    return notes
 
 
 def _remedy(true: pd.DataFrame, records: Records, options: dict[str, Any] | None) -> str:
