@@ -94,7 +94,7 @@ exercise[4] = Exercise(
     tolerance=0.08,
     lesson="The scatter is the same, but a run of poor years empties every age at once.",
     mistakes={
-        "Those recruits have no runs. Add autocorrelation=0.7.": one_by_one,
+        "Those are the saithe's own recruits, which have no runs. Add autocorrelation=0.7.": one_by_one,
         "That is with no advice rule. Add trigger=bpa.": risk_at(autocorrelation=0.7, **ERROR),
         "That is with no advice error. Add **advice_error.": risk_at(
             trigger=TRIGGER, autocorrelation=0.7
@@ -149,6 +149,7 @@ exercise[6] = Exercise(
         the stock. Held for ever, that F gives no more catch than Fmsy, for twice the fishing and
         from a far smaller stock, which is under Blim one year in twenty.
 
-        And that is if the assessment, the curve and the errors are all right. Fp05 is a ceiling
-        on the target, and no target itself.""",
+        And that is if the assessment, the curve and the errors are all right. If ICES's assessment
+        was right, that catch is more than the whole spawning stock. Fp05 is a ceiling on the
+        target, and no target itself.""",
 )

@@ -16,8 +16,9 @@
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # After this chapter you can derive the reference points by which ICES advises, carry a forecast
-# across the year for which there are no data yet, and write an advice sheet. It needs chapters 01 to
-# 06, and the XSA of [11 Tuning](11_tuning.ipynb). It takes about three hours.
+# across the year for which there are no data yet, write an advice sheet, and find out why it is not
+# the one that ICES wrote. It needs chapters 01 to 06, and the XSA of [11 Tuning](11_tuning.ipynb).
+# It takes about three hours.
 
 # %% slideshow={"slide_type": "skip"}
 import numpy as np
@@ -43,7 +44,7 @@ fl.plot.summary(run, "Fishing has eased, and the spawning stock has grown")
 # large enough. For that we need marks on the two scales: **reference points**.
 #
 # The working group used another method and one more index, so its history is not quite ours. At the
-# end we shall compare our points with theirs.
+# end we shall compare our points, and our advice, with theirs.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The plan
@@ -169,10 +170,8 @@ fl.plot.diagram("advice_rule")
 # $$\boxed{F = F_{MSY} \times \min\left(1,\; \frac{S}{\text{MSY } B_{trigger}}\right)}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is the ICES rule of chapter 06. Its trigger is meant to be a stock so small that fishing at
-# $F_{MSY}$ would lead there only 5% of the time, and it is never under $B_{pa}$. Until a stock has
-# been fished at $F_{MSY}$ for some years nobody knows that size, so ICES uses $B_{pa}$ itself. So
-# shall we. What is left to find is the height of the line.
+# This is the ICES rule of chapter 06. Its trigger is never under $B_{pa}$, and is often $B_{pa}$
+# itself. We take that for now, and come back to it. What is left to find is the height of the line.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Why not the Fmsy of chapter 05?
@@ -296,7 +295,8 @@ fl.table(fl.long_term(start, 0.6, limit=blim, seed=1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The library agrees, as nearly as two sets of random numbers can. It follows the conventions of
-# eqsim, the program that ICES uses, and is tested against it.
+# eqsim, the program that ICES uses, and is tested against it. We shall come to the last column, and
+# to the note on autocorrelation.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The fleet misses the target
@@ -336,7 +336,7 @@ fl.plot.lines(fished, "fbar", title, x="Year of the simulation", against={"inten
 # Try the targets from 0 to 1: with no advice error, with it, and with the advice rule as well.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
-targets = np.linspace(0, 1, 41)
+targets = np.linspace(0, 1, 26)
 advice_error = {"f_cv": 0.212, "f_autocorrelation": 0.423}
 
 exact = fl.long_term(start, targets, limit=blim, seed=1)
@@ -424,28 +424,67 @@ fl.explore(wilder, scatter=(0.2, 1.0, 0.2), autocorrelation=(0.0, 0.8, 0.2))
 # worst years, and slides a long way to the left. With both sliders at the right, the two points are
 # close together. The slider uses fewer and shorter futures, to be quick, so its peak jumps about a
 # little.
-#
-# Do the real saithe's poor years come in runs? Compare each residual with the one before.
 
-# %% slideshow={"slide_type": "notes"}
-print(f"Autocorrelation of the residuals: {curve.pairs.residual.autocorr():.2f}")
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Do real recruits come in runs?
+#
+# A fitted curve keeps the correlation of each year's residual with the one before.
+
+# %% slideshow={"slide_type": ""}
+herring = fl.xsa(fl.load("icelandic_herring"))
+herring_curve = fl.fit_recruitment(herring.ssb, herring.recruits, "hockey_stick")
+print(f"saithe: {curve.autocorrelation:.2f}, Icelandic herring: {herring_curve.autocorrelation:.2f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# That is next to nothing, so we leave the recruits' `autocorrelation` at 0.
+# The saithe's is next to nothing, but the herring's is not. (The warning is about the herring's last
+# years, on which a long run hardly depends.) What would it cost to overlook the runs? Put $B_{lim}$ at
+# the herring's break, and try one target both ways.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A target that only looks safe
+
+# %% slideshow={"slide_type": ""}
+herring_start = fl.carry_forward(herring, herring_curve)
+plan = {"limit": herring_curve.k, "trigger": 1.39 * herring_curve.k, "seed": 1, **advice_error}
+for rho in (0, herring_curve.autocorrelation):
+    table = fl.long_term(herring_start, 0.36, autocorrelation=rho, **plan)
+    print(f"With an autocorrelation of {rho:.2f}, a target of 0.36 has a risk of {table.risk.iloc[0]:.1%}")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Without the runs this target passes, and with them it fails. So `fl.long_term` uses the curve's own
+# autocorrelation unless you give another, as eqsim does, and says so in a note. A curve that you type
+# by hand has none.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## All six points
 #
-# `fl.advice_points` takes all these steps, with a finer search for each $F$.
+# `fl.advice_points` takes all these steps, with a finer search for each $F$. We ask for fewer futures,
+# to be quick.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
-points = fl.advice_points(start, blim, seed=1)
+points = fl.advice_points(start, blim, replicates=400, seed=1)
 fl.table(points)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # They agree with those that we read from the curves, though on so flat a top the second decimal of
 # $F_{MSY}$ is partly luck. If a point does not exist for your stock, it is left blank, and a warning
 # says why.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The trigger proper
+#
+# The rule should brake when the stock is lower than bad luck at $F_{MSY}$ can explain. So find the
+# stock that only 5% of such years are under, with no advice error and no rule.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+at_fmsy = fl.long_term(start, points["fmsy"], limit=blim, seed=1).iloc[0]
+print(f"median: {at_fmsy.ssb:,.0f} t, 5th percentile: {at_fmsy.ssb_p05:,.0f} t, Bpa: {bpa:,.0f} t")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# This percentile may become MSY $B_{trigger}$ if it is over $B_{pa}$, and if the stock has been fished
+# at no more than $F_{MSY}$ for five years. You would then give it to `fl.advice_points` as
+# `btrigger=`. Here it would double the trigger. But it leans on the curve, and on how well the stock
+# will do at an $F$ that we have only just chosen. The working group kept $B_{pa}$, and so shall we.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beside the published points
@@ -459,7 +498,7 @@ fl.table(both.T)
 fl.table({"difference (%)": 100 * (both["ours"] / both["published"] - 1)}, digits=0)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Our three stock sizes are 2% over the published ones, and our $F_{MSY}$ is 13% under their target
+# Our three stock sizes are 2% over the published ones, and our $F_{MSY}$ is 11% under their target
 # $F$. We have tuned nothing to get this close. The stock sizes rest on 1990, where any method has
 # converged. The target rests on recent selection and weights, and on the flat top of a curve.
 #
@@ -473,26 +512,31 @@ fl.table({"difference (%)": 100 * (both["ours"] / both["published"] - 1)}, digit
 # Change one choice at a time, each to something that a colleague could defend.
 
 # %% slideshow={"slide_type": ""}
+later_break = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick", break_at=150_000)
 choices = {
     "Ricker's curve": (with_ricker, blim),
     "ten years of selection and weights": (fl.carry_forward(run, curve, average_years=10), blim),
+    "Blim and the break at 150,000 t": (fl.carry_forward(run, later_break), 150_000),
     "Ricker's curve, and Blim of 150,000 t": (with_ricker, 150_000),
 }
 results = {"ours": points}
 for name, (population, limit) in choices.items():
-    results[name] = fl.advice_points(population, limit, replicates=300, seed=1)
+    results[name] = fl.advice_points(population, limit, replicates=100, seed=1)
 
 fl.table(pd.DataFrame(results).T[["flim", "fp05", "fmsy"]], digits=2)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Noise has not cured the swing. Ricker's curve still doubles $F_{MSY}$, and merely averaging the
-# biology over more years takes it past the published target. In the last row, which changes two
-# things, the cap does its work: the peak is too risky, and $F_{MSY}$ is $F_{p05}$.
+# biology over more years takes it past the published target. A higher $B_{lim}$ lowers $F_{lim}$ and
+# $F_{p05}$. In the last row the cap does its work: the peak is too risky, and $F_{MSY}$ is $F_{p05}$.
+#
+# $F_{lim}$ alone pays no heed to Ricker's curve. ICES always finds it with a hockey stick that breaks
+# at $B_{lim}$, since $B_{lim}$ *means* the stock under which recruitment falls. `break_at` fits such a
+# stick, and `fl.advice_points` does that for you.
 #
 # **The 5% is a risk within the model.** It leaves out the chance that the model is wrong. eqsim goes
 # further than we do: it can give each future its own curve, and draw weights and selection from
-# recent years. ICES also finds $F_{lim}$ with a hockey stick that breaks at $B_{lim}$, as ours
-# happens to, and it revises the points every few years.
+# recent years. And ICES revises the points every few years.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The intermediate year
@@ -505,8 +549,7 @@ fl.plot.diagram("advice_calendar")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # In chapter 04 we advised on the year after the data. In real life that year is half gone when the
 # group meets, and its quota was set long ago. We must **assume** its catch: either that the quota
-# will be taken, or that $F$ will stay as it was. We do not have the quota of 2018, so we take the
-# second.
+# will be taken, or that $F$ will stay as it was. We take the second, and try the first at the end.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Through 2018, to 2019
@@ -581,21 +624,30 @@ print(f"landings: {(tonnes * (1 - discarded)).sum():,.0f} t")
 # `start.replace(catch_weight=start.catch_weight * (1 - discarded))`. The deaths stay as they were.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Before we sign
+# ## Before we sign: a second opinion
 #
-# The advice is more than any catch on record. It rests on the last years of the assessment, which
-# are its weakest. Would another method say the same?
+# The advice rests on the last years of the assessment, which are its weakest. Would the other methods
+# say the same?
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+opinions = fl.compare_methods(saithe)
+opinions.plot("Every method finds a large stock, and XSA the smallest")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Against the record
 
 # %% slideshow={"slide_type": ""}
-other = fl.adapt(saithe)
-print(f"Largest catch on record: {run.yields.max():,.0f} t")
-print(f"Spawning stock in 2017:  {run.ssb[2017]:,.0f} t by XSA, {other.ssb[2017]:,.0f} t by least squares")
+fl.table(opinions.table[["ssb", "fbar"]])
+
+# %% slideshow={"slide_type": ""}
+print(f"Largest catch on record: {run.yields.max():,.0f} t; catch in 2017: {run.yields[2017]:,.0f} t")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Both find a large stock, but they are far apart, and both lean on the same single survey. That
-# survey has years in which every age is high or low together. The working group also had an index
-# of biomass, which we lack, so do not read our figure as theirs. No formula will put this on the
-# sheet. It is for us to say, in words.
+# The methods are far apart. A run near the middle would raise the advice, so we keep XSA, the most
+# cautious. Two worries remain. We are about to advise more than any catch on record. And all four
+# methods lean on one survey, in which some years have every age high or low. No formula will weigh
+# that for the managers. The sheet warns of a catch over 1.5 times the record, and ours slips under
+# that line. It is for us to say, in words.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The advice sheet
@@ -632,8 +684,87 @@ sheet.figure
 # Read it as a manager would: the number first, then the state of the stock, then what the other
 # choices would cost. The note from the saithe's hockey stick has arrived at the foot of the page.
 #
+# The rows that start "SSB =" give the catch that would leave the spawning stock just at each point.
+# $F$ and the changes are rounded as ICES rounds them: to two figures, or three if the first is a 1.
+#
 # The sheet has one more safeguard. If the rule's catch would leave the stock under $B_{lim}$, it
-# advises less, and if need be nothing at all.
+# advises less, and if need be nothing at all. For the saithe that is the stock of 2020. Fish that spawn
+# in autumn feel the catch in the same year, so for them it would be that of 2019, and the rule would
+# use that of 2018. The sheet names the years that it took.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What ICES really advised
+#
+# ICES's final advice for 2019 was a catch of **103,327 t**. Here are rows of its table.
+#
+# | ICES's option | Catch in 2019 (t) | Mean $F$ | Spawners in 2020 (t) | Change from 2019 |
+# | --- | ---: | ---: | ---: | ---: |
+# | The advice: $F_{MSY}$ | 103,327 | 0.363 | 245,270 | −4.7% |
+# | $F$ as in 2018 | 93,610 | 0.32 | 254,838 | −0.95% |
+# | The quota of 2018 | 116,008 | 0.42 | 232,460 | −9.6% |
+# | SSB = $B_{pa}$ | 202,910 | 0.89 | 149,098 | −42% |
+
+# %% slideshow={"slide_type": ""}
+print(f"We advise {sheet.catch:,.0f} t, which is {sheet.catch / 103_327:.1f} times as much")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Our reference points were close to theirs, and we used the same rule. Yet if ICES was right, our
+# catch would have taken the stock under $B_{pa}$ in one year.
+#
+# **Guess first:** what makes the gap? There are four suspects: the target $F$, the intermediate year,
+# the recruits that we guessed, and the assessment.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Three suspects
+#
+# Take their $F$. Then take the real quota of 2018 too. Then suppose that the two year classes which we
+# guessed, of ages 3 and 4 in 2019, are only half as large.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+their_f, their_quota = fl.Effort(0.363), fl.Quota(116_008)
+poor = fl.carry_forward(run, curve(blim) / 2)
+steps = {
+    "our advice": sheet.catch,
+    "with their F": fl.forecast(start, [interim, their_f]).yields[2019],
+    "and the quota of 2018": fl.forecast(start, [their_quota, their_f]).yields[2019],
+    "and half the recruits": fl.forecast(poor, [their_quota, their_f]).yields[2019],
+}
+fl.table(pd.DataFrame({"Catch in 2019 (t)": steps}))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# All three go free. Their $F$ is higher than ours, so it *widens* the gap. The quota of 2018 is almost
+# the catch that we assumed. ICES's table does not give its recruits, but even halving ours does little,
+# since young saithe are light and few of them are caught.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The fourth: how many fish there are
+#
+# Their stock of 2020 is 4.7% under that of 2019, so we can work that one out. Shrink our stock to it,
+# at every age alike, and the catch shrinks in proportion.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+their_ssb = 245_270 / (1 - 0.047)
+print(f"Spawners in 2019: {ssb_2019:,.0f} t by us, and about {round(their_ssb, -3):,.0f} t by ICES")
+print(f"Their F on a stock of their size: {steps['with their F'] * their_ssb / ssb_2019:,.0f} t")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# That is close to their 103,327 t. **The gap is the assessment.** It shows in $F$
+# too: they put that of 2018 at 0.32, about twice ours, since the same catch is a larger share of a
+# smaller stock.
+#
+# Our second opinion did not save us. XSA found the fewest fish of the four methods, and still had
+# over twice ICES's. The four share one survey, and so share its errors. The working group also had an index of
+# biomass, and its final advice replaced one of November 2018, so it had longer to look than we did.
+# We cannot tell from here how much each of those mattered, and theirs is an estimate too. But it rests
+# on more data, and we would sign it before our own.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What would have warned us?
+#
+# - **Not the risk on the sheet.** It allowed for a CV of 0.2 in the stock, and no more.
+# - **Not the other methods.** Agreement on the same data is no proof.
+# - **The record.** We advised far more than the stock had given in thirty years, on the word of one
+#   noisy survey. That called for other data, and for small steps until they came.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -668,7 +799,7 @@ def risk(ssb, limit):
 exercise[3].check(risk)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 4 (code).** A target of 0.65 is just precautionary for the saithe, with the advice error
+# **Exercise 4 (code).** A target of 0.65 is precautionary for the saithe, with the advice error
 # and the rule. What is its risk, as a share, if the recruits have an autocorrelation of 0.7? Use
 # `seed=1`.
 
@@ -702,7 +833,8 @@ exercise[6].check(my_answer)
 # - $F_{lim}$ has a risk of 50%. $F_{p05}$ has 5%, with advice error and the rule. $F_{MSY}$ is the peak
 #   of the catch, capped by $F_{p05}$.
 # - The advice is for the year after next, so the year between must be assumed.
-# - All of it is conditional on the curve and the assessment. Say so on the sheet.
+# - All of it is conditional on the curve and the assessment. Ours gave twice ICES's advice, because it
+#   found over twice the fish. Put your doubts on the sheet.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Our advice error was a short cut: two numbers stood for all that an assessment can get wrong. Next,
@@ -719,7 +851,9 @@ exercise[6].check(my_answer)
 #   $B_{lim}$, the older $F_{pa}$ and the advice under $B_{lim}$ are common practice as we know it.
 #   Read the current edition before you give real advice.
 # - ICES's R package msy, github.com/ices-tools-prod/msy. The help and the source of `eqsim_run` define
-#   the simulation.
+#   the simulation. The trigger proper and the stick for $F_{lim}$ follow a working group's eqsim script.
+# - ICES's Advice and Scenarios Database. The saithe's advice for 2019 is at asd.ices.dk/viewAdvice/1080,
+#   and our four rows are from there. Page 2998 shows an autumn spawner, and 3191 a zero catch.
 #
 # Data: ICES working group WGNSSK (saithe), and NOAA's Northeast Fisheries Science Center (cod).
 # The published points are from a
