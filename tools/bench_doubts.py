@@ -16,7 +16,7 @@ from .bench_bands import coverage
 from .timing import Row
 from .varied_stocks import Simulated, varied_stock
 
-SEEDS = range(70_000, 70_120)  # no limit was chosen on these
+SEEDS = range(80_000, 80_120)  # no limit was chosen on these
 METHODS: list[Method] = [fl.xsa, fl.adapt, fl.catch_at_age, fl.state_space]
 WRONG, RIGHT = 1.5, 1.2  # factors between the last spawning stock and the truth
 

@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..stock import Stock, spawners
 from .catch_at_age import catch_at_age
 from .tuning.rerun import is_one_of_many
+from .tuning.symptoms import COMPARE
 
 YEARS = 20  # that the model is fitted to: its one selection is less likely to hold for longer
 # A gap between the two last stocks is a doubt if it is over this factor, and also over so many of
@@ -56,7 +57,6 @@ def cross_check(stock: Stock, n: Array, f: Array) -> CrossCheck:
         return CrossCheck(bears_out=bool(gap < np.log(LARGEST_GAP) and error < FIRM))
     words = (
         f"Another method finds another stock. This run has {ours:,.0f} {what} in {last}, and "
-        f"fl.catch_at_age on {first}-{last} has {theirs:,.0f}. Either may be wrong. See the range "
-        "of answers with fl.compare_methods(stock), and prefer one near the middle."
+        f"fl.catch_at_age on {first}-{last} has {theirs:,.0f}. Either may be wrong. {COMPARE}"
     )
     return CrossCheck(doubts=(Doubt("cross-check", words),))

@@ -97,11 +97,21 @@ def test_an_age_needs_four_years_of_a_survey():
 
 def test_fishing_is_doubted_below_a_third_of_m():
     def notes(f):
-        return Fitted(STOCK, N, np.full_like(F, f), "", [], {"s": 0 * N}, {"s": np.zeros(5)}).notes
+        residuals = {"s": 0 * N, "catch": 0 * N}
+        return Fitted(STOCK, N, np.full_like(F, f), "", [], residuals, {"s": np.zeros(5)}).notes
 
     assert notes(0.07) == ()
     with pytest.warns(UserWarning, match="far under M"):
         notes(0.06)
+
+
+def test_a_vpa_is_doubted_if_fishing_does_not_halve_a_cohort():
+    def notes(f):
+        return Fitted(STOCK, N, np.full_like(F, f), "", [], {"s": 0 * N}, {"s": np.zeros(5)}).notes
+
+    assert notes(0.15) == ()
+    with pytest.warns(UserWarning, match="sums to only 0.65"):
+        notes(0.13)
 
 
 def test_a_diet_is_read_by_age_whatever_the_first_age():

@@ -54,7 +54,8 @@ class Fitted(Assessment):
                 q = pd.Series(np.exp(log_q[name]), labels, name="q")
                 catchability[name] = q[tables[name].columns]
         of_surveys = {name: tables[name] for name in log_q}
-        signs = symptoms.of_tuning(stock, f, of_surveys) if of_surveys else []
+        is_vpa = "catch" not in residuals  # it takes the catches as exact
+        signs = symptoms.of_tuning(stock, f, of_surveys, is_vpa=is_vpa) if of_surveys else []
         if stock.catch.isna().to_numpy().any():
             notes = [*notes, "Where a catch is missing, .yields uses the model's own."]
         super().__init__(stock, n, f, method, notes, [*signs, *doubts])

@@ -12,11 +12,14 @@ import pandas as pd
 
 from ..._checks.notes import Doubt
 from ...equations import Array, share_caught
-from ...stock import Stock, mean_f
+from ...stock import Stock, mean_f, true_ages
 from ...survey import TOTALS
 
 LARGEST_ERROR = 0.4  # the standard error of ln F at which its 95% interval spans a factor of five
 NOISY = 0.5  # a survey whose log residuals scatter more than this cannot vouch for a leap in F
+LEAST_LIFETIME_F = (
+    0.7  # summed over a cohort's life. Under this, a VPA does not even halve an error
+)
 RECENT = 3  # how many years count as the last years
 
 # Each of these is a factor, up or down, beyond which there is a doubt.
@@ -27,21 +30,32 @@ LARGEST_GAP = 2.0  # between a survey and the fit, or between two surveys, in th
 LARGEST_SPLIT = 1.4  # the same between two surveys, if it stands well clear of their noise
 LARGEST_LEAP = 3.0  # between the last mean F and that of the years before
 
-COMPARE = "See the range of answers with fl.compare_methods(stock)."
+COMPARE = "See the range of answers with fl.compare_methods(stock), and prefer one near the middle."
+EACH_ALONE = (
+    "fl.compare_methods(stock) shows the answer from each survey alone. Find out which has changed, "
+    "and leave it out with stock.replace(surveys=[the_other])."
+)
 
 
-def of_tuning(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[Doubt]:
+def of_tuning(
+    stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame], *, is_vpa: bool
+) -> list[Doubt]:
     """The doubts that any tuned method can have, from its F and its surveys' residuals."""
     by_year = {name: table.mean(axis=1) for name, table in residuals.items() if table.size}
     ageless = all(table.columns.isin(TOTALS).all() for table in residuals.values())
-    # With no cohorts to follow, it takes heavier fishing to reveal the size of a stock.
-    of_last_f = light_fishing(stock, f, 1 / 2 if ageless else 1 / 3) + leap(stock, f, residuals)
+    if ageless:  # with no cohorts to follow, it takes heavier fishing to reveal a stock's size
+        light = light_fishing(stock, f, share_of_m=1 / 2)
+    elif is_vpa:  # which depends less on the last F than on all the fishing of a cohort's life
+        light = light_fishing(stock, f, share_of_m=1 / 5) or barely_worn_down(stock, f)
+    else:
+        light = light_fishing(stock, f, share_of_m=1 / 3)
+    of_last_f = light + leap(stock, f, residuals)
     return [
         *(closed_year(stock, f) if (stock.catch.to_numpy()[-1] == 0).all() else of_last_f),
         *(
             doubt
             for name, means in by_year.items()
-            for doubt in step(name, means) or drift(name, means)
+            for doubt in step(name, means) or drift(name, means, alone=len(by_year) == 1)
         ),
         *disagreement(stock, by_year),
     ]
@@ -71,7 +85,26 @@ def light_fishing(stock: Stock, f: Array, share_of_m: float) -> list[Doubt]:
             "light fishing",
             f"The fit puts mean F in {stock.years[-1]} at {level:.3f}, far under M. Such "
             "light fishing says little about the size of a stock, so it may be much too large. "
-            "Look at the residuals and a retrospective before you use it.",
+            f"{COMPARE}",
+        )
+    ]
+
+
+def lifetime_f(stock: Stock, f: Array) -> float:
+    """The sum of F over the true ages, in the mean of the last ten years."""
+    return float(f[-10:, : true_ages(stock)].sum(axis=1).mean())
+
+
+def barely_worn_down(stock: Stock, f: Array) -> list[Doubt]:
+    """Do the catches take too little of a cohort for a VPA to converge (chapter 02)?"""
+    total = lifetime_f(stock, f)
+    if total >= LEAST_LIFETIME_F:
+        return []
+    return [
+        Doubt(
+            "light fishing",
+            f"Of late, F sums to only {total:.2f} over a cohort's life. A VPA learns a cohort's size "
+            f"from how the catches wear it down, so this stock may be much too large. {COMPARE}",
         )
     ]
 
@@ -87,13 +120,13 @@ def leap(stock: Stock, f: Array, residuals: Mapping[str, pd.DataFrame]) -> list[
         Doubt(
             "leap",
             f"Mean F leaps from about {before:.2f} to {now:.2f} in {stock.years[-1]}, and the surveys "
-            "are too noisy to vouch for that. Ask whether the fleet's effort changed as much, and see "
-            "whether earlier years did the same with fl.retrospective.",
+            "are too noisy to vouch for that. Ask whether the fleet's effort changed as much. "
+            f"{COMPARE}",
         )
     ]
 
 
-def drift(name: str, means: pd.Series) -> list[Doubt]:
+def drift(name: str, means: pd.Series, alone: bool) -> list[Doubt]:
     """Do a survey's yearly mean residuals follow a line that is steep, and too clear for chance?"""
     if len(means) < 8:
         return []
@@ -103,13 +136,19 @@ def drift(name: str, means: pd.Series) -> list[Doubt]:
     factor = np.exp(abs(slope) * np.ptp(years))
     if factor < LARGEST_DRIFT or abs(slope) < 4 * scatter / np.sqrt(years @ years):
         return []
+    if alone:
+        advice = (
+            "Its later years alone lessen the error, but do not end it: "
+            f"survey.replace(index=survey.index.loc[{means.index[len(means) // 2]}:])."
+        )
+    else:  # a survey that drifts bends the fit, and can make a sound one seem to drift
+        advice = f"Or another survey has changed, and bends the fit. {EACH_ALONE}"
     return [
         Doubt(
             "drift",
             f"The residuals of {name} {'rise' if slope > 0 else 'fall'} by a factor of {factor:.1f} "
             f"from {means.index[0]} to {means.index[-1]}, so its catchability, M or the reporting of "
-            "catches has changed. Plot .residuals, and try the survey's later years alone: "
-            f"survey.replace(index=survey.index.loc[{means.index[len(means) // 2]}:]).",
+            f"catches has changed. {advice}",
         )
     ]
 
@@ -132,8 +171,9 @@ def step(name: str, means: pd.Series) -> list[Doubt]:
             "step",
             f"The residuals of {name} step {'up' if jumps[year] > 0 else 'down'} by a factor of "
             f"{np.exp(abs(jumps[year])):.1f} about {year}, as if its gear or the reporting of catches "
-            "had changed. Plot .residuals, and try the survey's later years alone: "
-            f"survey.replace(index=survey.index.loc[{year}:]).",
+            "had changed. Plot .residuals, and make two surveys of it, each with its own q: "
+            f"[survey.replace(index=survey.index.loc[:{year - 1}]), "
+            f"survey.replace(index=survey.index.loc[{year}:])].",
         )
     ]
 
@@ -160,12 +200,7 @@ def disagreement(stock: Stock, by_year: Mapping[str, pd.Series]) -> list[Doubt]:
     if not gaps:
         return []
     (high, low), gap = max(gaps.items(), key=lambda pair: pair[1])
-    advice = (
-        "fl.compare_methods(stock) shows the answer from each survey alone. Find out which has "
-        "changed, and leave it out with stock.replace(surveys=[the_other])."
-        if len(by_year) > 1
-        else f"Plot .residuals. {COMPARE}"
-    )
+    advice = EACH_ALONE if len(by_year) > 1 else f"Plot .residuals. {COMPARE}"
     return [
         Doubt(
             "disagreement",

@@ -10,6 +10,7 @@ from ..._numerics.iteration import settle
 from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock, mean_f
+from ..tuning.symptoms import COMPARE, lifetime_f
 from ..vpa.plus_group import with_plus_group
 from .model import Survivors
 from .settings import Settings
@@ -54,7 +55,7 @@ def shrinkage_doubts(
             "shrinkage",
             f"Shrinkage decides this answer. It has {share:.0%} of the weight at the ages of mean F. "
             f"Mean F in {stock.years[-1]} is {now:.2f}, and with shrink_f_se={looser:g} {outcome}. "
-            "Look at .weight_shares, and compare with fl.adapt or fl.catch_at_age, which do not shrink.",
+            f"Less shrinkage is noisier, and seldom nearer the truth. {COMPARE}",
         )
     ]
 
@@ -67,8 +68,7 @@ def plateau_doubts(stock: Stock, model: Survivors, log_s: Array) -> list[Doubt]:
     """
     settings = model.settings
     lower = max(settings.q_plateau - 2, settings.power_ages, 2)
-    lifetime_f = model.tables(log_s)[1][-10:].sum(axis=1).mean()
-    if lower >= settings.q_plateau or lifetime_f > WORN_DOWN:
+    if lower >= settings.q_plateau or lifetime_f(stock, model.tables(log_s)[1]) > WORN_DOWN:
         return []
     now = _last_mean_f(stock, model, log_s)
     then = _last_mean_f_with(stock, model, log_s, replace(settings, q_plateau=lower))
@@ -79,7 +79,7 @@ def plateau_doubts(stock: Stock, model: Survivors, log_s: Array) -> list[Doubt]:
             "plateau",
             f"The plateau of catchability decides this answer. Mean F in {stock.years[-1]} is {now:.2f}, "
             f"and with q_plateau_age={stock.ages[lower]} it is {then:.2f}. Choose the youngest age from "
-            "which the survey should catch all fish alike, and compare with fl.adapt.",
+            f"which the survey should catch all fish alike. {COMPARE}",
         )
     ]
 
