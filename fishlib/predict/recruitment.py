@@ -85,9 +85,6 @@ class Recruitment(Result):
         return f"{type(self).__name__}: median recruits R = {self.formula}", {
             **{k: f"{v:,.0f}" if v > 999 else f"{v:.4g}" for k, v in self._parameters().items()},
             "sigma": f"{self.sigma:.3f}",
-            "Autocorrelation": ""
-            if self._why_no_autocorrelation
-            else f"{self.autocorrelation:z.2f}",
             "Fitted to": fitted,
             "Note": "\n".join(worth_printing(self.notes)),
         }

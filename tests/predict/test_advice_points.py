@@ -128,3 +128,16 @@ def test_flim_is_for_a_hockey_stick_that_breaks_at_blim_whatever_was_fitted():
     notes = " ".join(points.attrs["notes"])
     assert "Flim is for a hockey stick that breaks at Blim" in notes
     assert f"autocorrelation is taken as {ricker.autocorrelation:.2f}" in notes
+
+
+@pytest.mark.trial
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_fp05_has_its_stated_risk_where_poor_years_come_in_runs():
+    run = fl.xsa(fl.load("icelandic_herring"))
+    curve = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick")
+    start = fl.carry_forward(run, curve)
+    points = fl.advice_points(start, curve.k, replicates=400)
+    errors = {"f_cv": 0.212, "f_autocorrelation": 0.423}
+    errors["autocorrelation"] = curve.pairs.residual.autocorr()
+    fresh = fl.long_term(start, points.fp05, limit=curve.k, trigger=points.bpa, seed=7, **errors)
+    assert fresh.risk.iloc[0] == pytest.approx(0.05, abs=0.015)
