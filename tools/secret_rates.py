@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 import fishlib as fl
+from fishlib.course.key import Paper, key_for
 from fishlib.course.secret import troubles
 from fishlib.course.secret.dealing import dealt
-from fishlib.course.secret.evidence import selection_change
+from fishlib.course.secret.evidence import selection_change, unrest
 from fishlib.course.secret.truth import NEAR_ENOUGH, hidden, true_f
 
 SEED, ADVISED_F = 2718, 0.3
@@ -32,12 +33,13 @@ def careful_diagnosis(stock: fl.Stock) -> str:
 
 
 def mended(stock: fl.Stock, diagnosis: str) -> fl.Assessment:
-    """Without the drifting survey, or with whichever of three rises in M fits best."""
+    """Without the drifting survey, or with whichever of six rises in M leaves the least unrest."""
     if diagnosis in troubles.MISSING_FISH:
-        since = stock.years >= 2018
-        raised = [stock.m.add(more * since, axis="index") for more in (0.2, 0.4, 0.6)]
-        runs = [fl.adapt(stock.replace(m=m)) for m in raised]
-        return min(runs, key=lambda x: sum((r**2).sum().sum() for r in x.residuals.values()))
+        rises = [
+            more * (stock.years >= year) for more in (0.25, 0.4) for year in (2017, 2018, 2019)
+        ]
+        runs = [fl.adapt(stock.replace(m=stock.m.add(x, axis="index"))) for x in rises]
+        return min(runs, key=unrest)
     sound = [x for x in stock.surveys if x.name != troubles.DRIFTS.get(diagnosis)]
     return fl.adapt(stock.replace(surveys=sound))
 
@@ -49,13 +51,22 @@ def advises_well(run: fl.Assessment, stock: fl.Stock) -> bool:
     return NEAR_ENOUGH[0] <= true_f(stock, tonnes) / ADVISED_F <= NEAR_ENOUGH[1]
 
 
+def mends(run: fl.Assessment, diagnosis: str, stock: fl.Stock) -> bool:
+    """Whether the assignment's check accepts this mending."""
+    key = key_for(4)
+    answers = key.values({"stock": stock, "diagnosis": diagnosis, "mended": run})
+    return key.mark(Paper(stock, answers), "mending").points > 0
+
+
 def outcome(stock: fl.Stock, trouble: str) -> dict[str, bool]:
     """What the careful student earns, and what one who mends nothing does."""
     seen = hidden(stock)
     diagnosis = careful_diagnosis(seen)
+    run = mended(seen, diagnosis)
     return {
         "diagnosis": troubles.fits(diagnosis, trouble),
-        "advice": advises_well(mended(seen, diagnosis), stock),
+        "mending": mends(run, diagnosis, seen),
+        "advice": advises_well(run, stock),
         "advice, unmended": advises_well(fl.adapt(seen), stock),
     }
 

@@ -29,7 +29,7 @@
 # The steps are those of Assignment 3.1 in Stefansson (2016), *Assessment methods based on
 # back-calculations*.
 
-# %%
+# %% tags=["edition-3"]
 import numpy as np
 import pandas as pd
 

@@ -18,6 +18,10 @@ from fishlib.files.catalogue import names as shipped_names
 
 NAMES = "run recruit_years curve n_next start f01 f30 options advised_f advised_catch limit low_ssb risk"
 FUNCTIONS = "tonnes_caught"
+CHANGED = (
+    "That release left out the luck of the first year's recruits, so the real risks are somewhat "
+    "higher than it showed you."
+)
 CURVES: dict[str, tuple[Any, str]] = {
     "BevertonHolt": (fl.BevertonHolt, "beverton_holt"),
     "Ricker": (fl.Ricker, "ricker"),
@@ -66,7 +70,10 @@ def their_curve(paper: Paper, given: Any = None) -> Any:
 def their_start(paper: Paper) -> fl.Population:
     theirs = paper["start"]
     curve = their_curve(paper, theirs.pop("recruitment"))
-    return fl.carry_forward(their_run(paper), curve).replace(**theirs)
+    guessed = np.array(theirs.pop("guessed"))
+    start = fl.carry_forward(their_run(paper), curve).replace(**theirs)
+    start._keep(_guessed=guessed)  # the cohorts that a simulation draws afresh
+    return start
 
 
 def assessment(paper: Paper) -> None:

@@ -22,7 +22,7 @@
 # and run the checks. They follow through from your own assessment and choices.
 # `work.hint("options")` gives a nudge for that part.
 
-# %%
+# %% tags=["edition-3"]
 import numpy as np
 
 import fishlib as fl

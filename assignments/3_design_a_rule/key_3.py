@@ -19,6 +19,7 @@ import pandas as pd
 import fishlib as fl
 from fishlib._checks.notes import hushed
 from fishlib.course.assignment_stock import settled
+from fishlib.course.earlier import taken_as_known
 from fishlib.course.key import Paper, Wrong, tried
 from fishlib.predict import random_errors
 from fishlib.predict.projection import MAX_F, Projection
@@ -28,6 +29,10 @@ from fishlib.predict.rules.simulation import collected, manage
 
 NAMES = "steady_yield steady_risk calm_ssb my_yield my_risk my_variation poor_yield poor_risk"
 FUNCTIONS = "my_rule"
+CHANGED = (
+    "That release left out the luck of the first year's recruits, so the real risks are somewhat "
+    "higher than it showed you."
+)
 LEAGUE_COLUMNS = ["Score", "Yield", "Steadiness", "Stock left", "Risk", "Safe"]
 MOST_RISK = 0.05
 WORLD: dict[str, Any] = dict(
@@ -43,14 +48,20 @@ WORLD: dict[str, Any] = dict(
 )
 
 
-@lru_cache(8)
-@hushed()  # `start` shows its notes, and the student's own calls will warn
-def given(stock: fl.Stock) -> SimpleNamespace:
+def given(stock: fl.Stock, earlier: bool = False) -> SimpleNamespace:
     """The same recipe for everyone, so that nobody can assume their way to a good score."""
+    return _given(stock, earlier)
+
+
+@lru_cache(8)  # it would take given(stock) and given(stock, False) for different calls
+@hushed()  # `start` shows its notes, and the student's own calls will warn
+def _given(stock: fl.Stock, earlier: bool) -> SimpleNamespace:
     run = settled(stock)
     logs = np.log(run.recruits.iloc[:-3].loc[lambda recruits: recruits > 0])
     typical, lowest, sigma = np.exp(logs.mean()), run.ssb.min(), min(logs.std(), 0.8)
     start = fl.carry_forward(run, fl.HockeyStick(typical / lowest, lowest, sigma))
+    if earlier:
+        start = taken_as_known(start)
     # Low enough that the aims can be met, however the stock stands today.
     unfished = fl.simulate(start, fl.rules.ConstantF(0), **WORLD).ssb.min().quantile(0.02)
     return SimpleNamespace(
@@ -100,8 +111,10 @@ def simulate(start: fl.Population, rule: Any, former: bool = False, **world: Any
     return collected(history, start, years, count)
 
 
-def worlds(stock: fl.Stock, seed: int) -> dict[str, tuple[fl.Population, dict[str, Any]]]:
-    setting = given(stock)
+def worlds(
+    stock: fl.Stock, seed: int, earlier: bool = False
+) -> dict[str, tuple[fl.Population, dict[str, Any]]]:
+    setting = given(stock, earlier)
     cases: dict[str, Any] = {
         "noisy": (setting.start, WORLD),
         "calm": (setting.calm, {"years": 20, "replicates": 1, "seed": 1}),
@@ -169,23 +182,29 @@ def is_unwritten(rule: Any, stock: fl.Stock) -> bool:
     return any(decision is ... for decision in decisions)
 
 
+def limit_of(paper: Paper) -> float:
+    return float(given(paper.stock, paper.earlier).limit)
+
+
 def replayed(paper: Paper, name: str) -> Futures:
-    return play(*worlds(paper.stock, paper.seed)[name], paper["my_rule"][name])
+    return play(*worlds(paper.stock, paper.seed, paper.earlier)[name], paper["my_rule"][name])
 
 
 def scores(paper: Paper, futures: Futures) -> pd.Series:
-    return futures.measures(given(paper.stock).limit)["value"]
+    return futures.measures(limit_of(paper))["value"]
 
 
 def best_ices_rule(paper: Paper, world: str) -> tuple[fl.rules.SlidingF, float]:
     """The one with the most yield that is safe in these futures, and that yield."""
-    return _best_ices_rule(paper.stock, paper.seed, world)
+    return _best_ices_rule(paper.stock, paper.seed, paper.earlier, world)
 
 
 @lru_cache(8)  # the search takes up to 20 simulations, and is the same for every rule
-def _best_ices_rule(stock: fl.Stock, seed: int, world: str) -> tuple[fl.rules.SlidingF, float]:
-    start, settings = worlds(stock, seed)[world]
-    limit = given(stock).limit
+def _best_ices_rule(
+    stock: fl.Stock, seed: int, earlier: bool, world: str
+) -> tuple[fl.rules.SlidingF, float]:
+    start, settings = worlds(stock, seed, earlier)[world]
+    limit = given(stock, earlier).limit
     found: list[tuple[fl.rules.SlidingF, float]] = []
     for f in np.geomspace(0.02, 1.5, 20):
         ices = fl.rules.SlidingF(f, 2 * limit)
@@ -201,7 +220,7 @@ def yardstick(paper: Paper, world: str) -> float:
 
 
 def compare(paper: Paper, prefix: str, futures: Futures) -> None:
-    score, under = scores(paper, futures), futures.ssb < given(paper.stock).limit
+    score, under = scores(paper, futures), futures.ssb < limit_of(paper)
     paper.expect(
         f"{prefix}_yield",
         score.mean_yield,
@@ -221,7 +240,7 @@ def compare(paper: Paper, prefix: str, futures: Futures) -> None:
 
 
 def baseline(paper: Paper) -> None:
-    start, world = worlds(paper.stock, 0)["noisy"]
+    start, world = worlds(paper.stock, 0, paper.earlier)["noisy"]
     compare(
         paper, "steady", simulate(start, fl.rules.ConstantCatch(start.last_catch or 0), **world)
     )
@@ -284,7 +303,7 @@ def wrong_world(paper: Paper) -> str:
 
 def stock_left(paper: Paper, rule: Callable[[Seen], Any]) -> pd.DataFrame:
     """The spawning stock in the unseen futures, with one more year to show what the last catch did."""
-    start, world = worlds(paper.stock, paper.seed)["unseen"]
+    start, world = worlds(paper.stock, paper.seed, paper.earlier)["unseen"]
 
     def and_then_stop(seen: Seen) -> Any:
         return rule(seen) if seen.years_passed < world["years"] else fl.Quota(0)
@@ -306,7 +325,7 @@ def league(paper: Paper) -> dict[str, Any]:
         1 - measures.variation / 2,
         min(1, ssb.iloc[-1].median() / stock_left(paper, ices).iloc[-1].median()),
     ]
-    score, risk = float(np.prod(shares)), float((ssb < given(paper.stock).limit).any().mean())
+    score, risk = float(np.prod(shares)), float((ssb < limit_of(paper)).any().mean())
     safe = risk <= 0.07
     shown = [f"{100 * score:.1f}", *(f"{share:.0%}" for share in shares), f"{risk:.1%}"]
     return {"order": -score if safe else risk, "shown": [*shown, "yes" if safe else "no"]}

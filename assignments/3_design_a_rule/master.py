@@ -35,7 +35,7 @@
 #
 # Your rank does not count towards your mark.
 
-# %%
+# %% tags=["edition-3"]
 import numpy as np
 
 import fishlib as fl

@@ -47,7 +47,7 @@ def second_quota(paper: Paper) -> Question:
 
 
 def margin(paper: Paper) -> Question:
-    limit = KEY["given"](paper.stock).limit
+    limit = KEY["limit_of"](paper)
     return (
         f"With no noise your spawning stock ends at {figure(paper['calm_ssb'])} t. How does that "
         "stand to your limit, and why does it not tell you the risk?",

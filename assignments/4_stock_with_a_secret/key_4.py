@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,14 +22,18 @@ from fishlib.course.secret.evidence import (
     OLD_FLEET,
     residual_shift,
     selection_change,
+    unrest,
 )
 
 NAMES = (
     "run shifts alone rho change diagnosis mended recruits advised_f forecast_catch advised_catch"
 )
 SEALED = "diagnosis advice"
+CHANGED = "Today's assignment also asks that the mending calms the residuals."
 SOUND_UNTIL = 2014  # the notebook says that nothing was wrong up to this year
 CALM = 0.1  # a mean shift in the residuals that chance may give
+CALM_UNREST = 0.12  # sampling error alone gives about 0.07, and a trouble 0.15 or more
+CALMER = 0.8  # dropping a sound survey of a sound stock may lower the unrest by this factor
 UNFINISHED = (Wrong, fl.InputError, LookupError, TypeError, ValueError, AttributeError)
 Method = Callable[[fl.Stock], Fitted]
 
@@ -49,6 +54,12 @@ def their_run(paper: Paper, name: str = "run") -> fl.Assessment:
     return fl.Assessment(paper.stock.replace(catch=catch, m=run["stock"]["m"]), run["n"], run["f"])
 
 
+@lru_cache(8)
+@hushed()
+def tuned(stock: fl.Stock) -> Fitted:
+    return fl.adapt(stock)
+
+
 def is_same(run: fl.Assessment, other: fl.Assessment) -> bool:
     return not difference(run.n, other.n, 0.005)
 
@@ -57,7 +68,8 @@ def methods(paper: Paper) -> Iterator[Method]:
     """fl.adapt, and fl.xsa too if the student used it: that slip costs only the first part."""
     yield fl.adapt
     with suppress(*UNFINISHED):
-        if is_same(their_run(paper), fl.xsa(paper.stock)):
+        run = their_run(paper)
+        if not is_same(run, tuned(paper.stock)) and is_same(run, fl.xsa(paper.stock)):
             yield fl.xsa
 
 
@@ -82,7 +94,7 @@ def tuning(paper: Paper) -> None:
     run, stock = their_run(paper), paper.stock
     if is_changed(run.stock, stock):
         raise Wrong("Tune the stock as it came, with its own catches and M. Mending comes later.")
-    if is_same(run, right := fl.adapt(stock)):
+    if is_same(run, right := tuned(stock)):
         return
     mistakes = {
         f"You tuned to the {x.name} survey alone. Use both.": fl.adapt(only(stock, x)).n
@@ -223,32 +235,89 @@ def _without_drift(stock: fl.Stock, name: str) -> Iterator[fl.Stock]:
         yield stock.replace(surveys=[sound, drifting.replace(index=drifting.index.loc[:year])])
 
 
-@hushed()
-def mending(paper: Paper) -> str:
-    said, mended = their_diagnosis(paper), their_run(paper, "mended")
+def remedied(paper: Paper, said: str) -> fl.Stock:
+    """The data behind `mended`, if they were changed in the way that the diagnosis calls for."""
+    mended = their_run(paper, "mended")
     if said in troubles.MISSING_FISH:
         if not _is_raised_lately(mended.stock, paper.stock):
             raise Wrong(
                 f"For missing fish, raise M or the catches in the years after {SOUND_UNTIL} only, "
                 "and tune that new stock."
             )
-        if not any(is_same(mended, method(mended.stock)) for method in methods(paper)):
+        if not _is_tuned_to(paper, mended, mended.stock):
             raise Wrong("mended should be fl.adapt of your changed stock, with both surveys.")
-    elif said in troubles.DRIFTS:
+        return mended.stock
+    if said in troubles.DRIFTS:
         name = troubles.DRIFTS[said]
-        cures = (
-            method(cured)
-            for method in methods(paper)
-            for stock in stocks(paper)
-            for cured in _without_drift(stock, name)
+        for stock in stocks(paper):
+            for cured in _without_drift(stock, name):
+                if _is_tuned_to(paper, mended, cured):
+                    return cured
+        raise Wrong(
+            f"You blame the {name} survey. Tune to the other alone, and change nothing else."
         )
-        if not any(is_same(mended, cure) for cure in cures):
-            raise Wrong(
-                f"You blame the {name} survey. Tune to the other alone, and change nothing else."
-            )
-    elif not (is_same(mended, their_run(paper)) or is_same(mended, fl.adapt(paper.stock))):
+    if not (is_same(mended, tuned(paper.stock)) or is_same(mended, their_run(paper))):
         raise Wrong("By your diagnosis the tuning is sound, so mended is just your run.")
-    return "This is the remedy for your diagnosis. That does not show the diagnosis to be right."
+    return paper.stock
+
+
+def _is_tuned_to(paper: Paper, run: fl.Assessment, stock: fl.Stock) -> bool:
+    return any(is_same(run, (tuned if x is fl.adapt else x)(stock)) for x in methods(paper))
+
+
+@hushed()
+def mending(paper: Paper) -> str:
+    """It looks only at data that the student has, so it says the same before and after handing in."""
+    said = their_diagnosis(paper)
+    stock = remedied(paper, said)
+    if paper.earlier:
+        return (
+            "This is the remedy for your diagnosis. That does not show the diagnosis to be right."
+        )
+    before, after = unrest(tuned(paper.stock)), unrest(tuned(stock))
+    if stock is paper.stock:
+        if before > CALM_UNREST:
+            raise Wrong(
+                f"The residuals are not calm: their unrest is {before:.2f}, and sound data stay "
+                f"under {CALM_UNREST}. Something needs mending, so look at your diagnosis again."
+            )
+        return f"The residuals are calm as they are, with an unrest of {before:.2f}."
+    _require_calmer(before, after)
+    if said in troubles.DRIFTS:
+        _require_gain(tuned(paper.stock), troubles.DRIFTS[said])
+    return (
+        f"The unrest of the residuals fell from {before:.2f} to {after:.2f}. That shows that your "
+        "story fits the data, and not that it is the only one."
+    )
+
+
+def _require_calmer(before: float, after: float) -> None:
+    went = f"their unrest was {before:.2f}, and is now {after:.2f}"
+    if before <= CALM_UNREST:
+        raise Wrong(
+            f"The residuals are no calmer than sampling error had left them: {went}. Under "
+            f"{CALM_UNREST} there is nothing to mend, so look at your diagnosis again."
+        )
+    if after > CALMER * before:
+        raise Wrong(
+            f"The residuals are no calmer to speak of: {went}. Is the change too small, too large "
+            "or in the wrong years? Or are other data at fault?"
+        )
+    if after > (aim := max(CALM_UNREST, before / 2)):
+        raise Wrong(
+            f"The residuals are calmer, but not yet calm: {went}. Bring it under {aim:.2f}. Plot "
+            "them by year, to see what is left."
+        )
+
+
+def _require_gain(run: Fitted, name: str) -> None:
+    """Dropping either of two surveys ends their quarrel, so calm alone does not tell which drifts."""
+    shifts = pd.Series({x: residual_shift(table).mean() for x, table in run.residuals.items()})
+    if shifts.idxmax() != name:
+        raise Wrong(
+            "The residuals are calmer only because the survey that you kept has nobody left to "
+            f"disagree with. A survey that drifts sees ever more fish. Does the {name} survey?"
+        )
 
 
 def their_f(paper: Paper) -> float:

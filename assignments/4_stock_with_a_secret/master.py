@@ -22,7 +22,7 @@
 # the checks. They follow through from your own earlier answers. `work.hint("trends")` gives a nudge
 # for that part.
 
-# %%
+# %% tags=["edition-3"]
 import pandas as pd
 
 import fishlib as fl
@@ -72,6 +72,9 @@ stock
 # Tune the stock as it came, by least squares, to both surveys. We leave XSA aside, because its
 # shrinkage and taper would hush the signs that we are listening for. Plot the summary. Does anything
 # in it look wrong?
+#
+# If the tuning warns you, read the warning: it is fair evidence. But it is no diagnosis, and silence
+# is no proof of health. You must still show which data are wrong, and mend them.
 
 # %% tags=["solution"]
 run = ...
@@ -195,13 +198,15 @@ diagnosis = "spring survey drifts"  # a judgement on practice stock 1, and on no
 work.check("diagnosis")
 
 # %% [markdown] tags=["reasons"]
-# Make your case, from your own numbers and figures. Why do the other suspects fit worse? What can
-# these data not tell you, and what new data could?
+# Which data are wrong, if any, and since about when? Say how you know, from your own numbers and
+# figures: to quote a warning is not enough. Why do the other suspects fit worse? What can these data
+# not tell you, and what new data could?
 
 # %% [markdown] tags=["reasons", "solution"]
 # *For practice stock 1. Another stock has other evidence.*
 #
-# The two surveys agree for twenty years, and then part. Spring's residuals shift up by about 0.4 and
+# The spring index is wrong, from about 2020. The two surveys agree for twenty years, and then part.
+# Spring's residuals shift up by about 0.4 and
 # autumn's down by nearly as much, with the same sign at all seven ages. Alone, spring gives 157,000 t
 # of spawners and autumn 61,000 t. The run with both is a compromise that fits neither.
 #
@@ -216,6 +221,19 @@ work.check("diagnosis")
 # %% [markdown]
 # ## 7 Mend it
 #
+# A diagnosis is put to the test by its cure: mend the right data, and the residuals calm down. To
+# measure that, take the lines that you drew in step 2, from 2015 on. Their *unrest* is their typical
+# distance from zero, the root of their mean square. Sampling error alone gives about 0.07, and we call
+# anything under 0.12 *calm*.
+
+
+# %%
+def unrest(tuned):
+    lines = [table.loc[2015:].mean(axis="columns") for table in tuned.residuals.values()]
+    return (pd.concat(lines) ** 2).mean() ** 0.5
+
+
+# %% [markdown]
 # Tune again, with the remedy for **your** diagnosis, and call that run `mended`. Give any changed
 # stock a new name, so that `stock` stays as it is.
 #
@@ -224,6 +242,10 @@ work.check("diagnosis")
 # | a drifting survey | tune to the other alone |
 # | unreported catch, or a rise in $M$ | raise the catches or $M$, from the year when you think it began |
 # | a change in selection, or nothing | keep your run: a forecast takes its selection from the last three years |
+#
+# A mending earns its points if it leaves the residuals calm, or at least halves their unrest. If they
+# were calm already, there is nothing to mend. Beware of calm that is bought by throwing data away:
+# drop either of two quarrelling surveys, and the quarrel ends. You must drop the one that drifts.
 #
 # For missing fish, try several years and amounts, until the residuals calm down and rho is near
 # zero. These lines show how to change a table's last years. Their numbers are only an example.
@@ -239,6 +261,7 @@ mended = ...
 # Solution
 autumn = stock.surveys[1]
 mended = fl.adapt(stock.replace(surveys=[autumn]))
+print(f"The unrest was {unrest(run):.2f}, and is now {unrest(mended):.2f}.")
 fl.plot.lines({"both surveys": run.ssb, "mended": mended.ssb}, "ssb", "The stock without the drift")
 
 # %%
@@ -271,8 +294,8 @@ work.check("forecast")
 #
 # It will be taken from the **real** stock. It earns its points if the $F$ that it really takes is
 # from 0.7 to 1.4 times your `advised_f`. So if you wish to be cautious, choose a lower $F$. Where
-# fish are missing, it is enough that it does so in your `mended` run, if that has brought the mean of
-# the shifts to within 0.1 of zero. In a class, this too is judged after you hand in.
+# fish are missing, it is enough that it does so in your `mended` run, if that passed step 7 and has
+# brought the mean of the shifts to within 0.1 of zero. In a class, this too is judged after you hand in.
 
 # %% tags=["solution"]
 advised_catch = ...

@@ -4,6 +4,7 @@ chapters, exercise   a chapter's exercises and data; compare finds where an answ
 assignment           what a student calls inside an assignment; assignment_stock readies its stock
 secret/              the simulated stocks of assignment 4, each with a hidden trouble
 rubric, key, paper   how an assignment is judged, on answers that `answers` has made plain
+earlier              how a notebook of an earlier release is told, and run as it ran then
 reach                what a student's function takes from the notebook around it
 report               the page to hand in, from notebook_file, student_work and linked_pictures
 copy, restore        laying out the course, and getting a clean notebook back

@@ -33,7 +33,8 @@ def _parts_of(value: object) -> object:
     if isinstance(value, Assessment):
         return {"n": value.n, "f": value.f, "stock": value.stock}
     if isinstance(value, Population):
-        return {name: getattr(value, name) for name in ("n", "selection", "recruitment", *BIOLOGY)}
+        parts = {name: getattr(value, name) for name in ("n", "selection", "recruitment", *BIOLOGY)}
+        return parts | {"guessed": value._guessed}
     if isinstance(value, Recruitment):
         shape = {"kind": type(value).__name__, "sigma": value.sigma, "lag": value.lag}
         return shape | value._parameters()

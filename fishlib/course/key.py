@@ -13,6 +13,10 @@ An assignment whose stock has a secret also has:
     SEALED      the parts that are judged against the truth, and so only after handing in
     reveal      a function that gets a Paper, and tells the truth as Markdown
 
+One whose verdicts have changed since the first two releases also has:
+
+    CHANGED     a sentence that tells the owner of such a notebook how; see earlier.py
+
 A class may have its own rubric, with other points, fewer parts, or questions of its own.
 """
 
@@ -107,6 +111,11 @@ class Key:
     def has_secret(self) -> bool:
         """Whether the assignment has a simulated stock of its own, with a hidden trouble."""
         return bool(self.sealed)
+
+    @property
+    def changed(self) -> str:
+        """How today's verdicts differ from those of the first two releases, if they do."""
+        return str(self.code.get("CHANGED", ""))
 
     @property
     def stock_folder(self) -> str:

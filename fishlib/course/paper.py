@@ -36,7 +36,8 @@ def advice_on(name: str) -> str:
 class Paper:
     """One student's answers, and the stock that they should be about.
 
-    `causes` says, by variable, why the notebook failed to give it its value.
+    `causes` says, by variable, why the notebook failed to give it its value. With `earlier`, the
+    answers are judged as the first two releases judged them.
     """
 
     def __init__(
@@ -45,9 +46,10 @@ class Paper:
         answers: Mapping[str, Plain],
         seed: int = 0,
         causes: Mapping[str, str] | None = None,
+        earlier: bool = False,
     ) -> None:
         self.stock, self.seed, self._answers = stock, seed, answers
-        self.causes = causes or {}
+        self.causes, self.earlier = causes or {}, earlier
         self.read: list[str] = []  # the variables that have been asked for, in order
 
     def __getitem__(self, name: str) -> Any:

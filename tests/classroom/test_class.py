@@ -16,7 +16,7 @@ from fishlib.course.key import key_for
 from fishlib.course.notebook_file import read_cells, stamp
 from fishlib.course.student_work import written_answers
 from tests.classroom.classes import hand_out, read_roster, sheet
-from tests.course.students import hand_in, solution, undrawn
+from tests.course.students import FEW_RULES, hand_in, solution, undrawn
 
 NAME = "=1+1 <b>Þóra</b>"
 
@@ -190,16 +190,10 @@ def test_typed_marks_survive_and_nothing_runs_twice(marked, tmp_path, monkeypatc
 
 def test_the_league_ranks_safe_rules_first(tmp_path):
     folder, name = tmp_path / "class", "3_design_a_rule.ipynb"
-    hand_out(folder, ["a,Greedy", "b,Careful", "c,Blank"], 3)
-    hand_in(
-        folder,
-        "a",
-        undrawn(
-            solution(3, ("my_rule = rule_with(best_f)", "my_rule = lambda s: fl.Quota(s.ssb)"))
-        ),
-        name,
-    )
-    hand_in(folder, "b", undrawn(solution(3)), name)
+    hand_out(folder, ["a,Greedy", "b,Careful", "c,Blank"], 3, "--stock", "icelandic_haddock")
+    greedy = ("my_rule = rule_with(best_f)", "my_rule = lambda s: fl.Quota(s.ssb)")
+    hand_in(folder, "a", undrawn(solution(3, greedy, FEW_RULES)), name)
+    hand_in(folder, "b", undrawn(solution(3, FEW_RULES)), name)
     hand_in(folder, "c", (folder / "handouts/c" / name).read_text(encoding="utf-8"), name)
     main(["mark", str(folder)])
     assert [row["total"] for row in sheet(folder).values()] == ["52", "64", "0"]

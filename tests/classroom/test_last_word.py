@@ -1,12 +1,14 @@
 """Whatever the instructor types survives every later marking, or is spoken of."""
 
+import copy
 import json
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
-from fishlib.classroom.marking.running import runner
+from fishlib.classroom.marking.mark_class import Marker
 from fishlib.command import main
 from tests.classroom.classes import hand_out, honest, page, save_sheet, sheet, type_in
 from tests.course.students import hand_in
@@ -17,15 +19,15 @@ SLIP = ("z_last = f_last + M", "z_last = f_last")  # costs 3 of the 70
 @pytest.fixture(scope="module")
 def each_notebook_run_once():
     """These tests are about the sheet. They share a stock, so a notebook always runs alike."""
-    real, transcripts = runner.run, {}
+    real, results = Marker._run, {}
 
-    def remembered(job, *rest):
-        if (name := json.dumps(job)) not in transcripts:
-            transcripts[name] = real(job, *rest)
-        return transcripts[name]
+    def remembered(marker, script, job):
+        if (name := json.dumps(job)) not in results:
+            results[name] = real(marker, script, job)
+        return copy.deepcopy(results[name])
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(runner, "run", remembered)
+        patch.setattr(Marker, "_run", remembered)
         yield
 
 
@@ -151,3 +153,31 @@ def test_a_late_hand_in_for_an_earlier_assignment_is_flagged(folder, capsys):
     assert mark(folder, "--assignment", "2")["flags"] == ""
     assert "assignment 1 has been handed in" in sheet(folder)["123456789012"]["flags"]
     assert "Mark again with --assignment 1" in capsys.readouterr().out
+
+
+def as_if_the_last_release_found_it_right(folder):
+    result = json.loads((path := folder / "marking/1/007.json").read_text())
+    marks = [[x[0], 3, "Right", ""] if x[0] == "z_last" else x[:4] for x in result["marks"]]
+    path.write_text(json.dumps({"marks": marks, "source": result["source"], "digest": "0"}))
+    record = re.sub(r"_(state|fishlib)=\S+ ", "", sheet(folder)["007"]["as_marked"])
+    record = record.replace("z_last=0", "z_last=3").replace("total=67", "total=70")
+    type_in(folder, "007", z_last="3", total="70", as_marked=record)
+
+
+@pytest.mark.parametrize("lost", ["marking", "marks.csv"])
+def test_a_mark_that_an_earlier_release_gave_to_the_same_file_stands(folder, lost, capsys):
+    as_if_the_last_release_found_it_right(folder)
+    for _ in range(2):
+        (shutil.rmtree if lost == "marking" else Path.unlink)(folder / lost)
+        row = mark(folder)
+        assert row["total"] == "70" and "kept from an earlier release: z_last" in row["status"]
+    assert "were kept for 1 (007)" in capsys.readouterr().out
+    assert re.search("it stands.*Add M", page(folder, "feedback/1/007.html"))
+    type_in(folder, "007", z_last="1")
+    assert mark(folder)["total"] == "68"
+
+
+def test_it_does_not_pass_to_another_file(folder):
+    as_if_the_last_release_found_it_right(folder)
+    hand_in(folder, "007", honest(SLIP, ("usual value", "common value")))
+    assert [mark(folder)["total"] for _ in range(2)] == ["67", "67"]

@@ -2,7 +2,6 @@
 
 import math
 import re
-from functools import cache
 
 import pytest
 
@@ -15,33 +14,32 @@ from fishlib.classroom.results.script import Script
 from fishlib.course.key import key_for
 from fishlib.course.paper import Paper
 from fishlib.files.catalogue import shipped
-from tests.course.students import sit
+from tests.course.students import worked
 
 NUMBERS = sorted(int(x.stem[5:]) for x in shipped("assignments").glob("*/oral_*.py"))
 
 
-@cache
-def worked(number, stock):
+def paper_of(number, stock):
     if key_for(number).has_secret:
-        stock = {"icelandic_cod": 1, "north_sea_saithe": 2}[stock]
-    return sit(number, stock)[0]["work"]._paper()
+        stock = {"icelandic_haddock": 1, "north_sea_saithe": 3}[stock]
+    return worked(number, stock)[0]["work"]._paper()
 
 
 @pytest.mark.parametrize("number", NUMBERS)
 def test_every_question_can_be_asked_and_depends_on_the_stock(number):
     key = key_for(number)
-    cod, saithe = (
-        oral.questions(key, worked(number, x)) for x in ("icelandic_cod", "north_sea_saithe")
+    haddock, saithe = (
+        oral.questions(key, paper_of(number, x)) for x in ("icelandic_haddock", "north_sea_saithe")
     )
-    assert len(cod) == len(saithe) == len(oral.settings(key)["QUESTIONS"])
-    assert not set(cod) & set(saithe)
-    assert len({tuple(drawn(cod, f"s{k}")) for k in range(20)}) > 10
+    assert len(haddock) == len(saithe) == len(oral.settings(key)["QUESTIONS"])
+    assert not set(haddock) & set(saithe)
+    assert len({tuple(drawn(haddock, f"s{k}")) for k in range(20)}) > 10
 
 
 @pytest.mark.parametrize("number", NUMBERS)
 @pytest.mark.parametrize("rest", [None, math.nan, "words", [0.0]])
 def test_unfinished_work_still_gets_three(number, rest):
-    whole = worked(number, "icelandic_cod")
+    whole = paper_of(number, "icelandic_haddock")
     for done in (1, len(whole._answers) // 2):
         answers = {x: v if k < done else rest for k, (x, v) in enumerate(whole._answers.items())}
         asked = drawn(oral.questions(key_for(number), Paper(whole.stock, answers)), "s1")

@@ -10,6 +10,7 @@ import pytest
 
 import fishlib as fl
 from fishlib.command import main
+from fishlib.course.earlier import EDITION
 from fishlib.course.secret import troubles, truth
 from tests.classroom.classes import hand_out, page, sheet
 from tests.course.students import hand_in
@@ -29,7 +30,8 @@ def files(folder):
 
 def notebook(*lines):
     start = "import fishlib as fl\nwork = fl.Assignment(4, globals())\nstock = work.stock()"
-    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(x) for x in (start, *lines)])
+    cells = [nbformat.v4.new_code_cell(x, metadata={"tags": [EDITION]}) for x in (start, *lines)]
+    return nbformat.v4.new_notebook(cells=cells)
 
 
 @pytest.fixture(scope="module")

@@ -5,10 +5,14 @@ import io
 import json
 import re
 import warnings
+from functools import cache
 
 import nbformat
 
 from fishlib.course.key import key_for
+
+# Assignment 3's solution searches 20 values of F. Where that is beside the point, two will do.
+FEW_RULES = ("np.geomspace(0.02, 1.5, 20)", "(0.25, 0.45)")
 
 
 def solution(number, *changes):
@@ -43,6 +47,12 @@ def sit(number, stock, *changes):
             if cell.cell_type == "code":
                 exec(re.sub(r"(?m)^(fl\.plot|work\.check|work\.score).*", "", cell.source), names)
         return names, {mark.part: mark for mark in key_for(number).marks(names["work"]._paper())}
+
+
+@cache
+def worked(number, stock):
+    """`sit`, once for all the tests that only read its result."""
+    return sit(number, stock, *([FEW_RULES] if number == 3 else []))
 
 
 def hand_in(folder, who, notebook, name="1_assess_your_stock.ipynb"):

@@ -10,7 +10,7 @@ from fishlib.classroom.enrolling.simulated_stock import simulated
 from fishlib.course.assignment_stock import prepared
 from fishlib.course.key import Paper, key_for
 from fishlib.course.secret.dealing import practice_stock
-from tests.course.students import sit
+from tests.course.students import FEW_RULES, sit, worked
 from tools.blank import blank
 from tools.refresh import read
 
@@ -18,9 +18,7 @@ EACH = pytest.mark.parametrize("number", [1, 2, 3, 4])
 haddock = fl.load("icelandic_haddock")
 # Numbers are simulated stocks. The masters themselves run on the saithe, and the slips on the haddock.
 EVERY_STOCK = [
-    pytest.param(
-        x, marks=[] if x in ("icelandic_cod", "north_sea_herring", 1) else pytest.mark.trial
-    )
+    pytest.param(x, marks=[] if x == "north_sea_herring" else pytest.mark.trial)
     for x in [*fl.stocks().index, 1, 2, 3]
 ]
 
@@ -67,8 +65,12 @@ def test_other_defensible_choices_earn_full_marks():
 @EACH
 def test_another_students_numbers_earn_nothing(number):
     key = key_for(number)
-    other, own = (1, practice_stock(3)) if key.has_secret else (haddock, fl.load("icelandic_cod"))
-    theirs = sit(number, other)[0]["work"]._paper()._answers
+    other, own = (
+        (1, practice_stock(3))
+        if key.has_secret
+        else ("icelandic_haddock", fl.load("icelandic_cod"))
+    )
+    theirs = worked(number, other)[0]["work"]._paper()._answers
     assert not sum(mark.points for mark in key.marks(Paper(own, theirs)))
     # Pasted into one's own notebook, with no functions behind them.
     pasted = key.values({"stock": own}) | {x: theirs[x] for x in key.code["NAMES"].split()}
@@ -116,7 +118,7 @@ SLIPS = [
 
 @pytest.mark.parametrize(("number", "old", "new", "part", "advice"), SLIPS)
 def test_a_slip_is_named_and_costs_once(number, old, new, part, advice):
-    faults = lost(sit(number, haddock, (old, new))[1])
+    faults = lost(sit(number, haddock, (old, new), *([FEW_RULES] if number == 3 else []))[1])
     assert list(faults) == [part]
     assert re.search(advice, faults[part])
 
@@ -134,9 +136,9 @@ def test_the_herrings_lag_is_1_but_a_folder_that_states_none_allows_0(stored, la
 def test_a_rule_that_met_the_aims_in_the_first_release_still_does():
     saithe = fl.load("north_sea_saithe")
     close = ("my_rule = rule_with(best_f)", "my_rule = fl.rules.SlidingF(0.575, 2 * limit)")
-    assert list(lost(sit(3, saithe, close)[1])) == ["aims"]
+    assert list(lost(sit(3, saithe, close, FEW_RULES)[1])) == ["aims"]
     as_released = ("most_risk = given.limit", "aim = given.limit"), ("0.8 * most_risk", "0.04")
-    assert lost(sit(3, saithe, close, *as_released)[1]) == {}
+    assert lost(sit(3, saithe, close, FEW_RULES, *as_released)[1]) == {}
     # The yield that the release itself gives for this rule.
     code = key_for(3).code
     given = code["given"](saithe)

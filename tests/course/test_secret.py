@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from functools import cache
 
 import numpy as np
 import pytest
@@ -13,6 +12,7 @@ from fishlib.course.key import Paper, key_for
 from fishlib.course.secret import dealing, troubles, truth
 from fishlib.course.secret.dealing import class_stock, dealt, practice_stock
 from fishlib.course.secret.history import history
+from tests.course import students
 from tests.course.students import sit
 from tools.secret_rates import careful_diagnosis
 
@@ -21,17 +21,18 @@ KEY = key_for(4)
 SPRING_DRIFTS, NOTHING, RISE_IN_M, UNREPORTED = 1, 3, 4, 5  # practice stocks
 
 
-@cache
 def worked():
-    return sit(4, SPRING_DRIFTS)
+    return students.worked(4, SPRING_DRIFTS)
 
 
-def mark(part, number=SPRING_DRIFTS, **answers):
+def mark(part, number=SPRING_DRIFTS, earlier=False, **answers):
     """The mark for one part of the worked solution, with some answers changed."""
     stock = practice_stock(number)
-    return KEY.mark(Paper(stock, KEY.values(worked()[0] | {"stock": stock} | answers)), part)
+    values = KEY.values(worked()[0] | {"stock": stock} | answers)
+    return KEY.mark(Paper(stock, values, earlier=earlier), part)
 
 
+@pytest.mark.trial
 @pytest.mark.parametrize("trouble", troubles.CHANCES)
 def test_a_careful_student_finds_each_trouble(trouble):
     stock = dealt(trouble, np.random.default_rng(11), "Simulated")
@@ -80,8 +81,8 @@ def test_its_advice_suits_few_other_stocks():
 
 
 def test_a_wrong_diagnosis_does_not_cost_the_arithmetic():
-    marks = sit(4, NOTHING)[1]
-    assert {x for x in marks if not marks[x].points} == {"diagnosis", "advice"}
+    marks = students.worked(4, NOTHING)[1]
+    assert {x for x in marks if not marks[x].points} == {"diagnosis", "mending", "advice"}
     assert "none" not in marks["diagnosis"].message
 
 
@@ -91,12 +92,60 @@ def test_either_kind_of_missing_fish_is_accepted_with_either_remedy(number):
     assert right == ["unreported catch", "rise in M"]
     stock, said = practice_stock(number), {"diagnosis": " Rise in m. "}
     late = stock.years >= 2018
+    amount = 0.4 if number == RISE_IN_M else 0.25
     for changed, points in [
-        (stock.replace(m=stock.m.add(0.4 * late, axis="index")), 6),
-        (stock.replace(catch=stock.catch.mul(1 + late, axis="index")), 6),
+        (more_m(stock, amount, 2018), 6),
+        (stock.replace(catch=stock.catch.mul(1 + 1.5 * late, axis="index")), 6),
         (stock.replace(m=0.5), 0),
     ]:
         assert mark("mending", number, mended=fl.adapt(changed), **said).points == points
+
+
+def more_m(stock, amount, since):
+    return stock.replace(m=stock.m.add(amount * (stock.years >= since), axis="index"))
+
+
+def only(stock, name):
+    return stock.replace(surveys=[x for x in stock.surveys if x.name == name])
+
+
+FALSE_CURES = [
+    (42, "rise in M", "more_m(stock, 0.001, 2024)", "no calmer"),
+    (RISE_IN_M, "rise in M", "more_m(stock, 0.15, 2018)", "calmer, but not yet calm"),
+    (RISE_IN_M, "rise in M", "more_m(stock, 2, 2018)", "no calmer"),
+    (RISE_IN_M, "spring survey drifts", "only(stock, 'autumn')", "no calmer"),
+    (RISE_IN_M, "change in selection", "stock", "not calm"),
+    (SPRING_DRIFTS, "autumn survey drifts", "only(stock, 'spring')", "nobody left to disagree"),
+    (SPRING_DRIFTS, "none", "stock", "not calm"),
+    (NOTHING, "autumn survey drifts", "only(stock, 'spring')", "nothing to mend"),
+    (NOTHING, "rise in M", "more_m(stock, 0.001, 2024)", "nothing to mend"),
+]
+
+
+@pytest.mark.parametrize(("number", "said", "cure", "advice"), FALSE_CURES)
+def test_a_mending_must_calm_the_residuals_but_need_not_have_in_the_last_release(
+    number, said, cure, advice
+):
+    mended = fl.adapt(eval(cure, globals(), {"stock": practice_stock(number)}))
+    found = mark("mending", number, diagnosis=said, mended=mended)
+    assert found.verdict == "Not yet" and advice in found.message
+    assert mark("mending", number, earlier=True, diagnosis=said, mended=mended).points == 6
+
+
+def test_a_sound_stock_needs_no_mending():
+    run = fl.adapt(practice_stock(NOTHING))
+    assert mark("mending", NOTHING, diagnosis="none", mended=run).points == 6
+
+
+def test_a_number_gives_the_stock_that_it_gave_in_the_last_release():
+    stocks = [practice_stock(x) for x in (1, 3, 4, 5, 42)]
+    assert [round(x.catch.to_numpy().sum()) for x in stocks] == [
+        394652,
+        509100,
+        292215,
+        280082,
+        9478664,
+    ]
 
 
 @pytest.mark.parametrize(("times", "points"), [(2.5, 8), (1.1, 0)])

@@ -1,6 +1,10 @@
 """What a person should look at. A flag never changes a mark."""
 
-from ...course.key import Key
+from contextlib import suppress
+
+from ...course.earlier import is_earlier, saved_as_right
+from ...course.key import NOT_YET, Key
+from ...course.notebook_file import read_cells
 from ...course.student_work import written_answers
 from ...errors import InputError
 from .. import submissions
@@ -17,6 +21,7 @@ def add_flags(room: Classroom, key: Key, scripts: list[Script]) -> None:
         script.flags += script.result.flags + submissions.flags(room, script.student, key.number)
         if script.cells:
             script.flags += _misplaced_words(script) + _missing_questions(script)
+            script.flags += _right_when_saved(script) + _older_than_handout(room, script)
         else:
             script.flags += _never_handed_out(room, script.student)
         script.unmarked = _unmarked(room, script.student, key.number)
@@ -56,6 +61,27 @@ def _missing_questions(script: Script) -> list[str]:
     ]
 
 
+def _right_when_saved(script: Script) -> list[str]:
+    """The student may have worked with another release than the marker's, whichever wrote the file."""
+    saved = set(saved_as_right(script.cells)) - set(script.key.sealed)
+    lost = [x.part for x in script.marks() if x.verdict == NOT_YET and x.part in saved]
+    if not (lost and script.key.changed):
+        return []
+    return [
+        f"the notebook's saved checks say Right for {', '.join(lost)}, but marking does not: was "
+        "it edited afterwards, or run with another release of fishlib?"
+    ]
+
+
+def _older_than_handout(room: Classroom, script: Script) -> list[str]:
+    """An earlier release's checks may be kinder, so nobody should choose them unnoticed."""
+    handout = room.folder / "handouts" / script.student.id / script.key.notebook.name
+    with suppress(InputError, OSError):
+        if script.result.earlier and not is_earlier(read_cells(handout)):
+            return ["judged as an earlier release's notebook, though the handout is this release's"]
+    return []
+
+
 def _unmarked(room: Classroom, student: Student, current: int) -> list[int]:
     """The earlier assignments for which the student's notebook is not the one that was marked."""
     found = []
@@ -67,12 +93,8 @@ def _unmarked(room: Classroom, student: Student, current: int) -> list[int]:
         except InputError:  # there is none, or several, which that assignment's sheet says
             continue
         result = stored_results.stored(room, number, student.id)
-        if result is None:
+        if result is None or not stored_results.is_of(result, path, room, number, student.id):
             found.append(number)
-        elif result.source:
-            found += [number] if result.source != stored_results.source_of(path) else []
-        elif path.stat().st_mtime > stored_results.place(room, number, student.id).stat().st_mtime:
-            found.append(number)  # the first release kept no digest
     return found
 
 
@@ -89,6 +111,11 @@ def summary(room: Classroom, key: Key, scripts: list[Script]) -> list[str]:
                 f"Handed in late for assignment {number}, or not yet marked: {len(late)} "
                 f"({', '.join(late[:10])}). Mark again with --assignment {number}."
             )
+    if kept := [x.student.id for x in scripts if x.kept()]:
+        said.append(
+            f"Marks that an earlier release gave were kept for {len(kept)} "
+            f"({', '.join(kept[:10])}): see the column status."
+        )
     said += [f"{x.student.id}: {words}." for x in scripts for words in x.typed.ignored]
     if stray := submissions.strays(room):
         said.append(f"Not marked, because these are not folders named by an id: {', '.join(stray)}")

@@ -1,6 +1,7 @@
 """From one run of a notebook to its marks, and to what a person should know about them."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
@@ -15,20 +16,23 @@ from .running.transcript import Moment, Transcript
 MOST_TRIES = 4  # if a part was checked many times, only the last few checks are judged
 
 
-def judge(key: Key, stock: Stock, seed: int, transcript: Transcript) -> MarkingResult:
-    """Mark each part, and gather what goes beside the marks."""
+def judge(
+    key: Key, stock: Stock, seed: int, transcript: Transcript, earlier: bool = False
+) -> MarkingResult:
+    """Mark each part, and gather what goes beside the marks. `earlier` is as for `Paper`."""
     marks, judged = [], {}
     for part in key.checked:
-        mark, judged[part] = _best_mark(key, part, stock, seed, transcript)
+        mark, judged[part] = _best_mark(key, part, stock, seed, transcript, earlier)
         marks.append(mark)
     problems = [f"The notebook {transcript.stopped}."] if transcript.stopped else []
-    result = MarkingResult(marks, problems + transcript.errors)
+    result = MarkingResult(marks, problems + transcript.errors, earlier=earlier)
     result.pictures = {str(k): pictures for k, pictures in transcript.pictures.items()}
     result.final = not transcript.late or all(mark.verdict == RIGHT for mark in marks)
     result.flags = _flags(result, transcript)
 
     sealed_first = sorted(judged, key=lambda part: part not in key.sealed)
     paper = _as_judged(stock, seed, transcript.end, {x: judged[x] for x in sealed_first})
+    paper.earlier = earlier
     shown = {name for part in key.parts.values() for name in part.shows.split()}
     result.choices = {name: in_words(paper, name) for name in key.names if name in shown}
     result.oral = questions(key, paper)
@@ -41,8 +45,16 @@ def judge(key: Key, stock: Stock, seed: int, transcript: Transcript) -> MarkingR
     return result
 
 
+def better_of(then: MarkingResult, now: MarkingResult) -> MarkingResult:
+    """Two runs of an earlier release's notebook, as one. A part is right if it was in either."""
+    best, other = (now, then) if now.points > then.points else (then, now)
+    pairs = zip(best.marks, other.marks, strict=True)
+    marks = [second if second.points > first.points else first for first, second in pairs]
+    return replace(best, marks=marks, earlier=True, final=then.final and now.final)
+
+
 def _best_mark(
-    key: Key, part: str, stock: Stock, seed: int, transcript: Transcript
+    key: Key, part: str, stock: Stock, seed: int, transcript: Transcript, earlier: bool
 ) -> tuple[Mark, Paper]:
     """An answer counts as it stood when it was checked, or else as it stood at the end."""
     checks = transcript.checks.get(part, [])[::-1][:MOST_TRIES]
@@ -52,7 +64,7 @@ def _best_mark(
     for moment in [*checks, transcript.end]:
         if any(moment == Moment(dict(x._answers), dict(x.causes)) for _, x in wrong):
             continue
-        paper = Paper(stock, moment.answers, seed, moment.causes)
+        paper = Paper(stock, moment.answers, seed, moment.causes, earlier)
         mark = key.mark(paper, part)
         if mark.verdict == RIGHT:
             return mark, paper
@@ -100,7 +112,7 @@ def _brief(value: object) -> str:
     if isinstance(value, pd.DataFrame):
         return f"in its last row, {_brief(value.iloc[-1])}" if len(value) else "an empty table"
     if isinstance(value, dict):
-        parts = {x: part for x, part in value.items() if x not in ("catch", "n")}
+        parts = {x: part for x, part in value.items() if x not in ("catch", "n", "guessed")}
         return "; ".join(f"{x} {_brief(part)}" for x, part in parts.items())
     if isinstance(value, list):
         return _listed([_brief(part) for part in value])

@@ -6,12 +6,13 @@ import os
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 
 from ..._progress import progress
 from ..._version import __version__
-from ...course.key import Key, key_for
+from ...course.earlier import is_earlier
+from ...course.key import RIGHT, Key, key_for
 from ...course.report import cells_with_pictures
 from ...errors import InputError
 from ...files.read_stock import read_stock
@@ -20,13 +21,14 @@ from ..enrolling.class_folder import Classroom
 from ..enrolling.own_version import try_questions
 from ..enrolling.roster import Student
 from ..results import stored_results
+from ..results.earned import earned_before
 from ..results.feedback_pages import write_pages
 from ..results.marks_sheet import typed_marks, write_marks
 from ..results.result import MarkingResult
 from ..results.script import Script
 from ..results.typed_marks import Typed
 from . import flags
-from .judging import judge
+from .judging import better_of, judge
 from .running import runner
 
 
@@ -37,8 +39,8 @@ def mark(
     room = Classroom(folder)
     key = key_for(_assignment(room, number), folder)
     # A slip in the sheet is better found before the long wait.
-    typed_marks(room, key)
-    scripts = [_found(room, student, key) for student in room.students.values()]
+    typed = typed_marks(room, key)
+    scripts = [_found(room, x, key, typed.get(x.id, Typed())) for x in room.students.values()]
     for script in scripts:
         if script.stock is not None:
             try_questions(key, script.stock)
@@ -65,12 +67,13 @@ def _assignment(room: Classroom, number: int | None) -> int:
     return number
 
 
-def _found(room: Classroom, student: Student, key: Key) -> Script:
+def _found(room: Classroom, student: Student, key: Key, typed: Typed) -> Script:
     """The student's notebook and stock, or the reason why there is nothing to mark."""
     script = Script(student, key)
     try:
         script.path = submissions.submission(room, student, key.number)
         script.result.source = stored_results.source_of(script.path)
+        script.result.earned = earned_before(room, key.number, student.id, script.path, typed)
         script.stock = read_stock(room.stock_folder(student, key))
         script.cells, missing = cells_with_pictures(script.path)
         if not script.cells:
@@ -129,6 +132,7 @@ class Marker:
             # The seed would give the secret away to the notebook that is being run.
             "seed": 0 if self.key.has_secret else self.room.seed,
             "cells": [cell.source for cell in script.code_cells],
+            "earlier": bool(self.key.changed) and is_earlier(script.cells),
             "undrawn": script.undrawn(),
             "seconds": self.seconds,
             "megabytes": self.megabytes,
@@ -145,21 +149,32 @@ class Marker:
         result = stored_results.stored(self.room, self.key.number, script.student.id)
         if result is None or result.digest != self._digest(script):
             return None
-        if result.source != script.result.source:  # only the words have changed
-            result.source = script.result.source
+        ours = script.result.source, script.result.earned
+        if (result.source, result.earned) != ours:  # only the words, or the sheet, have changed
+            result.source, result.earned = ours
             stored_results.store(self.room, self.key.number, script.student.id, result)
         return result
 
-    def _mark_one(self, script: Script, before: MarkingResult | None = None) -> MarkingResult:
+    def _run(self, script: Script, job: dict[str, object]) -> MarkingResult:
         assert script.stock is not None
         folder = self.room.stock_folder(script.student, self.key)
-        transcript = runner.run(self._job(script), self.key, folder, self.stop)
+        transcript = runner.run(job, self.key, folder, self.stop)
         if self.stop.is_set():
             return MarkingResult()
-        result = judge(self.key, script.stock, self.room.seed, transcript)
+        return judge(self.key, script.stock, self.room.seed, transcript, bool(job["earlier"]))
+
+    def _mark_one(self, script: Script, before: MarkingResult | None = None) -> MarkingResult:
+        job = self._job(script)
+        runs = [self._run(script, job)]
+        if job["earlier"] and any(mark.verdict != RIGHT for mark in runs[0].marks):
+            # The student may have updated fishlib, and worked by today's numbers.
+            runs.append(self._run(script, job | {"earlier": False}))
+        if self.stop.is_set():
+            return MarkingResult()
+        result = reduce(better_of, runs)
         if before is not None and before.points > result.points:
             result = before
-        result.version = __version__
+        result.version, result.earned = __version__, script.result.earned
         result.source, result.digest = script.result.source, self._digest(script)
         stored_results.store(self.room, self.key.number, script.student.id, result)
         return result

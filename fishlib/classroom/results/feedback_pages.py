@@ -53,6 +53,9 @@ def feedback_page(script: Script) -> str:
     body += [
         f"<p><b>Note:</b> {element('span', problem)}</p>" for problem in script.result.problems
     ]
+    if script.result.earlier:
+        said = "Your notebook is from an earlier release, so what was right then is right here."
+        body.append(element("p", f"{said} {key.changed}"))
     body.append(grid(["Part", "Points", "Out of", "Feedback"], rows))
     body.append(prose(script.typed.words.get("comment", "")))
     body += [*_truth(script), element("p", f"Marked with {RELEASE}.", "small")]
@@ -62,9 +65,7 @@ def feedback_page(script: Script) -> str:
 def _reason(script: Script, part: Part) -> str:
     if part.written:
         return "Marked by your instructor." if part.name in script.typed.marks else "Not marked."
-    said = next(
-        (f"{x.verdict}. {x.message}" for x in script.result.marks if x.part == part.name), ""
-    )
+    said = next((f"{x.verdict}. {x.message}" for x in script.marks() if x.part == part.name), "")
     if part.name in script.typed.marks:
         checks = script.checked_points()[part.name]
         return f"Marked by your instructor, in place of the {checks:g} that the check gave. {said}"

@@ -22,6 +22,8 @@ class MarkingResult:
     source: str = ""  # a digest of the notebook
     digest: str = ""  # a digest of all that the marks depend on
     version: str = ""  # of the fishlib that marked it; the first two releases left this out
+    earned: list[str] = field(default_factory=list)  # parts that an earlier release found right
+    earlier: bool = False  # it is an earlier release's notebook, and was judged by its numbers
 
     @property
     def points(self) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...course.key import Key
+from ...course.key import RIGHT, Key, Mark
 from ...course.notebook_file import Cell
 from ...course.report import is_picture
 from ...course.rubric import RECORD
@@ -53,9 +53,24 @@ class Script:
         cells = code_by_part(self.cells, self.key).get(part, [])
         return [text for cell in cells for text in words_in_code(cell, self.key)]
 
+    def kept(self) -> list[str]:
+        """The parts that an earlier release found right in this very file, and today's does not."""
+        right = {mark.part for mark in self.result.marks if mark.verdict == RIGHT}
+        return [x for x in self.key.checked if x in self.result.earned and x not in right]
+
+    def marks(self) -> list[Mark]:
+        """The checks' marks, with those that stand from an earlier release."""
+        marks = {mark.part: mark for mark in self.result.marks}
+        for name in self.kept():
+            said = "An earlier release of fishlib gave this mark, and it stands."
+            if name in marks:
+                said += f" Today's check would say: {marks[name].message}"
+            marks[name] = Mark(name, self.key.parts[name].points, RIGHT, said)
+        return list(marks.values())
+
     def checked_points(self) -> dict[str, float]:
         """What the checks gave, whatever has been typed over it."""
-        earned = {mark.part: mark.points for mark in self.result.marks}
+        earned = {mark.part: mark.points for mark in self.marks()}
         return {name: earned.get(name, 0) for name in self.key.checked}
 
     def points(self) -> dict[str, float]:
@@ -87,6 +102,10 @@ class Script:
         status = self.result.problems[:3] or ["marked"]
         if self.path and self.path.name != self.key.notebook.name:
             status.append(f"handed in as {self.path.name}")
+        if self.result.earlier:
+            status.append("judged as an earlier release's notebook")
+        if kept := self.kept():
+            status.append(f"kept from an earlier release: {', '.join(kept)}")
         if self._has_words_to_mark():
             status.append("written parts to mark")
         return "; ".join(text.removesuffix(".") for text in status)
@@ -112,5 +131,7 @@ class Script:
             row["adjustment"] = f"{self.typed.adjustment:g}"
         row |= {"assignment": str(self.key.number), "total": f"{self.total():g}"}
         row |= {"status": self.status(), "flags": "; ".join(self.flags)}
-        record = record_of(row, self.checked_points(), self.typed, self.result.source, self.state())
+        record = record_of(
+            row, self.checked_points(), self.typed, self.result.source, self.state(), self.kept()
+        )
         return row | {RECORD: record}

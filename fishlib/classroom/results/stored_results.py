@@ -50,6 +50,16 @@ def first_release_points(room: Classroom, assignment: int, who: str) -> dict[str
     return None
 
 
+def is_of(
+    result: MarkingResult, notebook: Path, room: Classroom, assignment: int, who: str
+) -> bool:
+    """Whether this student's stored result is that of the notebook as it now is."""
+    if result.source:
+        return result.source == source_of(notebook)
+    # The first release kept no digest of the file.
+    return notebook.stat().st_mtime <= place(room, assignment, who).stat().st_mtime
+
+
 def source_of(notebook: Path) -> str:
     """A digest that changes whenever a notebook is handed in anew."""
     with notebook.open("rb") as file:

@@ -10,6 +10,7 @@ whichever copy of it a spreadsheet saves:
     _work      checksums of the submission, and of the marks that were typed for it
     _state     how far the marking has got: see State
     _fishlib   the version that wrote the row
+    _kept      a checksum of the submission, and the parts whose points an earlier release gave it
 
 The first release wrote no such cell, and the second wrote no `_state` or `_fishlib`.
 """
@@ -49,6 +50,8 @@ class Typed:
     unsure: dict[str, float] = field(default_factory=dict)  # typed, or left by the first release
     ignored: list[str] = field(default_factory=list)  # what cannot be kept, in words
     work: str = ""  # the record of which submission the marks were typed for
+    earned: list[str] = field(default_factory=list)  # parts that an earlier release found right
+    earned_by: str = ""  # and the start of that submission's digest
 
     def checksum(self) -> str:
         """Changes when any typed mark does."""
@@ -67,12 +70,19 @@ def number(text: str) -> float | None:
 
 
 def record_of(
-    row: SheetRow, checked: dict[str, float], typed: Typed, source: str, state: State
+    row: SheetRow,
+    checked: dict[str, float],
+    typed: Typed,
+    source: str,
+    state: State,
+    kept: list[str],
 ) -> str:
     """The last cell of a row that is about to be written."""
     entries = {x: f"{points:g}{'*' if x in typed.marks else ''}" for x, points in checked.items()}
     entries |= {"total": row["total"], "_text": ":".join(checksum(row[x]) for x in REWRITTEN)}
     entries["_work"] = f"{marked_work(typed, source)}:{typed.checksum()}"
+    if kept:
+        entries["_kept"] = ":".join([source[:6], *kept])
     entries |= {"_state": state, "_fishlib": __version__, "id": quote(row["id"])}
     return " ".join(f"{name}={value}" for name, value in entries.items())
 
@@ -120,7 +130,16 @@ def read_row(row: SheetRow, key: Key, where: str, last_result: dict[str, float] 
     typed.words = _instructors_words(row, key)
     if record:
         typed.ignored = _typed_in_our_cells(row, record, key)
+        typed.earned_by, *typed.earned = _earned(record, key)
     return typed
+
+
+def _earned(record: SheetRow, key: Key) -> list[str]:
+    """The checksum of a submission, and then the parts that an earlier release found right in it."""
+    if record.get("_fishlib") == __version__:
+        return record.get("_kept", "").split(":")
+    right = [name for name in key.checked if number(record.get(name, "").rstrip("*"))]
+    return [record.get("_work", "").partition(":")[0], *right]
 
 
 def _our_points(

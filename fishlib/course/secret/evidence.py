@@ -20,6 +20,12 @@ def residual_shift(residuals: pd.DataFrame) -> pd.Series:
     return residuals.loc[slice(*LATELY)].mean() - residuals.loc[slice(*BEFORE)].mean()
 
 
+def unrest(run: Fitted) -> float:
+    """The typical size of a survey's mean residual in one year, lately: their root mean square."""
+    by_year = pd.concat([x.loc[BEFORE[0] :].mean(axis="columns") for x in run.residuals.values()])
+    return float(np.sqrt((by_year**2).mean()))
+
+
 def selection_change(run: Assessment) -> pd.Series:
     """By age, the new selection over the old."""
     return run.selection(NEW_FLEET) / run.selection(OLD_FLEET)

@@ -21,6 +21,7 @@ from traitlets.config import Config
 
 from ....course.answers import Plain
 from ....course.assignment import Assignment
+from ....course.earlier import take_all_guesses_as_known
 from ....course.exercise import Feedback
 from ....course.key import Key, key_for
 from ....course.reach import reach
@@ -118,6 +119,8 @@ def main() -> None:
     """Run the job in this folder."""
     job = json.loads(Path("job.json").read_text(encoding="utf-8"))
     _limit(job["megabytes"], job["seconds"])
+    if job.get("earlier"):
+        take_all_guesses_as_known()
     shell = _unattended_shell()
     cells = [statements(shell.transform_cell(x), k) for k, x in enumerate(job["cells"], 1)]
     run = Run(cells, shell.user_ns, turn=job["seconds"] / 4)
