@@ -60,15 +60,16 @@ def try_notebooks(release: str, scratch: Path, prefixes: tuple[str, ...]) -> lis
 
 def try_folders(release: str, scratch: Path) -> list[str]:
     """Let the release itself store stocks and run a class, and then carry on with today's."""
-    old, stored = scratch / "release", scratch / "stored"
+    old = scratch / "release"
     unpack(release, old)
-    stored.mkdir()
-    script = ROOT / "tests" / "stored_by_release.py"
-    for step, library in (("store", old), ("reopen", ROOT)):
-        variables = os.environ | {"PYTHONPATH": str(library)}
-        if subprocess.call([sys.executable, script, step, library], cwd=stored, env=variables):
-            return [f"The folders of release {release} failed at the step '{step}'."]
-    print("opened its stock folders and its class folder", flush=True)
+    for name in ("stored_by_release", "marked_by_release"):
+        script, place = ROOT / "tests" / f"{name}.py", scratch / name
+        place.mkdir()
+        for step, library in (("store", old), ("reopen", ROOT)):
+            variables = os.environ | {"PYTHONPATH": str(library)}
+            if subprocess.call([sys.executable, script, step, library], cwd=place, env=variables):
+                return [f"The folders of release {release} failed at '{step}' in {script.name}."]
+    print("opened its stock folders and its class folders, and kept their marks", flush=True)
     return []
 
 
