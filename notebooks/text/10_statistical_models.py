@@ -396,6 +396,9 @@ fl.plot.lines({"fitted": model.fitted_yields}, "yields", title, against={"observ
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A model that took far less than the fleet did would put $F$ too low. fishlib warns when the tonnes
 # miss by a fifth or more, in one of the last three years or in many of the others.
+#
+# Look at the residuals before you choose a remedy. A smaller `catch_cv` helps if a noisy survey is
+# pulling the fit away. If selection has changed it makes matters far worse: fit the years since.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Test the standard errors

@@ -634,6 +634,10 @@ fl.plot.lines({"best": good.ssb}, "ssb", against={"false": bad.ssb}, ax=right)
 # in the same false valley and reports convergence. Without correlation, `fl.state_space` therefore
 # tries two starts and keeps the better. Giving `start_sd` turns that off. No number of starts can
 # prove that there is no lower valley, so always ask whether the $F$ at age makes sense.
+#
+# fishlib warns if, in the last years, $F$ at the oldest age is under a tenth of mean $F$. A younger
+# plus group then shows the stock with no hidden fish. But old fish sometimes do escape the nets, and
+# then that answer is too low. Only a survey of the old ages can settle it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: an sd that goes to zero
@@ -652,7 +656,8 @@ fl.table({"sd": sds}, digits=2)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # An sd of zero means "not detected", but the model goes on as if it meant "absent". On the log scale
 # the search would run on for ever, and the SAM package, in its default set-up, stops with an error on
-# this stock. We stop at a tiny sd, and say so.
+# this stock. We stop at a tiny sd, and say so. Sound fits often have an sd of zero, so alone it is
+# only one of the result's `.notes`. Here it is a warning, because there is another sign of trouble.
 #
 # Read the second warning too. With an sd this large the model may all but ignore the catches, and in
 # some years it claims that several times as much was caught as was reported. A flexible model does

@@ -28,13 +28,11 @@ def remarks_on(
 ) -> list[str]:
     """The doubts, but for those that every Fitted looks for itself, and notes on sds of zero."""
     stock = model.stock
+    quote = "Quote .interval('ssb'), and not the estimate alone. More survey data would help."
     signs = [
-        *hidden_old_fish(stock, f),
         *closed_years(stock),
-        *wide_interval(
-            errors,
-            "Quote .interval('ssb'), and not the estimate alone. More survey data would help.",
-        ),
+        # Hidden fish widen the interval too, and their doubt has the better advice.
+        *(hidden_old_fish(stock, f) or wide_interval(errors, quote)),
         *symptoms.missed_tonnes(
             stock,
             n,
