@@ -351,7 +351,9 @@ def test_the_remedy_helps_when_it_is_followed(name, settings, kind, way):
     curve = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick")
     # Shrinkage does harm when the rule moves F, and good when F is steady and the surveys are poor.
     rule = fl.rules.SlidingF(0.4, run.ssb.min()) if way == "less" else fl.rules.ConstantF(0.3)
-    world = dict(years=10, replicates=20, survey_cv=settings.get("survey_cv"))
+    world = dict(
+        years=12 if way == "less" else 4, replicates=20, survey_cv=settings.get("survey_cv")
+    )
 
     def tried(se, seed):
         return fl.closed_loop(run, curve, rule, partial(fl.xsa, shrink_f_se=se), seed=seed, **world)

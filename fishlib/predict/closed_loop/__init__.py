@@ -28,6 +28,7 @@ from ..projection import MAX_F, Projection, Year
 from ..random_errors import Luck, lognormal_errors, streams
 from ..recruitment import Recruitment
 from ..recruits_luck import luck_left_out, recruits_luck
+from ..rules.futures import Futures
 from ..rules.seen import Manager, Observer, Rule
 from ..rules.simulation import collected, manage, refuse_beyond_limits
 from .assessing import Assessor
@@ -124,25 +125,29 @@ def closed_loop(
     )
     # The catch that is hidden is a share of all that is reported, the overshoot included.
     over_target = (1 + _share(overshoot, "overshoot", -1)) * (1 + troubles.unreported) - 1
-    stream = streams(seed)
-    guesses, deviations = recruits_luck(start, autocorrelation, count, stream)
-    luck = _luck(deviations, implementation_cv, count, stream["implementation"])
     at_sea, on_land = _with_m(start, true_m, "true_m"), _with_m(start, assumed_m, "assumed_m")
 
-    truth = Projection(at_sea, np.ones(count), years, max_f)
-    truth.n *= guesses
-    records = Records(assessment, start, troubles, years, count, stream["assessment"])
-    if assumed_m is not None:
-        records.assume_m(on_land.m)
-    assessor = Assessor(method, executor)
-    group = WorkingGroup(records, assessor, assessment, on_land, lag=lag, max_f=max_f)
-    manager, observer = Manager(rule, count), cast(Observer, group)
-    history = manage(truth, observer, manager, luck, years=years, overshoot=over_target)
-    sampled = _sampled(progress(history, "Years", years), truth, records)
-    assumed = luck_left_out(start, autocorrelation) if count > 1 else []  # one future gives no risk
-    assumed += [survey.note for survey in records.surveys]
-    futures = collected(sampled, at_sea, years, count, notes=assumed)
-    return ClosedLoop(futures, group, verdict(group, futures.ssb))
+    def loop(method: Method, count: int) -> tuple[Futures, WorkingGroup]:
+        """What happened at sea in so many futures, and what this method made of it."""
+        stream = streams(seed)
+        guesses, deviations = recruits_luck(start, autocorrelation, count, stream)
+        luck = _luck(deviations, implementation_cv, count, stream["implementation"])
+        truth = Projection(at_sea, np.ones(count), years, max_f)
+        truth.n *= guesses
+        records = Records(assessment, start, troubles, years, count, stream["assessment"])
+        if assumed_m is not None:
+            records.assume_m(on_land.m)
+        assessor = Assessor(method, executor)
+        group = WorkingGroup(records, assessor, assessment, on_land, lag=lag, max_f=max_f)
+        manager, observer = Manager(rule, count), cast(Observer, group)
+        history = manage(truth, observer, manager, luck, years=years, overshoot=over_target)
+        sampled = _sampled(progress(history, "Years", years), truth, records)
+        assumed = luck_left_out(start, autocorrelation) if count > 1 else []  # one gives no risk
+        assumed += [survey.note for survey in records.surveys]
+        return collected(sampled, at_sea, years, count, notes=assumed), group
+
+    futures, group = loop(method, count)
+    return ClosedLoop(futures, group, verdict(futures, group, loop))
 
 
 def _sampled(history: Iterable[Year], truth: Projection, records: Records) -> Iterator[Year]:
