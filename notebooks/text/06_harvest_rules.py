@@ -386,7 +386,8 @@ futures
 # judgement, and a real study would take them from the record of past assessments.
 #
 # In 1994 the managers have only our assessment, so a rule sets the same quota in every future. It
-# is the true stock that differs, by `start_cv`. From 1995 on, each future has its own estimates.
+# is the true stock that differs: by `start_cv`, and in the recruits of 1994, which are only a guess
+# from the curve. From 1995 on, each future has its own estimates.
 #
 # "Quota not taken" counts the years in which the stock was too small to give the quota at any sane
 # $F$.

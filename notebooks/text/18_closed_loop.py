@@ -9,11 +9,11 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # 18 Testing the whole procedure
 #
-# **It is January 2015, and a harvest rule for Icelandic haddock has passed its simulation test. Will
-# it still be safe when it is fed by a real assessment, year after year?**
+# **It is January 2015, and a harvest rule for Icelandic haddock has narrowly failed its simulation
+# test. Was the test unfair? And what rule would be safe?**
 #
 # That test took the assessment's errors from a random number generator. Real errors come from the
-# data and the method, and they behave worse.
+# data and the method. So we shall give the rule a retrial, with a real assessment in every year.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # You need Part I, above all the rules of [chapter 06](06_harvest_rules.ipynb), and XSA and the
@@ -76,12 +76,27 @@ risk = short_cut.measures(limit)["value"]["worst_year_risk"]
 print(f"The chance of being under the limit, in the worst year: {risk:.1%}")
 
 # %% [markdown] slideshow={"slide_type": ""}
-# The rule passes. But we made up that error of 15%, and we made it forget itself every year.
+# The rule fails, though not by much. Its supporters object that we made up that error of 15%, and
+# that a real assessment might do better. **Guess first:** will it?
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The danger comes early. The cohorts in the sea are weak, so much hangs on the two-year-olds of 2015,
+# whom no catch has yet counted. `carry_forward` had to guess them from the curve, and so each future
+# draws its own. See what happens if we pass that guess off as a count:
+
+# %% slideshow={"slide_type": "notes"}
+as_if_counted = fl.carry_forward(run, curve, recruits=start.n.loc[2])
+too_sure = fl.simulate(as_if_counted, rule, assessment_cv=0.15, years=12, replicates=5000, seed=1)
+print(f"The risk would seem to be {too_sure.measures(limit)['value']['worst_year_risk']:.1%}")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The rule would have passed. **A guess that is treated as a fact hides risk.** Of any risk that you
+# are shown, ask what was held fixed.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two worlds
 #
-# A full test simulates the data too, and runs the real assessment on them.
+# A full test makes up no errors. It simulates the data, and runs the real assessment on them.
 
 # %% slideshow={"slide_type": ""}
 fl.plot.diagram("sea_and_land")
@@ -243,6 +258,9 @@ full
 # ages of a year, as it is in the real surveys. The past is sampled afresh too, so each future starts
 # from its own estimate.
 #
+# The note is about the recruits. We leave out their runs of poor years here, as the short cut did, so
+# that the two tests differ only in the assessment.
+#
 # An assessment may fail to settle. Then its last good estimate is carried on with the reported
 # catch, and you are told. To drop such futures would flatter the rule, as they may be the bad ones.
 
@@ -295,6 +313,29 @@ print(f"r:           {np.corrcoef(last_year, this_year)[0, 1]:.2f}")
 # `.ravel()` lays a table out as one long row. The mean of the error is called the **bias**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
+# ## The retrial
+#
+# To tell two risks apart takes many futures. The worst years are among the first four, so we spend
+# the computer's time on those.
+
+# %% slideshow={"slide_type": ""}
+lean_years = fl.closed_loop(run, curve, rule, years=4, replicates=500, seed=1)
+
+scores = {}
+for name, futures in {"short cut": short_cut, "closed loop": lean_years}.items():
+    scores[name] = futures.measures(limit).loc["worst_year_risk"]
+fl.table(pd.DataFrame(scores).T, digits=3)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# The short cut was not unfair. It was too kind: with a real assessment the risk is about twice as
+# high. **The rule fails.**
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The `error` is the Monte Carlo error of chapter 06. Another seed would seldom move a risk by more
+# than twice its error, and the gap between these two is larger than that. With 100 futures the error
+# would be over twice as large, and we could not have told them apart.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
 # ## The lag
 #
 # So far, the data have run right up to the year of the quota. But it takes months to read the ages
@@ -306,28 +347,7 @@ fl.plot.diagram("data_to_quota")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With `lag=2`, the procedure has to forecast through that *intermediate year*. One more cohort is a
 # guess from the recruitment curve, and any error in the rest has had a year to grow. (This lag is not
-# the one from spawning to recruitment.)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three tests of one rule
-#
-# Here is the same rule in the short cut, in the closed loop, and in the loop with a longer lag.
-
-# %% slideshow={"slide_type": ""}
-late = fl.closed_loop(run, curve, rule, lag=2, **world)
-
-scores = {}
-for name, futures in {"short cut": short_cut, "closed loop": full, "with a lag of 2": late}.items():
-    scores[name] = futures.measures(limit).loc["worst_year_risk"]
-fl.table(pd.DataFrame(scores).T, digits=3)
-
-# %% [markdown] slideshow={"slide_type": ""}
-# The risk in the worst year goes from 2.5% to 8%, and to 10% with the lag. The rule no longer passes.
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The `error` is the Monte Carlo error of chapter 06. With only 100 futures it is about 0.03, so we
-# cannot be sure that the lag adds to the risk, or even that the rule is over 5%. We can no longer
-# claim that it is under. If you can wait a minute, try `replicates=1000`.
+# the one from spawning to recruitment.) Our retrial gave the rule the benefit of the fresher data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: a survey that drifts
@@ -336,38 +356,8 @@ fl.table(pd.DataFrame(scores).T, digits=3)
 # with nobody noticing. After $k$ years of a drift $d$, the catchability is
 #
 # $$q_k = q\,(1 + d)^k$$
-
-# %% slideshow={"slide_type": ""}
-few = dict(years=12, replicates=40, seed=1)
-drifting = {}
-for percent in [0, 2, 4, 6]:
-    drifting[percent] = fl.closed_loop(run, curve, rule, survey_drift=percent / 100, **few)
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# We run the loops once and keep them, so that the slider has only to look them up. From here on we
-# look for large differences between worlds that have the same luck, and 40 futures can show those.
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## What the managers see
 #
-# **Guess first:** as the drift grows, which moves more: the estimated stock, or the true one?
-
-# %% slideshow={"slide_type": ""}
-def drift(percent_a_year=0):
-    futures = drifting[percent_a_year]
-    ssb = {"true": futures.ssb.median(axis=1), "estimated": futures.estimated_ssb.median(axis=1)}
-    fig, (left, right) = fl.plot.panels(2, "With drift, the stock falls while its estimate holds up")
-    fl.plot.lines(ssb, "ssb", against={"limit": limit}, top=130_000, apart=True, ax=left)
-    fl.plot.lines({"true": futures.fbar.median(axis=1)}, "fbar", against={"aim": 0.4}, top=1.1, ax=right)
-    return fig
-
-
-fl.explore(drift, percent_a_year=(0, 6, 2))
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The lines are medians of the futures. The rule steers the *estimate*, so the estimate looks much the
-# same whatever the drift. It is the truth that gives way. Every year the managers believe that they
-# are fishing at 0.4.
+# The assessment takes $q$ to be constant, so it reads better gear as more fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two more troubles
@@ -389,62 +379,106 @@ troubles = {
 # that could be true without our knowing, and a rule should survive them all.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which rules survive?
+# ## Our rule in each world
 #
-# Our rule gets a cautious rival. Each of them meets each trouble, in a closed loop of its own.
+# `tests` keeps each loop under two labels, the rule and the trouble.
 
 # %% slideshow={"slide_type": ""}
-rules = {
-    "F = 0.4": rule,
-    "F = 0.25, trigger 90 kt": fl.rules.SlidingF(0.25, trigger=90_000),
-}
-tests = {("F = 0.4", "honest data"): drifting[0], ("F = 0.4", "drift of 4%"): drifting[4]}
-for name in rules:
-    for trouble, settings in troubles.items():
-        if (name, trouble) not in tests:
-            tests[name, trouble] = fl.closed_loop(run, curve, rules[name], **settings, **few)
+tests = {("F = 0.4", "honest data"): full}
+for trouble in ["drift of 4%", "hidden catch", "M too high"]:
+    tests["F = 0.4", trouble] = fl.closed_loop(run, curve, rule, **troubles[trouble], **world)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `tests` keeps each loop under two labels, the rule and the trouble. We had two of them already, and
-# the other six take a little while.
+# We are back to 100 futures of twelve years. They can show only large differences, but all the worlds
+# have the same luck, which makes the comparison fair.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A rule that never looks
+# ## What the managers see
 #
-# The second rival is a small constant catch. It ignores the assessment, so we need not run any, and
-# `fl.simulate` gives the same futures as the loop would. Only hidden catch reaches the sea.
+# **Guess first:** when the data mislead, which moves more: the estimated stock, or the true one?
 
 # %% slideshow={"slide_type": ""}
-constant = fl.rules.ConstantCatch(25_000)
-for trouble, settings in troubles.items():
-    hidden = settings.get("unreported", 0)  # 0 if this trouble has no such setting
-    tests["constant 25 kt", trouble] = fl.simulate(start, constant, overshoot=hidden, **few)
+def belief(trouble="drift of 4%"):
+    futures = tests["F = 0.4", trouble]
+    ssb = {"true": futures.ssb.median(axis=1), "estimated": futures.estimated_ssb.median(axis=1)}
+    fig, (left, right) = fl.plot.panels(2, f"Belief and truth: {trouble}")
+    fl.plot.lines(ssb, "ssb", against={"limit": limit}, top=140_000, apart=True, ax=left)
+    fl.plot.lines({"true": futures.fbar.median(axis=1)}, "fbar", against={"aim": 0.4}, top=1, ax=right)
+    return fig
+
+
+fl.explore(belief, trouble=list(troubles))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The lines are medians of the futures. Choose "honest data", and then the drift again. The rule steers
+# the *estimate*, so that looks much the same in both. It is the truth that gives way, while the
+# managers believe that they are fishing at 0.4. Then try the other two troubles.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The risks
+#
+# The chance of being under the limit in the worst year, and in the last.
+
+# %% slideshow={"slide_type": ""}
+risks = pd.DataFrame()
+for trouble in troubles:
+    under = (tests["F = 0.4", trouble].ssb < limit).mean(axis="columns")
+    risks.loc["worst year", trouble] = under.max()
+    risks.loc["last year", trouble] = under.loc[2026]
+fl.table(risks, digits=2)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# Hidden catch and a wrong $M$ make the lean years far worse. Drift does its harm late: with honest
+# data the danger passes, and with drift it comes back.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A hundred futures give each risk only roughly, to within 0.1 or so. That is why the risk with honest
+# data is not quite that of the retrial. Read only the large differences.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Which rules survive?
+#
+# Our rule gets two rivals. One is cautious, with a lower $F$ and a higher trigger. The other is a small
+# constant catch. They meet honest data, and the worst of the troubles.
+
+# %% slideshow={"slide_type": ""}
+cautious = "F = 0.25, trigger 90 kt"
+rules = {"F = 0.4": rule, cautious: fl.rules.SlidingF(0.25, trigger=90_000)}
+constant = fl.rules.ConstantCatch(25_000)
+worlds = {"honest data": 0, "hidden catch": 0.3}
+for trouble, hidden in worlds.items():
+    tests[cautious, trouble] = fl.closed_loop(run, curve, rules[cautious], unreported=hidden, **world)
+    tests["constant 25 kt", trouble] = fl.simulate(start, constant, overshoot=hidden, **world)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The constant catch ignores the assessment, so we need not run any: `fl.simulate` gives the same
+# futures as the loop would. At sea, a hidden catch is just an overshoot.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Three rules
 #
 # The chance of being under the limit in the worst year. **Guess first:** which rule is safest?
 
 # %% slideshow={"slide_type": ""}
 risks, catches = pd.DataFrame(), pd.DataFrame()
 for (name, trouble), futures in tests.items():
-    measures = futures.measures(limit)["value"]
-    risks.loc[name, trouble] = measures["worst_year_risk"]
-    catches.loc[name, trouble] = measures["mean_yield"]
+    if trouble in worlds:
+        measures = futures.measures(limit)["value"]
+        risks.loc[name, trouble] = measures["worst_year_risk"]
+        catches.loc[name, trouble] = measures["mean_yield"]
 fl.table(risks, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
-# Each trouble makes our rule far riskier. Both rivals are far safer, in all four worlds.
+# Both rivals are far safer than our rule, in both worlds.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The cautious rule has a margin, and it starts to cut while the stock is still well above the limit.
-#
-# So few futures can rank the rules, but they give each risk only roughly. Our rule has 0.17 here with
-# honest data, where the 100 futures gave 0.08. Nor can they show that a risk is under 5%.
-#
 # No error in an assessment can touch the constant catch, since it never looks at one. But neither
-# can it react: hidden catch is the one trouble that hurts it. A risk of 0.00 means only that it did
-# not happen in 40 futures.
+# can it react, so hidden catch hurts it.
+#
+# A hundred futures can rank the rules, but cannot show that a risk is under 5%: a 0.00 means only that
+# it did not happen in those. Before signing for the cautious rule we would run a thousand, in every
+# world. Try it on the drift and the wrong $M$ yourself.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The price
@@ -459,8 +493,8 @@ fl.table(catches)
 # half. A rule that reacts buys its safety far more cheaply.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Drift *raises* the catch in these twelve years, because the fleet is eating into the stock. For a
-# long while, bad data can look like good management.
+# Under our rule, cheating does not even pay. The fleet takes 30% more than every quota, and ends with
+# no more fish, since the quotas shrink with the stock.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Does a retrospective warn in time?
@@ -472,7 +506,7 @@ fl.table(catches)
 rho = pd.DataFrame()
 with warnings.catch_warnings(action="ignore"):  # we shall read the numbers instead
     for trouble in troubles:
-        for k in range(3):
+        for k in range(2):
             data = tests["F = 0.4", trouble].data(k).between(1979, 2020)
             rho.loc[trouble, k] = fl.retrospective(data, fl.xsa).mohn_rho["ssb"]
 fl.table(rho.rename_axis(columns="future"), digits=2)
@@ -561,7 +595,7 @@ exercise[3].check(error_left)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** A *false comfort* is a year in which the true spawning stock is under the
 # limit while its estimate is not. Write a function that gives the share of all years, in all futures,
-# that are false comforts. Try it on `full` and on `drifting[6]`.
+# that are false comforts. Try it on `full` and on `tests["F = 0.4", "drift of 4%"]`.
 
 # %% slideshow={"slide_type": "skip"}
 def false_comfort(futures, limit):
@@ -592,6 +626,7 @@ exercise[6].check(my_answer)
 #
 # - A **closed loop** tests data, assessment and rule together. Only data pass up from the operating
 #   model, and only a quota passes down.
+# - A risk is only as honest as its test. Whatever was guessed must vary between the futures.
 # - Real errors persist, and may be biased. A lag gives them time to grow. A short cut shows none of
 #   this unless you put it in.
 # - A rule steers the estimate. If the data mislead, the truth gives way.
