@@ -8,11 +8,18 @@ from scipy.stats import norm
 
 import fishlib as fl
 from fishlib.show.sheet_words import ices_round
+from fishlib.show.style import Figure
 
 RUN = fl.vpa(fl.load("north_sea_saithe"), 0.35)
 START = fl.carry_forward(RUN, recruitment=120_000)
 POINTS = {"blim": 100_000, "btrigger": 150_000, "fmsy": 0.3}
 INTERIM = fl.Quota(100_000)
+
+
+@pytest.fixture(autouse=True)
+def without_the_picture(monkeypatch):
+    """Drawing it takes most of a sheet's time, so only one test does."""
+    monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
 
 
 def sheet(path, points=POINTS, run=RUN, **settings):
@@ -23,13 +30,15 @@ def after(f):
     return fl.forecast(START, [INTERIM, fl.Effort(f), fl.Effort(f)])
 
 
-def test_the_rule_lowers_f_under_the_trigger(tmp_path):
+def test_the_rule_lowers_f_under_the_trigger(tmp_path, monkeypatch):
+    monkeypatch.undo()
     ssb = after(0).ssb[2019]
     made = sheet(tmp_path / "a.html", POINTS | {"btrigger": 2 * ssb})
     assert (made.year, made.fbar) == (2019, pytest.approx(0.15))
     text = made.path.read_text(encoding="utf-8")
     assert f"no more than {after(0.15).yields[2019]:,.0f} tonnes" in text
     assert "107,297 t" in text  # the published Blim
+    assert "data:image/png;base64,iVBOR" in text
 
 
 def test_the_advice_never_takes_the_stock_under_blim(tmp_path):
