@@ -3,10 +3,12 @@
 import warnings
 from functools import partial
 
+import numpy as np
 import pytest
 
 import fishlib as fl
 from fishlib._checks.notes import hushed
+from tools.varied_stocks import varied_stock
 
 COD = fl.load("north_sea_cod").between(2001, 2015)
 HADDOCK = fl.load("icelandic_haddock")
@@ -91,3 +93,18 @@ def test_a_stock_without_weights_is_compared_by_mean_f():
 def test_what_is_not_a_list_of_methods_is_refused(methods):
     with pytest.raises(fl.InputError, match="method"):
         fl.compare_methods(COD, methods)
+
+
+@pytest.mark.trial
+def test_a_disagreement_marks_bad_runs_and_the_middle_is_nearer_the_truth():
+    worst, middle = {True: [], False: []}, []
+    for seed in range(7000, 7024):
+        simulated = varied_stock(seed, awkward=seed % 2 == 1)
+        with hushed():
+            opinions = fl.compare_methods(simulated.stock, each_survey=False)
+        errors = np.log(opinions.table.ssb.dropna() / simulated.last_ssb)
+        worst[bool(opinions.doubts)].append(errors.abs().max())
+        if opinions.doubts:
+            middle.append(abs(errors.median()) < errors.abs().mean())
+    assert np.median(worst[True]) > np.log(1.5) > np.median(worst[False])
+    assert np.mean(middle) > 0.5
