@@ -180,7 +180,8 @@ def _too_narrow(run: Fitted, name: str, low: float, high: float) -> list[Doubt]:
         return []
     theirs = getattr(other, name).iloc[-1]
     where = _outside(theirs, name, low, high)
-    reach = np.exp(ERRORS_IN_90 * other.standard_errors[name].iloc[-1])
+    error = other.standard_errors[name].iloc[-1]  # type: ignore[attr-defined]
+    reach = np.exp(ERRORS_IN_90 * error)
     ends = (float(f"{end:.2g}") for end in (min(low, theirs / reach), max(high, theirs * reach)))
     words = (
         f"fl.catch_at_age lies {where}. The choice of method matters more than the noise, and the "
