@@ -61,7 +61,9 @@ def futures() -> Iterator[Row]:
     plain = partial(bare.futures, {k: getattr(start, k).to_numpy() for k in names}, 0.3, 50, 1000)
     by_f = partial(fl.simulate, start, fl.rules.ConstantF(0.3), years=50, replicates=1000, seed=1)
     by_quota = partial(fl.simulate, start, fl.rules.ConstantCatch(220_000), **by_f.keywords)
-    assert np.allclose(by_f().yields.iloc[0], plain()[0])
+    # The bare loop takes the first recruits as known, so the check does too.
+    known = fl.simulate(start.replace(n=start.n), fl.rules.ConstantF(0.3), **by_f.keywords)
+    assert np.allclose(known.yields.iloc[0], plain()[0])
     yield "1,000 futures of 50 years, F rule / bare NumPy", "3", ratio(by_f, plain, 15)
     yield "Quota rule / F rule", "3", ratio(by_quota, by_f, 15)
     base = partial(by_f, replicates=2000)
