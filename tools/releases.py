@@ -62,7 +62,8 @@ def try_folders(release: str, scratch: Path) -> list[str]:
     """Let the release itself store stocks and run a class, and then carry on with today's."""
     old = scratch / "release"
     unpack(release, old)
-    for name in ("stored_by_release", "marked_by_release"):
+    # The second script edits the worked solutions, as they have stood since the second release.
+    for name in ["stored_by_release"] + ["marked_by_release"] * (release != RELEASES[0]):
         script, place = ROOT / "tests" / f"{name}.py", scratch / name
         place.mkdir()
         for step, library in (("store", old), ("reopen", ROOT)):

@@ -33,7 +33,7 @@ CHANGED = "Today's assignment also asks that the mending calms the residuals."
 SOUND_UNTIL = 2014  # the notebook says that nothing was wrong up to this year
 CALM = 0.1  # a mean shift in the residuals that chance may give
 CALM_UNREST = 0.12  # sampling error alone gives about 0.07, and a trouble 0.15 or more
-CALMER = 0.8  # dropping a sound survey of a sound stock may lower the unrest by this factor
+CALMER = 0.8  # a mending must bring the unrest down to this share of what it was, at least
 UNFINISHED = (Wrong, fl.InputError, LookupError, TypeError, ValueError, AttributeError)
 Method = Callable[[fl.Stock], Fitted]
 
