@@ -125,10 +125,11 @@ def test_each_bootstrap_replicate_starts_from_the_surveys_as_they_were():
     fl.bootstrap(HADDOCK, method, replicates=3, seed=1)
     residuals = first.residuals[survey.name][4].dropna()
     expected = (np.log(survey.index[4]) - residuals).dropna()
-    for index in seen[1:]:
-        drawn = (np.log(index[4]) - expected).dropna()
-        assert len(drawn) == len(residuals)
-        assert abs(np.subtract.outer(drawn.values, residuals.values)).min(axis=1).max() < 1e-9
+    drawn = [(np.log(index[4]) - expected).dropna() for index in seen[1:]]
+    assert [len(errors) for errors in drawn] == [len(residuals)] * 3
+    # All draw on one error for each year. Errors piled on the last replicate's would all differ.
+    distinct = 1 + (np.diff(np.sort(np.concatenate(drawn))) > 1e-9).sum()
+    assert len(residuals) / 2 < distinct <= len(residuals)
 
 
 def test_the_options_of_pandas_are_left_alone():

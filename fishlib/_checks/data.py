@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..equations import Array
-from .inputs import stretches
+from .inputs import roughly, stretches
 from .notes import Doubt, doubts_among
 
 TOO_HEAVY = {0: 100, -1: 1000}  # kg at the youngest and the oldest age: beyond even a tuna
@@ -134,7 +134,7 @@ def tonnes_caught(stock: StockData, cause_is_known: bool) -> Iterator[str]:
     ratios = tonnes / np.where(landings > 0, landings, np.nan)
     ratio = _middle(ratios)
     is_far = ratio > FAR_FROM_LANDINGS or ratio < 1 / FAR_FROM_LANDINGS
-    mismatch = f"Catch times weight is about {float(f'{ratio:.2g}'):,.10g} times the landings"
+    mismatch = f"Catch times weight is about {roughly(ratio)} times the landings"
     if cause_is_known:
         if is_far:
             yield f"{mismatch}, and should equal them."

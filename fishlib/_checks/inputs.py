@@ -36,6 +36,11 @@ def age_range(ages: pd.Index, plus_group: bool) -> str:
     return f"{extent(ages)}+" if plus_group else extent(ages)
 
 
+def roughly(value: float, digits: int = 2) -> str:
+    """A number to so many significant digits, written out in full, such as "1,800,000"."""
+    return f"{float(f'{value:.{digits}g}'):,.10g}"
+
+
 def plural(noun: str, count: int) -> str:
     """The noun, with an s if there are several."""
     return f"{noun}s" if count > 1 else noun

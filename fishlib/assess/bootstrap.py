@@ -182,11 +182,11 @@ def _too_narrow(run: Fitted, name: str, low: float, high: float) -> list[Doubt]:
     where = _outside(theirs, name, low, high)
     error = other.standard_errors[name].iloc[-1]  # type: ignore[attr-defined]
     reach = np.exp(ERRORS_IN_90 * error)
-    ends = (float(f"{end:.2g}") for end in (min(low, theirs / reach), max(high, theirs * reach)))
+    lower, upper = map(inputs.roughly, (min(low, theirs / reach), max(high, theirs * reach)))
     words = (
         f"fl.catch_at_age lies {where}. The choice of method matters more than the noise, and the "
         "band leaves that out. Widen it to take in that method's own band, which gives "
-        f"{' to '.join(f'{end:,.10g}' for end in ends)}, and look at fl.compare_methods(stock)."
+        f"{lower} to {upper}, and look at fl.compare_methods(stock)."
     )
     return [Doubt("narrow band", words)] if where else []
 

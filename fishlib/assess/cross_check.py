@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._checks.inputs import roughly
 from .._checks.notes import Doubt, hushed
 from ..equations import TINY, Array
 from ..errors import InputError
@@ -56,7 +57,8 @@ def cross_check(stock: Stock, n: Array, f: Array) -> CrossCheck:
     if not gap > max(np.log(LARGEST_GAP), MOST_ERRORS * error):
         return CrossCheck(bears_out=bool(gap < np.log(LARGEST_GAP) and error < FIRM))
     words = (
-        f"Another method finds another stock. This run has {ours:,.0f} {what} in {last}, and "
-        f"fl.catch_at_age on {first}-{last} has {theirs:,.0f}. Either may be wrong. {COMPARE}"
+        f"Another method finds another stock. This run has {roughly(ours, 3)} {what} in {last}, "
+        f"and fl.catch_at_age on {first}-{last} has {roughly(theirs, 3)}. Either may be wrong. "
+        f"{COMPARE}"
     )
     return CrossCheck(doubts=(Doubt("cross-check", words),))
