@@ -1,78 +1,16 @@
-"""What a production fit refuses, and the signs that its result should not be trusted."""
+"""The signs that a production fit should not be trusted."""
 
 import numpy as np
 import pandas as pd
 
-from ..._checks import inputs
-from ..._checks.notes import Detail, Doubt
+from ..._checks.notes import Doubt
 from ..._numerics.descent import Found
 from ..._numerics.differences import slopes_along
-from ...equations import Array
-from ...errors import InputError
 from . import model
 from .search import HIGHEST, LOWEST, Search
 
-BY_YEAR = 'Label it by year: data = table.set_index("year"), and then give two of its columns.'
 CONTRAST = "It takes an index that both falls under large catches and recovers under small ones."
 FAR = 4  # a parameter that could be this many times larger or smaller is not determined
-
-
-def lined_up(catch: pd.Series, index: pd.Series, least: int) -> tuple[pd.Series, pd.Series]:
-    """The catch of every year, and the index of those years and the next, with NaN in its gaps."""
-    catch, index = _by_year(catch, "catch"), _by_year(index, "index")
-    if not (catch > 0).any():
-        raise InputError("No catch is above zero, and only catches can give the stock a size.")
-    catch = catch.loc[catch.first_valid_index() : catch.last_valid_index()]
-    if catch.isna().any():
-        raise InputError(
-            f"The catch is missing {inputs.place(catch, catch.isna())}. The index may have gaps, "
-            "but the catch may not: give your best estimate, or 0 if there was no fishing."
-        )
-    index = index.reindex(pd.Index([*catch.index, catch.index[-1] + 1], name="year"))
-    if (index == 0).any():
-        year = index.index[index == 0][0]
-        raise InputError(
-            f"The index is 0 in {year}, which has no log. Leave it out: .drop({year})."
-        )
-    if index.count() < least:
-        raise InputError(
-            f"The catches are of {inputs.extent(catch.index)}, and the index has a value in "
-            f"{index.count()} of those years. This fit needs at least {least}: give longer "
-            "series, both labelled by year."
-        )
-    return catch, index
-
-
-def _by_year(series: pd.Series, name: str) -> pd.Series:
-    """Numbers of zero or more, or NaN, for every year in order."""
-    inputs.expect(series, pd.Series, f"Give the {name} as one column. {BY_YEAR}")
-    if series.dtype.kind not in "iuf":
-        for year, cell in series.dropna().items():
-            inputs.floats(cell, f"The {name} of {year}")
-    series = inputs.tidy(series, f"The {name}")
-    inputs.refuse_negative(series, f"The {name}")
-    return series
-
-
-def doubts_about_years(catch: pd.Series) -> list[Doubt]:
-    """Are the labels just the numbers of a table's rows?"""
-    if catch.index[0] != 0:
-        return []
-    return [
-        Doubt(
-            "labels",
-            f"The catch is labelled from 0, so its rows were taken as years in order. {BY_YEAR}",
-        )
-    ]
-
-
-def notes_on_index(given: pd.Series, used: pd.Series) -> list[str]:
-    """Was some of the index outside the years of the catches?"""
-    unused = given.count() - used.count()
-    if not unused:
-        return []
-    years = inputs.extent(used.index)
-    return [Detail(f"The index is used only in {years}, which leaves out {unused} of its values.")]
 
 
 def doubts_about_fit(search: Search, best: Found, msy: float) -> list[Doubt]:
@@ -146,7 +84,7 @@ def _error_of_log_r(search: Search, best: Found) -> float:
     return float(model.best_sigma(best.squares, search.n) / max(np.sqrt(unique @ unique), 1e-12))
 
 
-def notes_on_fit(residuals: Array, first_over_k: float) -> list[str]:
+def notes_on_fit(residuals: pd.DataFrame, first_over_k: float) -> list[str]:
     """What a reader of the result should know, though it need not be wrong."""
     notes = []
     if first_over_k > 1.5:
@@ -154,11 +92,13 @@ def notes_on_fit(residuals: Array, first_over_k: float) -> list[str]:
             f"The first biomass is {first_over_k:.2g} times K. The first years of the index may "
             "have fallen for some other reason than the catches."
         )
-    squares = residuals @ residuals
-    correlation = residuals[1:] @ residuals[:-1] / max(squares, model.LEAST_SIGMA)
-    if correlation > 2 / np.sqrt(len(residuals)):
-        notes.append(
-            f"The residuals come in runs (correlation {correlation:.2f} from one to the next), so "
-            "an interval will be too narrow."
-        )
+    for name, column in residuals.items():
+        e = column.dropna().to_numpy()
+        correlation = e[1:] @ e[:-1] / max(e @ e, model.LEAST_SIGMA)
+        if correlation > 2 / np.sqrt(len(e)):
+            whose = f' of "{name}"' if residuals.shape[1] > 1 else ""
+            notes.append(
+                f"The residuals{whose} come in runs (correlation {correlation:.2f} from one to the "
+                "next), so an interval will be too narrow."
+            )
     return notes

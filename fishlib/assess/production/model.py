@@ -12,6 +12,7 @@ from ...equations import Array
 
 Surplus = Callable[[Array, Array | float, Array | float], Array]  # g, from B, r and K
 LEAST_SIGMA = 1e-7  # a perfect fit has no finite likelihood, and below this all is rounding
+EASILY_FITTED = 3  # values of an index that r, K and its q can match exactly, however wrong
 
 
 def biomass(g: Surplus, catch: Array, r: Array, k: Array, first: Array) -> Array:
@@ -53,6 +54,17 @@ CURVES = {
 }
 
 
+def during_year(b: Array, timing: float) -> Array:
+    """The biomass when the share `timing` of each year has gone: (1 - t) B(y) + t B(y + 1).
+
+    At t = 0.5 this is also the mean over the year. Of the last year, only 1 January is known.
+    """
+    if timing == 0:
+        return b
+    next_b = np.concatenate([b[..., 1:], np.full_like(b[..., :1], np.nan)], axis=-1)
+    return (1 - timing) * b + timing * next_b
+
+
 def residuals(index: Array, b: Array) -> Array:
     """e = ln I - ln(q B), in the years with an index. The best ln q is the mean of ln(I / B)."""
     seen = ~np.isnan(index)
@@ -72,6 +84,23 @@ def nll(squares: Array, n: int) -> Array:
     There sigma^2 is sum(e^2) / n, so the second term is n / 2.
     """
     return n * (np.log(best_sigma(squares, n) * np.sqrt(2 * np.pi)) + 0.5)
+
+
+def sigmas(squares: Array, n: Array) -> Array:
+    """The sigma of each of several indices, from the sum of squares and the count of each.
+
+    The model can pass exactly through a short index. Its sigma would then be zero, and it would
+    take all the weight. So a sigma may not fall below 3 / n of the sigma of all indices pooled.
+    """
+    pooled = np.sqrt(squares.sum(axis=-1, keepdims=True) / n.sum())
+    floor = pooled * np.minimum(EASILY_FITTED / n, 1)
+    return np.maximum(np.sqrt(squares / n), np.maximum(floor, LEAST_SIGMA))
+
+
+def joint_nll(squares: Array, n: Array) -> Array:
+    """The NLL of several indices is the sum of their own, each with its own sigma."""
+    sigma = sigmas(squares, n)
+    return (n * np.log(sigma * np.sqrt(2 * np.pi)) + squares / (2 * sigma**2)).sum(axis=-1)
 
 
 def aic(nll: float, p: int) -> float:

@@ -22,15 +22,20 @@ class Production(Result):
     nll, aic: the negative log-likelihood, and 2 nll + 2 per parameter, q and sigma among them.
     biomass: on 1 January, up to the year after the last catch.
     catch, index, fitted, residuals: by year. `fitted` is q B, and a residual is ln(index / q B).
+    timing: the share of the year that has gone when the index is measured.
     doubts, notes: reasons to distrust the fit; those, and whatever else is worth knowing.
+
+    If the index was a table, then q, sigma and timing are Series with an entry for each of its
+    columns, and index, fitted and residuals are tables with those columns.
     """
 
     curve: str
     start: str
     r: float
     k: float
-    q: float
-    sigma: float
+    q: float | pd.Series
+    sigma: float | pd.Series
+    timing: float | pd.Series
     msy: float
     bmsy: float
     fmsy: float
@@ -38,9 +43,9 @@ class Production(Result):
     aic: float
     biomass: pd.Series
     catch: pd.Series
-    index: pd.Series
-    fitted: pd.Series
-    residuals: pd.Series
+    index: pd.Series | pd.DataFrame
+    fitted: pd.Series | pd.DataFrame
+    residuals: pd.Series | pd.DataFrame
     _search: Search
 
     def __init__(self, notes: Iterable[str], **values: object) -> None:
@@ -136,10 +141,23 @@ class Production(Result):
             "MSY": f"{_weight(self.msy)}, at a biomass of {_weight(self.bmsy)}",
             "First biomass": first,
             f"Biomass in {b.index[-1]}": f"{_weight(b.iloc[-1])}, or {b.iloc[-1] / self.k:.0%} of K",
-            "Index": f"{self.index.count()} years, q = {self.q:.3g}, sigma = {self.sigma:.3f}",
+            **self._facts_of_indices(),
             "Fit": f"negative log-likelihood {self.nll:.2f}, AIC {self.aic:.2f}",
             "Notes": "\n".join(self.notes),
         }
+
+    def _facts_of_indices(self) -> dict[str, str]:
+        """A row for each index."""
+        index = self.index
+        names = ["Index"] if isinstance(index, pd.Series) else [f'Index "{x}"' for x in index]
+        values = map(np.atleast_1d, (index.count(), self.q, self.sigma, self.timing))
+        rows = {}
+        for name, years, q, sigma, timing in zip(names, *values, strict=True):
+            when = {0: "", 0.5: ", a mean over the year"}.get(
+                timing, f", at {timing:g} of the year"
+            )
+            rows[name] = f"{years} years{when}, q = {q:.3g}, sigma = {sigma:.3f}"
+        return rows
 
 
 def _weight(value: float) -> str:

@@ -24,17 +24,27 @@ FIRST_OVER_ALL_CATCHES = np.array([1.3, 4])
 
 @dataclass(frozen=True)
 class Search:
-    """A curve and its data. `index` has NaN for gaps, and runs a year longer than `catch`."""
+    """A curve and its data.
+
+    `indices` has a row for each index, with NaN for gaps, and runs a year longer than `catch`.
+    `timings` has the share of the year that has gone when each is measured.
+    """
 
     curve: model.ProductionCurve
     catch: Array
-    index: Array
+    indices: Array
+    timings: Array
     free_start: bool
+
+    @cached_property
+    def counts(self) -> Array:
+        """The number of values in each index."""
+        return np.isfinite(self.indices).sum(axis=1)
 
     @property
     def n(self) -> int:
-        """The number of years with an index."""
-        return int(np.isfinite(self.index).sum())
+        """The number of values in all the indices."""
+        return int(self.counts.sum())
 
     @property
     def size(self) -> int:
@@ -55,7 +65,26 @@ class Search:
     def residuals(self, trials: Array) -> Array:
         """NaN for a stock that cannot give every catch, even after the last index."""
         b = self.biomass(trials)
-        return np.where(np.isfinite(b[..., -1:]), model.residuals(self.index, b), np.nan)
+        each = [
+            model.residuals(index, model.during_year(b, timing))
+            for index, timing in zip(self.indices, self.timings, strict=True)
+        ]
+        together = each[0] if len(each) == 1 else self._weighted(each)
+        return np.where(np.isfinite(b[..., -1:]), together, np.nan)
+
+    def _weighted(self, each: list[Array]) -> Array:
+        """The residuals of several indices, as those of one index with the same likelihood.
+
+        Each is divided by its own sigma. Then all are stretched by one factor, so that `model.nll`
+        of their sum of squares is the joint NLL. Least squares then finds the most likely trial.
+        """
+        squares = np.stack([(e**2).sum(axis=-1) for e in each], axis=-1)
+        sigma = np.repeat(model.sigmas(squares, self.counts), self.counts, axis=-1)
+        standard = np.concatenate(each, axis=-1) / sigma
+        spread = model.best_sigma((standard**2).sum(axis=-1), self.n)
+        joint = model.joint_nll(squares, self.counts)
+        one_sigma = np.exp(joint / self.n - 0.5) / np.sqrt(2 * np.pi)  # model.nll, turned round
+        return standard * (one_sigma / spread)[..., None]
 
     @cached_property
     def best(self) -> Found:
@@ -101,7 +130,7 @@ class Search:
         """
         from scipy.special import stdtrit
 
-        spare = self.n - self.size - 1  # the degrees of freedom; the 1 is for q
+        spare = self.n - self.size - len(self.indices)  # the degrees of freedom: each has a q
         t = stdtrit(spare, (1 + level) / 2)
         return float(self.n / 2 * np.log1p(t**2 / spare))
 
