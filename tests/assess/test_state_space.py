@@ -10,8 +10,9 @@ import fishlib as fl
 from fishlib._checks.notes import of_kind
 from fishlib.assess.state_space import data
 from fishlib.assess.state_space.doubts import vanished_sds
+from fishlib.assess.state_space.groups import Groups
 from fishlib.assess.state_space.laplace import Laplace
-from fishlib.assess.state_space.model import SD_CATCH, Model
+from fishlib.assess.state_space.model import Model
 from fishlib.assess.state_space.search import Optimum
 from tests.peers import assert_agrees, labelled, reference
 from tools.bench_state_space import coverage, simulated
@@ -47,7 +48,7 @@ def stock_of(name):
 
 def laplace_of(stock, correlated_f=True):
     return Laplace(
-        Model(stock, data.surveys_of(stock)[0], correlated_f=correlated_f, shared_q=False)
+        Model(stock, data.surveys_of(stock)[0], correlated_f=correlated_f, groups=Groups())
     )
 
 
@@ -126,7 +127,7 @@ def test_an_sd_that_goes_to_zero_is_named():
 def test_a_small_sd_counts_as_zero_only_if_the_data_cannot_tell(truth, error, notes):
     laplace = laplace_of(truth.stock)
     states, parameters = laplace.model.first_guess()
-    parameters[SD_CATCH] = np.log(0.02)
+    parameters[laplace.model.catch_sd] = np.log(0.02)
     optimum = Optimum(laplace.at(parameters, states), error**2 * np.eye(len(parameters)))
     assert len(vanished_sds(laplace.model, optimum, other_signs=False)) == notes
 

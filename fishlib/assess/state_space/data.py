@@ -38,8 +38,24 @@ def check(stock: Stock) -> None:
         )
 
 
-def surveys_of(stock: Stock) -> tuple[list[SurveyIndex], list[str]]:
-    """The surveys, each at the middle of its period, and notes on what could not be used."""
+def surveys_of(stock: Stock, next_year: bool = False) -> tuple[list[SurveyIndex], list[str]]:
+    """The surveys, each at the middle of its period, and notes on what could not be used.
+
+    With `next_year` they run a year past the catch, if any of them has fish by age in that year.
+    """
+    surveys, notes = _lined_up(stock, extra_years=int(next_year))
+    if not next_year or any(np.isfinite(survey.log_index[-1]).any() for survey in surveys):
+        return surveys, notes
+    surveys, notes = _lined_up(stock, extra_years=0)
+    idle = (
+        f"next_year=True changed nothing, as no survey by age can be used in {stock.years[-1] + 1}. "
+        "If one should be there, note that stock.between cuts the surveys too."
+    )
+    return surveys, [idle, *notes]
+
+
+def _lined_up(stock: Stock, extra_years: int) -> tuple[list[SurveyIndex], list[str]]:
+    """The surveys on the stock's ages, up to so many years after the catch, and the notes."""
     notes: list[str] = []
     if stock.plus_group:
         # This model's plus group is a state like any other, so a survey may see it as one more age.
@@ -51,7 +67,7 @@ def surveys_of(stock: Stock) -> tuple[list[SurveyIndex], list[str]]:
             else:
                 notes.append(f"{name} has only ages within the plus group, and was not used.")
         stock = stock.replace(plus_group=False, surveys=matched)
-    lined, more = line_up(stock)
+    lined, more = line_up(stock, extra_years)
     return [_at_one_moment(survey) for survey in lined], notes + more
 
 

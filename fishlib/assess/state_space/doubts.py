@@ -9,7 +9,7 @@ from ...stock import Stock, mean_f
 from ..tuning import symptoms
 from ..tuning.model_symptoms import closed_years, wide_interval
 from .data import FEWEST_AGES
-from .model import SD_CATCH, SD_F, SD_RECRUITS, SD_SURVIVAL, Model
+from .model import SD_F, SD_RECRUITS, SD_SURVIVAL, Model
 from .search import SMALL_SD, Optimum, at_an_end
 
 HIDDEN = 1 / 10  # F at the oldest age, as a share of mean F, under which those fish hide
@@ -19,7 +19,6 @@ WITHOUT_ERROR = {
     SD_F: "F as never changing",
     SD_RECRUITS: "recruitment as never changing",
     SD_SURVIVAL: "the stock equation, and so M, as exact",
-    SD_CATCH: "the catches as exact, as a VPA does",
 }
 
 
@@ -38,8 +37,8 @@ def remarks_on(
             n,
             f,
             "The catches may conflict with the surveys, or a poorly sampled age may have swollen "
-            "their one sd. Plot .residuals['catch'], and if the youngest age scatters wildly, leave "
-            "it out with stock.with_ages.",
+            "the sd that it shares. Plot .residuals['catch'], and if the youngest age scatters wildly, "
+            "give it its own sd with sd_breaks, or leave it out with stock.with_ages.",
         ),
     ]
     return [*vanished_sds(model, optimum, other_signs=bool(signs)), *signs]
@@ -54,16 +53,24 @@ def vanished_sds(model: Model, optimum: Optimum, *, other_signs: bool) -> list[s
     unknown = np.sqrt(optimum.covariance.diagonal()) > UNKNOWN
     parameters = optimum.point.parameters
     ended = at_an_end(model, parameters) | (unknown & (parameters < np.log(SMALL_SD)))
+    catches = "those catches" if model.catch_sd.max() > model.catch_sd.min() else "the catches"
+    without_error = WITHOUT_ERROR | dict.fromkeys(
+        model.catch_sd.tolist(), f"{catches} as exact, as a VPA does"
+    )
     notes: list[str] = []
     for k in np.flatnonzero(ended[: len(model.sd_names)]).tolist():
+        grouped = any(k in places and places.max() > places.min() for places in model.survey_sd)
+        survey = "those ages of the survey as exact" if grouped else "that survey as exact"
         words = (
             f"The sd of '{model.sd_names[k]}' goes to zero: the data cannot tell that error from the "
-            f"others. The fit takes {WITHOUT_ERROR.get(k, 'that survey as exact')}"
+            f"others. The fit takes {without_error.get(k, survey)}"
         )
-        if other_signs or k not in WITHOUT_ERROR:
+        if other_signs or k not in without_error:
             advice = (
                 "so its intervals may be too narrow. See how far fl.compare_methods(stock) ranges."
             )
+            if grouped:
+                advice += " Fewer sd_breaks give each sd more data."
             notes.append(Doubt("vanished sd", f"{words}, {advice}"))
         else:
             notes.append(f"{words}.")
@@ -99,7 +106,7 @@ def hidden_old_fish(stock: Stock, f: Array) -> list[Doubt]:
 def notes_on(model: Model, parameters: Array) -> list[str]:
     """Where the model had to depart from its usual course."""
     notes, stock = [], model.stock
-    if gaps := np.isnan(model.log_catch).sum():
+    if gaps := np.isnan(model.log_catch[: len(stock.years)]).sum():
         notes.append(f"{gaps} catches are zero or missing, and were left out.")
     notes += [
         f"Nothing tells the number at age {age} in {stock.years[0]}. It was taken to be roughly "

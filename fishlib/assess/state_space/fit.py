@@ -1,5 +1,6 @@
 """Fit the state-space model to a stock (chapter 16)."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock
 from . import data
+from .groups import read_groups
 from .laplace import Laplace, LostError
 from .model import Model
 from .result import StateSpaceFit, report
@@ -24,6 +26,9 @@ def state_space(
     *,
     shared_q: bool = False,
     start_sd: float | None = None,
+    q_plateau_age: int | None = None,
+    sd_breaks: int | Iterable[int] = (),
+    next_year: bool = False,
 ) -> StateSpaceFit:
     """SAM's model: N and F wander from year to year, and catches and surveys see them with error.
 
@@ -46,38 +51,58 @@ def state_space(
     shared_q: the last two ages of each survey share one catchability, as in SAM's own default.
     start_sd: search only from a start at which every sd has this value, to see whether the answer
         depends on the start. Keep the fit with the lowest `.nll`.
+    q_plateau_age: in each survey, this age and all older ones share one catchability:
 
-    Zeros and gaps, in the catch too, are left out, and so are survey years after the last catch.
+            q[a] = q[min(a, q_plateau_age)]
+
+    sd_breaks: the ages at which a new sd of the errors starts, in the catch and in each survey.
+        With (3, 8), each has one sd for the ages under 3, one for 3-7, and one for 8 and over:
+
+            sd of the error in ln C[y, a] = sd[the group of a],   and so for each ln I
+
+        A group in which a survey has no data gets no sd, and an index without ages keeps its one.
+    next_year: also use the surveys by age of the year after the last catch. N and F then run one
+        year further, with the last year's M. The tables still end with the catch: that year's N is
+        `.survivors`, and `carry_forward` starts from it. More data enter `.nll`, so do not compare
+        it with that of a fit without them.
+
+    Zeros and gaps, in the catch too, are left out, and so are any later years of a survey.
     Surveys may be by age, with or without a plus group, or of biomass or spawning stock.
 
     >>> import fishlib as fl
     >>> run = fl.state_space(fl.load("north_sea_cod"))
     >>> list(run.standard_errors)
     ['recruits', 'fbar', 'ssb']
+    >>> run = fl.state_space(fl.load("icelandic_haddock"), q_plateau_age=6, sd_breaks=(3, 8))
+    >>> run.sigmas.index[3:6].tolist()
+    ['catch, age 2', 'catch, ages 3-7', 'catch, ages 8-10']
     """
     data.check(stock)
-    for name, switch in {"correlated_f": correlated_f, "shared_q": shared_q}.items():
+    switches = {"correlated_f": correlated_f, "shared_q": shared_q, "next_year": next_year}
+    for name, switch in switches.items():
         if not isinstance(switch, bool | np.bool_):
             raise InputError(f"{name} must be True or False, not {switch!r}.")
     if start_sd is not None:
         start_sd = inputs.number(start_sd, "start_sd", 0.02, 3)
-    surveys, notes = data.surveys_of(stock)
-    model = Model(stock, surveys, correlated_f=bool(correlated_f), shared_q=bool(shared_q))
+    groups = read_groups(stock, shared_q, q_plateau_age, sd_breaks)
+    surveys, notes = data.surveys_of(stock, bool(next_year))
+    model = Model(stock, surveys, correlated_f=bool(correlated_f), groups=groups)
 
     # A wild trial may overflow, and is then turned down.
     with np.errstate(all="ignore"), counting("State-space model, trials") as count:
         laplace = Laplace(model, count)
         starts = [model.first_guess(start_sd)]
         if not correlated_f and start_sd is None:
-            correlated = Model(stock, surveys, correlated_f=True, shared_q=shared_q)
+            correlated = Model(stock, surveys, correlated_f=True, groups=groups)
             starts += _from_correlated(Laplace(correlated, count))
         optimum = _best_from(laplace, starts)
         if optimum is None and start_sd is None:
             optimum = _best_from(laplace, [model.first_guess(sd) for sd in SECOND_SDS])
     if optimum is None:
+        fewer = "fewer sd_breaks, " if groups.sd_breaks else ""
         raise InputError(
             f"The data of {stock.name} do not settle a state-space model: the search found no best "
-            "fit. Try more years, a younger plus group, shared_q=True, the other choice of "
+            f"fit. Try {fewer}more years, a younger plus group, shared_q=True, the other choice of "
             "correlated_f or another start_sd. fl.adapt assumes more, and so needs less."
         )
     return report(model, optimum, notes)

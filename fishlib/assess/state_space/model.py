@@ -2,6 +2,7 @@
 
 All the states lie in one vector, year after year: ln N at each age, then ln F at each but the last,
 which has the F of the age below. The parameters lie in another: the ln sds, atanh(rho), the ln qs.
+If the surveys run a year past the catch, so do the states: that year has the last M, and no catch.
 """
 
 from collections.abc import Callable, Iterator
@@ -16,10 +17,12 @@ from ...equations import Array
 from ...stock import Stock
 from ..tuning.survey_indices import SurveyIndex
 from . import equations
+from .groups import Groups, sd_names
 
-# The first places among the parameters. Each survey's sd follows them.
-SD_F, SD_RECRUITS, SD_SURVIVAL, SD_CATCH, SD_SURVEYS = range(5)
-FIRST_SDS = {"steps of F": 0.2, "steps of recruits": 0.7, "survival": 0.15, "catch": 0.2}
+# The first places among the parameters. The sds of the catch follow them, and then each survey's.
+SD_F, SD_RECRUITS, SD_SURVIVAL = range(3)
+FIRST_SDS = {"steps of F": 0.2, "steps of recruits": 0.7, "survival": 0.15}
+FIRST_CATCH_SD = 0.2
 FIRST_SURVEY_SD = 0.4
 FIRST_RHO = 0.75
 FIRST_F = 0.3
@@ -36,33 +39,46 @@ class Term(NamedTuple):
 class Model:
     """The `terms` whose costs add up to J.
 
-    `n`, `f`, `rho` and `q` hold positions in the two vectors: ln N is `states[model.n]`.
+    `n`, `f`, `rho`, `q`, `catch_sd` and `survey_sd` hold positions in the two vectors: ln N is
+    `states[model.n]`. The last three have a position for each age, the same within a group.
     """
 
     def __init__(
-        self, stock: Stock, surveys: list[SurveyIndex], *, correlated_f: bool, shared_q: bool
+        self, stock: Stock, surveys: list[SurveyIndex], *, correlated_f: bool, groups: Groups
     ) -> None:
         """Give each state and parameter its place, and list the terms."""
-        self.stock, self.surveys, self.m = stock, surveys, stock.m.to_numpy()
-        self.log_catch = np.log(stock.catch.where(stock.catch > 0).to_numpy())
+        self.stock, self.surveys = stock, surveys
+        self.next_year = len(surveys[0].log_index) > len(stock.years)
+        extra_row = [(0, int(self.next_year)), (0, 0)]
+        self.m = np.pad(stock.m.to_numpy(), extra_row, mode="edge")
+        log_catch = np.log(stock.catch.where(stock.catch > 0).to_numpy())
+        self.log_catch = np.pad(log_catch, extra_row, constant_values=np.nan)
         years, ages = self.m.shape
         self.shape = (years, 2 * ages - 1)
         places = np.arange(years * self.shape[1]).reshape(self.shape)
         self.n = places[:, :ages]
         self.f = np.hstack([places[:, ages:], places[:, -1:]])
 
-        self.sd_names = [*FIRST_SDS, *(survey.name for survey in surveys)]
+        self.sd_names = list(FIRST_SDS)
+        self.catch_sd = self._add_sds("catch", self.log_catch, groups)
+        self.survey_sd = [self._add_sds(one.name, one.log_index, groups) for one in surveys]
         self.rho = len(self.sd_names) if correlated_f else None
         self.parameter_count = len(self.sd_names) + correlated_f
         self.q = []
         for survey in surveys:
-            used = np.isfinite(survey.log_index).any(axis=0)
-            count = max(int(used.sum()) - shared_q, 1)
-            self.q.append(self.parameter_count + np.clip(used.cumsum() - 1, 0, count - 1))
-            self.parameter_count += count
+            own = groups.of_q(stock.ages, np.isfinite(survey.log_index).any(axis=0))
+            self.q.append(self.parameter_count + own)
+            self.parameter_count += int(own.max()) + 1
 
         terms = [*self._process_terms(), *self._observation_terms()]
         self.terms = [term for term in terms if term.states.size]
+
+    def _add_sds(self, source: str, log_data: Array, groups: Groups) -> Places:
+        """Add an sd for each group of ages in these data, and give its place for each column."""
+        used = np.isfinite(log_data).any(axis=0)
+        own, first = groups.of_sd(self.stock.ages, used), len(self.sd_names)
+        self.sd_names += sd_names(source, self.stock.ages, used, own)
+        return first + own
 
     def _process_terms(self) -> Iterator[Term]:
         """How the states of one year follow from those of the year before."""
@@ -89,14 +105,14 @@ class Model:
         """How the data follow from the states. A gap simply has no term."""
         seen = np.isfinite(self.log_catch)
         caught = partial(equations.catch, log_catch=self.log_catch[seen], m=self.m[seen])
-        yield _term(caught, [self.n[seen], self.f[seen]], [SD_CATCH])
+        yield _term(caught, [self.n[seen], self.f[seen]], [self.catch_sd[np.nonzero(seen)[1]]])
 
-        for k, (survey, q) in enumerate(zip(self.surveys, self.q, strict=True)):
+        for survey, sd, q in zip(self.surveys, self.survey_sd, self.q, strict=True):
             surveyed = partial(equations.survey, time=survey.start)
             y, a = np.nonzero(np.isfinite(survey.single_ages))
             m = self.m[y, a].reshape(1, 1, -1)
             by_age = partial(surveyed, log_index=survey.log_index[y, a], m=m, weight=np.ones(1))
-            yield _term(by_age, [self.n[y, a], self.f[y, a]], [SD_SURVEYS + k, q[a]])
+            yield _term(by_age, [self.n[y, a], self.f[y, a]], [sd[a], q[a]])
             if survey.summed is not None:
                 years = np.isfinite(survey.log_index[:, -1])
                 cells = np.ix_(years, survey.summed.any(axis=0))
@@ -106,7 +122,7 @@ class Model:
                     m=self.m[cells].T[:, None],
                     weight=survey.summed[cells].T[:, None],
                 )
-                yield _term(in_all, [*self.n[cells].T, *self.f[cells].T], [SD_SURVEYS + k, q[-1]])
+                yield _term(in_all, [*self.n[cells].T, *self.f[cells].T], [sd[-1], q[-1]])
 
     def unseen_at_start(self) -> Places:
         """The oldest ages of the first year, if neither data nor later fish can tell their number."""
@@ -123,7 +139,9 @@ class Model:
         states[self.n] = typical.filled(typical.min()) + 1.5  # a fifth or so of them is caught
 
         parameters = np.empty(self.parameter_count)
-        sds = [*FIRST_SDS.values(), *[FIRST_SURVEY_SD] * len(self.surveys)]
+        sds = np.full(len(self.sd_names), FIRST_SURVEY_SD)
+        sds[: len(FIRST_SDS)] = list(FIRST_SDS.values())
+        sds[self.catch_sd] = FIRST_CATCH_SD
         parameters[: len(sds)] = np.log(sd or sds)
         if self.rho is not None:
             parameters[self.rho] = np.arctanh(FIRST_RHO)

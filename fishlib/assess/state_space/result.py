@@ -20,9 +20,13 @@ class StateSpaceFit(Fitted):
     """A fitted state-space model. Its `n` and `f` are the best states.
 
     nll: minus the log of the likelihood. Of two fits to the same data, the lower is the better.
-    sigmas: the estimated sd of each kind of error, on the log scale.
+    sigmas: the estimated sd of each kind of error, on the log scale. With `sd_breaks` there is one
+        for each group of ages, named like "catch, ages 3-7".
     rho: the correlation between the steps of ln F at neighbouring ages.
     standard_errors: those of log recruits, fbar and ssb by year, which are roughly their CVs.
+    survivors: thousands by age on 1 January after the last catch, if `next_year=True` found a survey
+        in that year, and otherwise None. If no survey saw the youngest age then, its number merely
+        repeats the last recruits.
 
     >>> import fishlib as fl
     >>> run = fl.state_space(fl.load("north_sea_cod").with_plus_group(6))
@@ -34,6 +38,8 @@ class StateSpaceFit(Fitted):
     sigmas: pd.Series
     rho: float
     standard_errors: pd.DataFrame
+    survivors: pd.Series | None = None
+    _saw_next_recruits: bool = False
 
     def interval(self, name: str) -> pd.DataFrame:
         """The estimate of "ssb", "fbar" or "recruits", and its 95% interval if the model is true.
@@ -65,6 +71,8 @@ class StateSpaceFit(Fitted):
             rows[f"{labels[name]} in {year}"] += f"; 95% interval {low:{style}} to {high:{style}}"
         rows["Negative log-likelihood"] = f"{self.nll:.2f}"
         rows["Holds"] = rows.pop("Holds") + ", .interval(name), .sigmas, .rho, .residuals"
+        if self.survivors is not None:
+            rows["Holds"] += f", .survivors (1 January {year + 1})"
         return heading, {**rows, "Notes": notes}
 
 
@@ -78,6 +86,10 @@ def report(model: Model, optimum: Optimum, notes: list[str]) -> StateSpaceFit:
         log_q[survey.name] = parameters[places]
         expected = parameters[places] + survey.log_seen(np.log(n), f + model.m)
         residuals[survey.name] = survey.log_index - expected
+    # The tables end with the catch. Only the survivors and the surveys' residuals go a year further.
+    survivors = pd.Series(n[-1], model.stock.ages, name="survivors") if model.next_year else None
+    saw_recruits = any(np.isfinite(one.single_ages[-1, :1]).any() for one in model.surveys)
+    n, f = n[: len(model.stock.years)], f[: len(model.stock.years)]
     errors = standard_errors(model, optimum)
     remarks = [*notes, *notes_on(model, parameters), *remarks_on(model, optimum, n, f, errors)]
     return StateSpaceFit(
@@ -94,6 +106,8 @@ def report(model: Model, optimum: Optimum, notes: list[str]) -> StateSpaceFit:
         sigmas=pd.Series(np.exp(parameters[: len(model.sd_names)]), model.sd_names, name="sd"),
         rho=0.0 if model.rho is None else float(np.tanh(parameters[model.rho])),
         standard_errors=errors,
+        survivors=survivors,
+        _saw_next_recruits=model.next_year and saw_recruits,
     )
 
 
@@ -110,13 +124,14 @@ def standard_errors(model: Model, optimum: Optimum) -> pd.DataFrame:
     # A year's value depends on that year's states alone, so one nudge serves all the years.
     slopes = slopes_along(log_series, point.states, np.tile(np.eye(width), years), NUDGE)
     # The delta method, for each year y and series s. i and j are states.
-    variances = np.einsum("iys,yij,jys->ys", slopes, covariance, slopes)
+    variances = np.einsum("iys,yij,jys->ys", slopes, covariance[: len(model.stock.years)], slopes)
     return pd.DataFrame(np.sqrt(variances), model.stock.years, names)
 
 
 def _log_series(model: Model, trials: Array) -> dict[str, Array]:
     """The log of each series by year, for each trial. The spawning stock needs weights and maturity."""
-    n, f = np.exp(trials[:, model.n]), np.exp(trials[:, model.f])
+    years = len(model.stock.years)
+    n, f = np.exp(trials[:, model.n[:years]]), np.exp(trials[:, model.f[:years]])
     series = {"recruits": np.log(n[..., 0]), "fbar": np.log(mean_f(model.stock, f))}
     try:
         ssb = spawners(model.stock, n, f)
