@@ -188,6 +188,7 @@ def test_typed_marks_survive_and_nothing_runs_twice(marked, tmp_path, monkeypatc
     assert sheet(folder, "marks_2.csv")["007"]["total"] == "0"
 
 
+@pytest.mark.trial
 def test_the_league_ranks_safe_rules_first(tmp_path):
     folder, name = tmp_path / "class", "3_design_a_rule.ipynb"
     hand_out(folder, ["a,Greedy", "b,Careful", "c,Blank"], 3, "--stock", "icelandic_haddock")

@@ -116,7 +116,10 @@ SLIPS = [
 ]
 
 
-@pytest.mark.parametrize(("number", "old", "new", "part", "advice"), SLIPS)
+@pytest.mark.parametrize(  # each runs a whole notebook, so the default run takes one in four
+    ("number", "old", "new", "part", "advice"),
+    [pytest.param(*x, marks=pytest.mark.trial if k % 4 else []) for k, x in enumerate(SLIPS)],
+)
 def test_a_slip_is_named_and_costs_once(number, old, new, part, advice):
     faults = lost(sit(number, haddock, (old, new), *([FEW_RULES] if number == 3 else []))[1])
     assert list(faults) == [part]
