@@ -86,8 +86,9 @@ def _remedy(futures: Futures, group: WorkingGroup, rerun: Rerun) -> str:
     bad = {own: _bad_share(futures, group)}
     for se in SHRINKAGES:
         if se != own:
+            method = partial(partial(xsa, **options), shrink_f_se=se)
             with hushed():
-                bad[se] = _bad_share(*rerun(partial(xsa, **options | {"shrink_f_se": se}), count))
+                bad[se] = _bad_share(*rerun(method, count))
     best = min(bad, key=lambda se: bad[se])
     if bad[best] > HELPS * bad[own]:
         return f"Neither more nor less shrinkage does much better here. {LOOK}"
