@@ -8,6 +8,7 @@ import pandas as pd
 from .._checks import inputs
 from .._checks.notes import Doubt
 from ..assess.assessment import Assessment
+from ..assess.state_space.result import StateSpaceFit
 from ..equations import Array, aged
 from ..errors import InputError
 from ..stock import complete
@@ -38,6 +39,10 @@ def carry_forward(
 
         N[a + 1, y + 1] = N[a, y] exp(-F[a, y] - M[a, y])
 
+    A fit by `state_space(stock, next_year=True)` has estimated that N itself, with the help of the
+    new year's survey. Its `.survivors` are used instead, and a note says so. If the survey saw the
+    youngest age, so are its recruits, which are then no guess. `recruits` still overrules them.
+
     >>> import fishlib as fl
     >>> run = fl.vpa(fl.load("icelandic_cod"), 0.3)
     >>> start = fl.carry_forward(run, recruitment=150_000)
@@ -55,7 +60,13 @@ def carry_forward(
     means: dict[str, Any] = {name: _mean(name, table) for name, table in recent.items()}
 
     n, f, m = assessment.n.to_numpy()[-1], assessment.f.to_numpy()[-1], tables["m"][-1]
-    n = aged(n * np.exp(-f - m), stock.plus_group)
+    n, source = aged(n * np.exp(-f - m), stock.plus_group), ""
+    if isinstance(assessment, StateSpaceFit) and assessment.survivors is not None:
+        surveyed = assessment.survivors.to_numpy()
+        n[1:] = surveyed[1:]
+        source = _from_the_survey(assessment, recruits_given=recruits is not None)
+        if recruits is None and assessment._saw_next_recruits:
+            recruits = float(surveyed[0])
     if recruits is not None:
         n[0] = inputs.number(recruits, "recruits")
     start = Population(
@@ -69,13 +80,27 @@ def carry_forward(
         last_f=assessment.fbar[last],
         last_catch=assessment.yields[last],
         recruit_lag=stock.recruit_lag,
-        notes=[*assessment.notes, *_skipped_zeros(recent, stock.ages)],
+        notes=[*assessment.notes, source, *_skipped_zeros(recent, stock.ages)],
         **means,
     )
     start = with_missing_cohorts(start, assessment)
     first = _expected_recruits(start) if recruits is None else float(n[0])
     guesses = {stock.ages[0]: first} if recruits is None else {}
     return start._with_guesses(guesses, _unheard_of(first, assessment.recruits))
+
+
+def _from_the_survey(fit: StateSpaceFit, *, recruits_given: bool) -> str:
+    """A note on which of the first year's numbers are the fit's own."""
+    year, age = fit.stock.years[-1] + 1, fit.stock.ages[0]
+    if recruits_given:
+        youngest = "The recruits are those that you gave."
+    elif fit._saw_next_recruits:
+        youngest = "So are the recruits."
+    else:
+        youngest = (
+            f"No survey saw age {age} then, so the recruits are a guess from the recruitment."
+        )
+    return f"The numbers in {year} are the fit's .survivors, informed by that year's survey. {youngest}"
 
 
 def _mean(name: str, table: Array) -> Array:

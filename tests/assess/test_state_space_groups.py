@@ -1,6 +1,6 @@
 """Ages in groups and next year's survey in the state-space model, against SAM and algebra."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -123,3 +123,68 @@ def test_next_year_without_a_survey_by_age_changes_nothing_and_says_so():
     pd.testing.assert_frame_equal(run.n, fl.state_space(stock).n)
     assert run.survivors is None
     assert "no survey by age can be used in 1715" in repr(run)
+
+
+def test_a_forecast_starts_from_sams_survivors_and_recruits():
+    start = fl.carry_forward(haddock("both"), fl.ConstantRecruitment(50_000, 0.8))
+    np.testing.assert_allclose(start.n, SAM["results"]["both"]["survivors"]["values"], rtol=1e-4)
+    assert not start._guessed.any()
+    assert "informed by that year's survey. So are the recruits." in repr(start)
+
+
+def test_given_recruits_overrule_the_surveys():
+    start = fl.carry_forward(haddock("both"), 50_000, recruits=30_000)
+    assert start.n.tolist() == [30_000, *haddock("both").survivors.loc[3:]]
+    assert "those that you gave" in repr(start)
+
+
+def test_recruits_that_next_years_survey_missed_are_still_a_guess():
+    index = SURVEY.index.copy()
+    index.loc[1715, 1] = np.nan
+    run = fl.state_space(EARLY.replace(surveys=[SURVEY.replace(index=index)]), next_year=True)
+    assert run.survivors[1] == pytest.approx(run.recruits[1714])  # a random walk, with no news
+    start = fl.carry_forward(run, 70_000)
+    assert start.n.tolist() == [70_000, *run.survivors.loc[2:]]
+    assert start._guessed.tolist() == [70_000, *[0] * 7]
+    assert "No survey saw age 1" in repr(start)
+
+
+GROUPED = partial(fl.state_space, q_plateau_age=3, sd_breaks=4, next_year=True)
+
+
+def test_each_peel_of_a_retrospective_has_its_own_next_year():
+    peel = fl.retrospective(EARLY, GROUPED, peels=1).runs[1713]
+    assert peel.residuals["survey"].index[-1] == 1714
+    assert peel.survivors is not None
+
+
+@pytest.mark.trial
+def test_feeds_a_bootstrap_a_comparison_and_a_closed_loop():
+    run, seen = GROUPED(EARLY), []
+
+    def watched(stock):
+        seen.append(stock.surveys[0].index.loc[1715])
+        return GROUPED(stock)
+
+    assert fl.bootstrap(EARLY, watched, replicates=2, seed=1).failures == 0
+    assert (seen[1] != seen[0]).all()  # next year's survey is redrawn too
+    compared = fl.compare_methods(EARLY, {"grouped": GROUPED, "adapt": fl.adapt})
+    np.testing.assert_allclose(compared.ssb["grouped"], run.ssb)
+    rule = fl.rules.SlidingF(0.3, trigger=1)
+    futures = fl.closed_loop(run, 1e5, rule, GROUPED, years=2, replicates=1, seed=1)
+    assert not futures.failed.to_numpy().any()
+    spawners = run.survivors @ (EARLY.stock_weight * EARLY.maturity).iloc[-1]
+    assert futures.ssb.iloc[0, 0] == pytest.approx(spawners)
+
+
+@pytest.mark.trial
+def test_next_years_survey_brings_the_forecasts_start_nearer_the_truth():
+    misses = []
+    for seed in range(12):
+        truth = simulated(21, seed)
+        stock = truth.stock.between(1700, 1719).replace(surveys=truth.stock.surveys)
+        runs = [fl.state_space(stock, next_year=switch) for switch in (False, True)]
+        starts = [fl.carry_forward(run, run.recruits[1719]) for run in runs]
+        misses.append([np.mean(np.log(start.n / truth.n.loc[1720]) ** 2) for start in starts])
+    without, with_survey = np.sqrt(np.mean(misses, axis=0))
+    assert with_survey < 0.85 * without

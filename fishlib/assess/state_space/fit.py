@@ -64,7 +64,8 @@ def state_space(
     next_year: also use the surveys by age of the year after the last catch. N and F then run one
         year further, with the last year's M. The tables still end with the catch: that year's N is
         `.survivors`, and `carry_forward` starts from it. More data enter `.nll`, so do not compare
-        it with that of a fit without them.
+        it with that of a fit without them. If there is no such survey, as in `closed_loop`, it
+        changes nothing, and a note says so.
 
     Zeros and gaps, in the catch too, are left out, and so are any later years of a survey.
     Surveys may be by age, with or without a plus group, or of biomass or spawning stock.

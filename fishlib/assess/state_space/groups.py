@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..._checks import inputs
 from ..._numerics.banded import Places
+from ...equations import Array
 from ...errors import InputError
 from ...stock import Stock
 
@@ -39,10 +40,15 @@ class Groups(NamedTuple):
         return _numbered(np.searchsorted(self.sd_breaks, ages[: len(used)], side="right"), used)
 
 
+def with_data(log_data: Array) -> Mask:
+    """Which columns of a table by year and age have any data?"""
+    return np.asarray(np.isfinite(log_data).any(axis=0))
+
+
 def _numbered(labels: Places, used: Mask) -> Places:
     """Number the labels that have data. A column without data borrows a number, and never uses it."""
-    with_data = np.unique(labels[used])
-    return np.searchsorted(with_data, labels).clip(max=max(len(with_data) - 1, 0))
+    kept = np.unique(labels[used])
+    return np.searchsorted(kept, labels).clip(max=max(len(kept) - 1, 0))
 
 
 def sd_names(source: str, ages: pd.Index, used: Mask, groups: Places) -> list[str]:

@@ -17,7 +17,7 @@ from ...equations import Array
 from ...stock import Stock
 from ..tuning.survey_indices import SurveyIndex
 from . import equations
-from .groups import Groups, sd_names
+from .groups import Groups, sd_names, with_data
 
 # The first places among the parameters. The sds of the catch follow them, and then each survey's.
 SD_F, SD_RECRUITS, SD_SURVIVAL = range(3)
@@ -66,7 +66,7 @@ class Model:
         self.parameter_count = len(self.sd_names) + correlated_f
         self.q = []
         for survey in surveys:
-            own = groups.of_q(stock.ages, np.isfinite(survey.log_index).any(axis=0))
+            own = groups.of_q(stock.ages, with_data(survey.log_index))
             self.q.append(self.parameter_count + own)
             self.parameter_count += int(own.max()) + 1
 
@@ -75,7 +75,7 @@ class Model:
 
     def _add_sds(self, source: str, log_data: Array, groups: Groups) -> Places:
         """Add an sd for each group of ages in these data, and give its place for each column."""
-        used = np.isfinite(log_data).any(axis=0)
+        used = with_data(log_data)
         own, first = groups.of_sd(self.stock.ages, used), len(self.sd_names)
         self.sd_names += sd_names(source, self.stock.ages, used, own)
         return first + own
@@ -146,7 +146,7 @@ class Model:
         if self.rho is not None:
             parameters[self.rho] = np.arctanh(FIRST_RHO)
         for survey, q in zip(self.surveys, self.q, strict=True):
-            used = np.isfinite(survey.log_index).any(axis=0)
+            used = with_data(survey.log_index)
             parameters[q[used]] = survey.fit(states[self.n], FIRST_F + self.m)[1][used]
         return states, parameters
 

@@ -97,7 +97,8 @@ def closed_loop(
         looking for doubts. Inside a function of your own, XSA runs one future at a time.
 
     Each survey keeps its rhythm, such as every third year, and one that was given up stays so. A
-    note names any survey that is not run every year.
+    note names any survey that is not run every year. The surveys end with the catch, so a method
+    that could use a later one, such as `state_space` with `next_year=True`, has none in the loop.
 
     A method that raises an error has failed. The last good estimate (at first, the `assessment`)
     is then carried on with the reported catch, and `.failed` marks the year. No future is dropped.
