@@ -45,7 +45,8 @@ def test_exact_lengths_give_their_own_curve(truth, error):
 def test_units_and_order_change_nothing(error):
     first = fl.fit_growth(PINFISH.age, PINFISH.length, error)
     fish = PINFISH.sample(frac=1, random_state=1)
-    other = fl.fit_growth(fish.age * 365, fish.length / 1000, error)
+    with pytest.warns(UserWarning, match="ages / 365"):
+        other = fl.fit_growth(fish.age * 365, fish.length / 1000, error)
     assert (other.linf * 1000, other.k * 365, other.t0 / 365) == pytest.approx(
         (first.linf, first.k, first.t0), rel=1e-5
     )

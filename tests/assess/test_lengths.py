@@ -127,6 +127,7 @@ def test_a_class_that_the_limits_skip_is_empty():
     ("catch", "words"),
     [
         (HAKE.catch.set_axis(HAKE.index + 3), "midpoints.*take 3 from each"),
+        (HAKE.catch.rename_axis("midLengths"), "If they are midpoints"),
         (labelled([30.5, 31.5, 32.5, 33.5]), "midpoints"),
         (labelled([30, 32, 36, 38]), "jump from 32 to 36"),
         (labelled([3, 4, 5, 6]), "one unit"),
@@ -156,7 +157,7 @@ def test_doubts_warn_once_and_travel(catch, words):
         (labelled([30, 32, 34, 36], [5, -9, 3, 1]), {}, "-9 in the class 32"),
         (labelled([30, 32, 34, 36], [5, 4, 0, 0]), {}, "End the table at 32"),
         (HAKE.catch.reset_index(drop=True), {}, "row numbers"),
-        (HAKE.catch.rename_axis("midLengths"), {}, "lower lengths"),
+        (HAKE.catch.set_axis(HAKE.index + 3).rename_axis("midLengths"), {}, "lower lengths"),
         (HAKE, {}, "Expected a Series"),
         (HAKE.catch, {"last_exploitation": 1}, "between 0 and 1"),
         (HAKE.catch, {"m": 0}, "natural mortality"),

@@ -6,6 +6,6 @@
 
 What they share:
 
-    labels, classes   one label to its limits, and a user's Series to checked classes
-    checks            what growth and M must satisfy
+    classes   a user's Series to checked classes
+    checks    what growth and M must satisfy
 """

@@ -90,7 +90,8 @@ def length_catch_curve(
         raise InputError(
             f"A line needs 3 classes with fish, not counting the last, but lengths {lengths[0]:g} "
             f"to {lengths[1]:g} hold {points.used.sum()}. Widen the range: the classes start at "
-            f"{classes.lower[0]:g} to {classes.lower[-1]:g}."
+            f"{classes.lower[0]:g} to {classes.lower[-1]:g}. The range, the classes and Linf must "
+            "all be in one unit."
         )
     curve = CatchCurve(points)
     if curve.z <= 0:
@@ -98,7 +99,7 @@ def length_catch_curve(
             f"The catch curve does not fall between lengths {lengths[0]:g} and {lengths[1]:g}, "
             "so it gives no Z. Choose lengths after its peak, where the gear holds every fish."
         )
-    doubts = checks.other_unit(classes.lower, growth) + _doubts(curve)
+    doubts = checks.other_units(classes.lower, classes.catch, growth) + _doubts(curve)
     curve._keep_notes(classes.notes, growth.notes, _left_out(classes, growth, chosen), doubts)
     return curve
 

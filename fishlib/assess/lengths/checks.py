@@ -3,9 +3,10 @@
 import numpy as np
 
 from ..._checks import inputs
-from ..._checks.notes import Doubt
+from ..._checks.notes import Doubt, of_kind
 from ...equations import Array
 from ...errors import InputError
+from ..samples import units
 from ..samples.growth import Growth
 
 
@@ -31,12 +32,12 @@ def refuse_beyond_linf(lower: Array, upper: Array, growth: Growth, remedy: str) 
         )
 
 
-def other_unit(lower: Array, growth: Growth) -> tuple[Doubt, ...]:
-    """Are the classes so far below Linf that the two may be in different units?"""
-    if lower[-1] > growth.linf / 5:
-        return ()
-    words = (
-        f"The largest class starts at {lower[-1]:g}, far below Linf = {growth.linf:g}. Check "
-        "that both are in one unit."
-    )
-    return (Doubt("units", words),)
+def other_units(
+    lower: Array, fish: Array, growth: Growth, m: float | None = None
+) -> tuple[Doubt, ...]:
+    """Are the classes and Linf in one unit, and K and M per year?"""
+    doubts = units.catch_unlike_curve(lower, fish, growth.linf)
+    if of_kind("units", growth.notes):  # the fit has said so already
+        return doubts
+    mismatch = () if m is None else units.m_unlike_k(m, growth.k)
+    return doubts + (units.k_not_per_year(growth.k) or mismatch)

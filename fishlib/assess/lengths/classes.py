@@ -1,6 +1,5 @@
 """From a user's Series by length to classes that are in order and leave no gaps."""
 
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -11,11 +10,10 @@ from ..._checks import inputs
 from ..._checks.notes import Doubt, Notes, joined, notes_of
 from ...equations import Array
 from ...errors import InputError
-from .labels import limits_of
+from ..samples.codes import coded_counts, coded_values
+from ..samples.labels import DIGITS, SAY_BOTH_LIMITS, limits_of, midpoints, named_otherwise
 
-DIGITS = 9  # lengths are rounded to these decimals, so that 0.1 + 0.2 meets 0.3
 MEASURING_STEPS = (1, 0.5, 0.1, 0.01)
-SAY_BOTH_LIMITS = 'label the classes with both limits, as "10-12"'
 
 
 class Classes(NamedTuple):
@@ -39,10 +37,14 @@ def length_classes(catch: pd.Series | Mapping[object, float]) -> Classes:
         catch = pd.Series(catch)
     advice = 'Give the catch labelled by length, as in table.set_index("length")["catch"].'
     inputs.expect(catch, pd.Series, advice)
-    _refuse_other_labels(catch, advice)
+    _refuse_row_numbers(catch, advice)
     lower, stated, counts = in_order(catch, "The catch")
     stated, notes = _to_the_next_class(lower, stated)
-    doubts = _midpoints(lower, stated) + _skipped_or_wide(lower, stated)
+    doubts = named_otherwise(catch.index.name, lower, stated) + midpoints(lower, stated)
+    doubts += coded_values(lower, "length classes", "drop that row") or _skipped_or_wide(
+        lower, stated
+    )
+    doubts += coded_counts(counts, lower)
     upper = _upper_limits(lower, stated)
 
     # A class that the labels step over had no fish.
@@ -77,18 +79,12 @@ def in_order(values: pd.Series, what: str) -> tuple[Array, Array, Array]:
     return lower, stated, numbers[order]
 
 
-def _refuse_other_labels(catch: pd.Series, advice: str) -> None:
-    """Row numbers, midpoints and upper limits all look like lower lengths."""
-    name = str(catch.index.name or "")
-    if len(catch) > 1 and not name and catch.index.equals(pd.RangeIndex(len(catch))):
+def _refuse_row_numbers(catch: pd.Series, advice: str) -> None:
+    """Row numbers look like lower lengths."""
+    if len(catch) > 1 and not catch.index.name and catch.index.equals(pd.RangeIndex(len(catch))):
         raise InputError(
             f"The catch is labelled 0, 1, 2, ..., like row numbers. {advice} If these are "
             'lengths, say so with .rename_axis("length").'
-        )
-    if re.match(r"(?i)(.*[\W_])?(mid|cent(re|er)|upper)", name):
-        raise InputError(
-            f"The classes are labelled by {inputs.brief(name)}, but must be labelled by their "
-            "lower lengths. Make a column of those (a midpoint less half the width), and use it."
         )
 
 
@@ -118,23 +114,6 @@ def _upper_limits(lower: Array, stated: Array) -> Array:
     upper = np.where(np.isnan(stated[:-1]), following, stated[:-1])
     last = lower[-1] + upper[-1] - lower[-2] if np.isnan(stated[-1]) else stated[-1]
     return np.round(np.append(upper, last), DIGITS)
-
-
-def _midpoints(lower: Array, stated: Array) -> tuple[Doubt, ...]:
-    """Lower limits are mostly multiples of the width. Midpoints lie halfway between those."""
-    plain = lower[np.isnan(stated)]
-    if len(plain) < 2:
-        return ()
-    width = np.diff(plain).min()
-    if not np.allclose(plain / width % 1, 0.5):
-        return ()
-    return (
-        Doubt(
-            "labels",
-            f"The labels {plain[0]:g}, {plain[1]:g}, ... look like midpoints, but were taken as lower "
-            f"lengths. If they are midpoints, take {width / 2:g} from each. If not, {SAY_BOTH_LIMITS}.",
-        ),
-    )
 
 
 def _skipped_or_wide(lower: Array, stated: Array) -> tuple[Doubt, ...]:

@@ -73,7 +73,8 @@ def length_cohort(
 
     table = pd.DataFrame({"n": n, "f": np.append(f, f_last)}, classes.labels)
     table.attrs.update(linf=growth.linf, k=growth.k, m=m, plus_group=bool(plus_group))
-    doubts = checks.other_unit(classes.lower, growth) + _long_steps(classes.lower, n, (f + m) * dt)
+    doubts = checks.other_units(classes.lower, classes.catch, growth, m)
+    doubts += _long_steps(classes.lower, n, (f + m) * dt)
     return noted(table, classes.notes, growth.notes, doubts)
 
 

@@ -10,6 +10,7 @@ from ..._checks.notes import Doubt, Notes, noted, notes_of
 from ...equations import Array
 from ...errors import InputError
 from ..samples.growth import Growth
+from ..samples.units import weights_not_in_kg
 from . import checks
 from .classes import in_order
 
@@ -77,7 +78,8 @@ def thompson_bell(
     notes = _step_too_long(efforts, lower, f[:, :-1], m, dt)
     if not cohort.attrs.get("plus_group", True):
         notes += ("Here the last class is a plus group, so effort 1 gives more than was caught.",)
-    notes += _other_biology(cohort, growth, m)
+    notes += _other_biology(cohort, growth, m) or checks.other_units(lower, present_f, growth, m)
+    notes += _weight_in_other_units(weight, growth)
     return noted(pd.DataFrame(columns, efforts), notes_of(cohort, growth, price), notes)
 
 
@@ -114,6 +116,17 @@ def _weights(weight: tuple[float, float], length: Array) -> Array:
     if not a:
         raise InputError("The factor a in weight=(a, b) must be above 0.")
     return a * length**b
+
+
+def _weight_in_other_units(weight: tuple[float, float], growth: Growth) -> Notes:
+    """Judge a and b by a fish that has grown to two thirds of Linf."""
+    length = growth.linf * 2 / 3
+    remedy = (
+        "If weight=(a, b) gives grams, divide a by 1000. If it is for cm, and your lengths are in "
+        "mm, divide a by 10**b."
+    )
+    kg = float(_weights(weight, np.array(length)))
+    return weights_not_in_kg(length, kg, growth.age(length) - growth.t0, remedy)
 
 
 def _prices(price: float | Sequence[float] | pd.Series, lower: Array) -> Array:

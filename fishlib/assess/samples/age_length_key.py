@@ -5,11 +5,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._checks import inputs
-from ..._checks.notes import Doubt, Notes, noted, notes_of
+from ..._checks.notes import Doubt, Notes, doubts_among, noted, notes_of
 from ..._frozen import Result
 from ...equations import Array
 from ...errors import InputError
-from .columns import aged_fish, column, refuse_other_fish, refuse_zero_length
+from . import units
+from .codes import coded_counts, coded_values
+from .columns import aged_fish, column, counts_of, refuse_other_fish, refuse_zero_length
+from .key_table import key_table
 
 # Above this share of the measured fish, borrowed ages are worth a warning.
 MOST_BORROWED = 0.05
@@ -39,13 +42,20 @@ class AgeLengthKey(Result):
         either are left out, with a note.
     width: of a length class. With 20, the class called 100 runs from 100 to just under 120.
     plus_age: fish of this age or older are counted together.
+    counts: in place of ages and lengths, a table of aged fish, with lower lengths down and ages
+        across; the width is then the step between its rows. Or, beside ages and lengths, a column
+        that says how many fish each row stands for.
 
-    `counts` and `shares` are tables with the classes that have aged fish down, and ages across.
+    `.counts` and `.shares` are tables with the classes that have aged fish down, and ages across.
     A key holds only for the year, season and area that its fish came from.
 
     >>> import fishlib as fl
     >>> key = fl.AgeLengthKey(ages=[1, 1, 1, 2, 2], lengths=[12, 15, 18, 19, 24], width=10)
     >>> key.shares.loc[10].tolist()
+    [0.75, 0.25]
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"length": [10, 20], "1": [3, 0], "2": [1, 1]})
+    >>> fl.AgeLengthKey(counts=table).shares.loc[10].tolist()
     [0.75, 0.25]
     """
 
@@ -54,16 +64,42 @@ class AgeLengthKey(Result):
     counts: pd.DataFrame
     shares: pd.DataFrame
     _classes: Array
+    _start: float = 0  # classes start here, and at whole widths from here
 
     def __init__(
-        self, ages: ArrayLike, lengths: ArrayLike, width: float, plus_age: int | None = None
+        self,
+        ages: ArrayLike | None = None,
+        lengths: ArrayLike | None = None,
+        width: float | None = None,
+        plus_age: int | None = None,
+        *,
+        counts: pd.DataFrame | ArrayLike | None = None,
     ) -> None:
         """Count the fish by class and age, and divide each row by its total."""
-        age, length, notes = aged_fish(ages, lengths)
-        if not inputs.number(width, "width"):
+        if width is not None and not inputs.number(width, "width"):
             raise InputError("The width of a length class must be above 0.")
+        if isinstance(counts, pd.DataFrame) and ages is None and lengths is None:
+            age, length, count, width, marked, notes = key_table(counts, width)
+            if marked is not None:
+                plus_age = (
+                    marked if plus_age is None else min(inputs.whole(plus_age, "plus_age"), marked)
+                )
+            self._keep(_start=round(length[0] / width, 6) % 1 * width)
+        elif ages is None or lengths is None or width is None or isinstance(counts, pd.DataFrame):
+            raise InputError(
+                "Give the ages and lengths of single fish and a width, as fl.AgeLengthKey(ages, "
+                "lengths, width=2), or a table of counts alone, as fl.AgeLengthKey(counts=table)."
+            )
+        else:
+            age, length, count, notes = aged_fish(ages, lengths, counts)
+        if not count.any():
+            raise InputError("The counts are all 0, so there is no fish to make a key from.")
+        age, length, count = age[count > 0], length[count > 0], count[count > 0]
         if age.max() > inputs.MOST["age"]:
-            raise InputError(f"One age is {age.max():g}. Give ages in years, and then lengths.")
+            raise InputError(
+                f"One age is {age.max():g}. Give ages in years, and then lengths. If it is a code "
+                f"for a fish that was not aged, use ages.replace({age.max():g}, np.nan)."
+            )
         if plus_age is not None:
             plus_age = inputs.whole(plus_age, "plus_age")
             age = np.minimum(age, plus_age)
@@ -76,11 +112,13 @@ class AgeLengthKey(Result):
                 f"With a width of {width:g}, all the fish are in one class, so length tells "
                 "nothing of age. Give a smaller width, in the unit of the lengths."
             )
-        fish = np.zeros((len(classes), len(every_age)), dtype=int)
-        np.add.at(fish, (row, age.astype(int) - every_age[0]), 1)
-        counts = pd.DataFrame(fish, self._labels(classes), every_age)
-        self._keep(counts=counts, shares=age_shares(counts), _classes=classes)
-        self._keep_notes(notes_of(ages, lengths), notes)
+        fish = np.zeros((len(classes), len(every_age)))
+        np.add.at(fish, (row, age.astype(int) - every_age[0]), count)
+        table = pd.DataFrame(
+            fish if (fish % 1).any() else fish.astype(int), self._labels(classes), every_age
+        )
+        self._keep(counts=table, shares=age_shares(table), _classes=classes)
+        self._keep_notes(notes_of(ages, lengths, counts), notes)
 
     def raise_to(
         self,
@@ -116,13 +154,25 @@ class AgeLengthKey(Result):
         length, weight, count, notes = _measured_fish(lengths, weights, counts)
         classes, row = np.unique(self._class_of(length), return_inverse=True)
         fish, kg = np.bincount(row, count), np.bincount(row, count * weight)
-        notes += self._borrowing(classes, fish, borrow)
+        aged = _middle(self.counts.index.to_numpy(), self.counts.to_numpy().sum(axis=1))
+        notes += units.sample_unlike_key(_middle(length, count), aged + self.width / 2)
+        try:
+            notes += self._borrowing(classes, fish, borrow)
+        except InputError as refusal:  # a code or a unit may be why a class has no aged fish
+            raise InputError(" ".join([*doubts_among(notes), str(refusal)])) from None
         shares = self._nearest_shares(classes)
 
         fish_at_age = pd.Series(fish @ shares, self.shares.columns)
         catch = raised_catch(tonnes, kg.sum(), fish, shares)
         catch_weight = (kg @ shares) / fish_at_age.where(fish_at_age > 0)
 
+        notes += units.weights_not_in_kg(
+            _middle(length, count),
+            _middle(weight, count),
+            _middle(fish_at_age.index.to_numpy(), fish_at_age.to_numpy()),
+            "If the weights are in grams, give weights / 1000. If they come from a * length**b, "
+            "check that a is for kg, and for your unit of length.",
+        )
         if len(unseen := fish_at_age.index[fish_at_age == 0]):
             listed = ", ".join(map(str, unseen))
             notes += (f"No fish, and so no weight, at age {listed}. A lower plus_age may help.",)
@@ -132,12 +182,14 @@ class AgeLengthKey(Result):
     def _class_of(self, length: Array) -> Array:
         """How many whole widths each length holds."""
         # Rounded first, or 0.3 / 0.1 would fall in the class below its own.
-        return np.floor(np.round(length / self.width, 9))
+        return np.floor(np.round((length - self._start) / self.width, 9))
 
     def _labels(self, classes: Array) -> pd.Index:
         """The lower length of each class."""
-        lower = np.round(classes * self.width, 9)
-        return pd.Index(lower if self.width % 1 else lower.astype(int), name="length")
+        lower = np.round(self._start + classes * self.width, 9)
+        return pd.Index(
+            lower if self.width % 1 or self._start % 1 else lower.astype(int), name="length"
+        )
 
     def _nearest_shares(self, classes: Array) -> Array:
         """Each class's own row of the key, or else the nearest; of two as near, their mean."""
@@ -178,7 +230,7 @@ class AgeLengthKey(Result):
         """What the key was made from, for display."""
         counts = self.counts
         return "Age-length key: see its .counts and .shares", {
-            "Aged fish": f"{counts.to_numpy().sum():,}",
+            "Aged fish": f"{counts.to_numpy().sum():,.0f}",
             "Ages": inputs.age_range(counts.columns, self.plus_age is not None),
             "Length classes": f"{len(counts)} of width {self.width:g}, "
             f"from {counts.index[0]:g} to {counts.index[-1] + self.width:g}",
@@ -186,16 +238,20 @@ class AgeLengthKey(Result):
         }
 
 
+def _middle(values: Array, counts: Array) -> float:
+    """The value of the middle fish, when each value stands for a count of them."""
+    order = np.argsort(values)
+    so_far = counts[order].cumsum()
+    return float(values[order][np.searchsorted(so_far, so_far[-1] / 2)])
+
+
 def _measured_fish(
     lengths: ArrayLike, weights: ArrayLike, counts: ArrayLike | None
 ) -> tuple[Array, Array, Array, Notes]:
-    """The length, weight and count of the rows that have fish, and a note on any left out."""
+    """The length, weight and count of the rows that have fish, with notes and doubts."""
     length, weight = column(lengths, "lengths"), column(weights, "weights")
     refuse_other_fish(weights, "weights", lengths)
-    count = np.ones(len(length))
-    if counts is not None:
-        count = column(counts, "counts")
-        refuse_other_fish(counts, "counts", lengths)
+    count = counts_of(counts, lengths)
     blank = np.isnan(length + count)
     used = ~blank & (count > 0)
     if not used.any():
@@ -208,4 +264,9 @@ def _measured_fish(
             "its length if need be: weights=a * lengths**b, in kg."
         )
     note = f"Left out for lack of a length or a count: {blank.sum():,} of {len(blank):,} rows."
-    return length[used], weight[used], count[used], (note,) if blank.any() else ()
+    notes: Notes = (note,) if blank.any() else ()
+    notes += coded_counts(count[~blank], length[~blank])
+    length, weight, count = length[used], weight[used], count[used]
+    notes += coded_values(length, "lengths")
+    notes += coded_values(weight, "weights", "put a * length**b in its place", beside=length)
+    return length, weight, count, notes + units.mixed_weights(length, weight)

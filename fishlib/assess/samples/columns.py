@@ -5,8 +5,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._checks import inputs
+from ..._checks.notes import Notes
 from ...equations import Array
 from ...errors import InputError
+from .codes import coded_counts, coded_values
+from .units import ages_not_in_years, mixed_lengths
 
 
 def column(values: ArrayLike, what: str) -> Array:
@@ -31,16 +34,34 @@ def column(values: ArrayLike, what: str) -> Array:
     return array
 
 
-def aged_fish(ages: ArrayLike, lengths: ArrayLike) -> tuple[Array, Array, tuple[str, ...]]:
-    """The ages and lengths of the fish that have both, and a note on any that do not."""
+def aged_fish(
+    ages: ArrayLike, lengths: ArrayLike, counts: ArrayLike | None = None
+) -> tuple[Array, Array, Array, Notes]:
+    """The age, length and count of the rows that have them all, with notes and doubts."""
     age, length = column(ages, "ages"), column(lengths, "lengths")
     refuse_other_fish(ages, "ages", lengths)
     refuse_zero_length(length)
-    both = ~np.isnan(age + length)
-    if not both.any():
+    count = counts_of(counts, lengths)
+    whole = ~np.isnan(age + length + count)
+    if not whole.any():
         raise InputError("No fish has both an age and a length. Check the two columns.")
-    note = f"Left out for lack of an age or a length: {(~both).sum():,} of {len(both):,} fish."
-    return age[both], length[both], () if both.all() else (note,)
+    lack = "an age or a length" if counts is None else "an age, a length or a count"
+    note = f"Left out for lack of {lack}: {(~whole).sum():,} of {len(whole):,} fish."
+    age, length, count = age[whole], length[whole], count[whole]
+    notes: Notes = () if whole.all() else (note,)
+    notes += coded_values(age, "ages") + coded_values(length, "lengths", beside=age)
+    notes += coded_counts(count, length)
+    notes += ages_not_in_years(age, getattr(ages, "name", None)) + mixed_lengths(age, length)
+    return age, length, count, notes
+
+
+def counts_of(counts: ArrayLike | None, lengths: ArrayLike) -> Array:
+    """How many fish each row stands for: one, unless counts are given."""
+    if counts is None:
+        return np.ones(np.size(lengths))
+    count = column(counts, "counts")
+    refuse_other_fish(counts, "counts", lengths)
+    return count
 
 
 def refuse_other_fish(values: ArrayLike, what: str, lengths: ArrayLike) -> None:

@@ -8,12 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._checks import inputs
-from ..._checks.notes import Detail, Doubt, notes_of
+from ..._checks.notes import Detail, Doubt, doubts_among, notes_of, of_kind
 from ..._numerics.least_squares import standard_errors
 from ...equations import Array
 from ...errors import InputError
 from .columns import aged_fish
 from .growth import Growth
+from .units import k_not_per_year
 
 # The search keeps K times the span of the ages between these: a straight line, and a step.
 STRAIGHT, STEP = 0.01, 200.0
@@ -35,7 +36,8 @@ def fit_growth(ages: ArrayLike, lengths: ArrayLike, error: str = "additive") -> 
 
     The arithmetic is `misses`, and `_best_curve` searches, in fishlib/assess/samples/growth_fit.py.
 
-    ages, lengths: one of each for every fish. Fish that lack either are left out, with a note.
+    ages, lengths: one of each for every fish, with ages in years. Fish that lack either are left
+        out, with a note. A code such as 99, or ages that look like months, raise a doubt.
     error: "additive" gives the least sum of (L - curve)^2, for scatter that is the same at all
         sizes. "lognormal" gives the least sum of (ln L - ln curve)^2, for scatter that grows
         with size; the curve is then the median length.
@@ -49,24 +51,30 @@ def fit_growth(ages: ArrayLike, lengths: ArrayLike, error: str = "additive") -> 
     (212, 0.38, -0.92)
     """
     inputs.choice(error, "error", ["additive", "lognormal"])
-    age, length, notes = aged_fish(ages, lengths)
+    age, length, _, notes = aged_fish(ages, lengths)
     if len(age) < 4 or len(np.unique(age)) < 3:
         raise InputError(
             f"A growth curve needs at least 4 fish and 3 different ages, not {len(age)} and "
             f"{len(np.unique(age))}. Age more fish, both small and large."
         )
     logs = error == "lognormal"
-    growth, residuals, at_limit = _best_curve(age, length, logs)
+    try:
+        growth, residuals, at_limit = _best_curve(age, length, logs)
+    except InputError as refusal:  # a code among the ages is the likeliest cause
+        raise InputError(" ".join([*doubts_among(notes), str(refusal)])) from None
     sigma = math.sqrt(residuals @ residuals / (len(age) - 3))
     errors = np.full(3, np.inf) if at_limit else _standard_errors(growth, age, sigma, logs)
     labelled = pd.Series(errors, ["linf", "k", "t0"])
     doubts = _doubts(growth, labelled, age)
+    if not doubts and not of_kind("units", notes):  # a K that is not determined says nothing
+        doubts = k_not_per_year(growth.k)
     growth._keep(sigma=sigma, standard_errors=labelled)
     growth._keep(
         _fitted_to=f"{len(age):,} lengths at ages {age.min():.3g} to {age.max():.3g}, "
         f"with {error} error"
     )
-    growth._keep_notes(notes_of(ages, lengths), doubts, map(Detail, notes))
+    details = [Detail(note) for note in notes if not isinstance(note, Doubt)]
+    growth._keep_notes(notes_of(ages, lengths), doubts_among(notes), doubts, details)
     return growth
 
 
