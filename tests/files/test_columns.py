@@ -160,3 +160,98 @@ def test_what_may_have_been_data_is_a_doubt(tmp_path, text, message, rows):
 def test_what_could_be_read_in_two_ways_is_refused(tmp_path, text):
     with pytest.raises(fl.InputError):
         read(tmp_path, text)
+
+
+def read_as(tmp_path, text, form):
+    """Rows with "|" between the cells, saved as a workbook or with this separator."""
+    if form != "xlsx":
+        return read(tmp_path, text.replace("|", form))
+    book = openpyxl.Workbook()
+    for line in text.split("\n"):
+        book.active.append([int(x) if x.isdecimal() else x or None for x in line.split("|")])
+    book.save(path := tmp_path / "list.xlsx")
+    return fl.read_columns(path)
+
+
+FORMS = pytest.mark.parametrize("form", [",", ";", "\t", "xlsx"])
+LIST = "year|catch|cpue\n2001|900|8\n2002|120|7\n2003|300|6\n"
+LISTED = {"year": [2001, 2002, 2003], "catch": [900, 120, 300], "cpue": [8, 7, 6]}
+
+
+@FORMS
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        (LIST + "\nyear|effort|boats\n2001|5|6\n2002|7|8", 6),
+        (LIST + "Total|1320|\n\nSouth\nyear|catch|cpue\n2001|5|6", 8),
+        (LIST + "length|number\n10|5\n12|7", 5),
+        (LIST + "# year|index\n2001|5\n2002|7", 5),
+        ("site|2019|2020\nBay|4|5\nReef|6|7\nsite|2021|2022\nBay|8|9", 4),
+        ("site|1|2|3\nBay|4|5|1\nReef|6|7|1\nsite|1|2|3\nBay|8|9|1", 4),
+        ("2019|2020\n41|52\n35|57\n\n2021|2022\n44|50", 5),
+    ],
+)
+def test_a_second_table_is_not_read_as_more_rows(tmp_path, text, line, form):
+    with pytest.raises(fl.InputError, match=f" {line} looks like the heading of a second table"):
+        read_as(tmp_path, text, form)
+
+
+@FORMS
+def test_a_smaller_table_above_is_not_dropped_in_silence(tmp_path, form):
+    with pytest.warns(UserWarning, match=" 2 starts 2 rows of figures above the headings"):
+        table = read_as(tmp_path, "length|n\n10|5\n12|7\n\n" + LIST, form)
+    assert table.to_dict("list") == LISTED
+
+
+@FORMS
+@pytest.mark.parametrize(
+    "foot",
+    [
+        "|1320|",
+        "|1320|7\nSource: us",
+        "2001-2003|1320|21",
+        "Yhteensä|1320|",
+        "Total:|1320|\nMean|440|7\nSD|408|1\nn|3|3",
+        "* preliminary\nTotal|1320|",
+    ],
+)
+def test_totals_are_left_out_whatever_they_are_called(tmp_path, foot, form):
+    with pytest.warns(UserWarning, match="looks like a total"):
+        assert read_as(tmp_path, LIST + foot, form).to_dict("list") == LISTED
+
+
+def test_subtotals_and_statistics_among_names(tmp_path):
+    text = "site,n\nN,4\nN Total,4\nBay,2\nSE,5\nTotalt,11\nMax,5"
+    with pytest.warns(UserWarning, match="looks like a total"):
+        assert read(tmp_path, text).to_dict("list") == {"site": ["N", "Bay", "SE"], "n": [4, 2, 5]}
+
+
+@pytest.mark.parametrize("form", [",", ";", " ", "xlsx"])
+@pytest.mark.parametrize(
+    "foot",
+    [
+        "Source: Fisheries Directorate|2021",
+        "* Preliminary|2003",
+        "1) Landings only|no discards|2003|2004",
+        "1|Preliminary figures",
+        "Notes\nThe survey of|2002|was late\nUpdated:|2004",
+    ],
+)
+def test_footnotes_may_hold_numbers(tmp_path, foot, form):
+    table = read_as(tmp_path, LIST.replace("2003|300", "2003*|300¹") + foot, form)
+    assert table.to_dict("list") == LISTED
+    assert "2003* was read as 2003" in " ".join(table.attrs["notes"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "fish,age\nA,1\nB,2\nC,3\nD,6",  # the last age is the sum of the others, by chance
+        "length,n\n10,1\n12,2\n14,3\n16+,6",
+        "site,n\nBay,1\nReef,2\nLake,4\nSource creek,3",
+        "year,catch\n2001,1\n# year 2002 is missing\n2003,2\n# new vessel\n2004,4\n2005,7",
+    ],
+)
+def test_data_that_only_look_like_a_foot_are_kept(tmp_path, text):
+    table = read(tmp_path, text)
+    assert len(table) == 4 and not table.attrs["doubts"]

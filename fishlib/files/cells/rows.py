@@ -9,7 +9,9 @@ NUMBER_AND_COMMENT = re.compile(r"([-+\d.,]+)\s+# ")
 NOTE = re.compile(r"(?i)\*|note|source")
 # The first is for a cell where a number should be. Among names, it would take in "Summer".
 TOTAL = re.compile(r"(?i)(grand |row ?)?(total|tot\b|sum|mean|average|avg|all\b|samtals|alls|合計)")
-TOTAL_AMONG_NAMES = re.compile(r"(?i)(grand )?(totals?|sum|mean|average)\b")
+TOTAL_AMONG_NAMES = re.compile(
+    r"(?i)(grand )?(totals?|sum|mean|average|totalt|totaal|totale|summe|gesamt|samtals|i alt|合計)\b"
+)
 
 
 def without_comment(cells: list[str], columns_kept: int = 0) -> list[str]:

@@ -2,5 +2,6 @@
 
 heading   which row names the columns?
 body      which rows and cells under it are data?
+foot      which rows under the data are not?
 table     which columns are numbers?
 """

@@ -5,14 +5,10 @@ import re
 from ...._checks.notes import Doubt
 from ....errors import InputError
 from ...cells.grids import Grid
-from ...cells.rows import (
-    NOTE,
-    TOTAL,
-    TOTAL_AMONG_NAMES,
-    count_filled,
-    without_comment,
-)
+from ...cells.numbers import is_number
+from ...cells.rows import count_filled, without_comment
 from ...cells.text import Row
+from .foot import refuse_second_table, without_foot
 from .heading import (
     YEAR,
     Heading,
@@ -20,12 +16,10 @@ from .heading import (
     has_row_names,
     is_comment,
     is_units,
-    is_unmeasured,
     numeric_columns,
     uncommented,
 )
 
-MISTYPED = re.compile(r"\d\S*( \w{1,2})?")  # as 4O or 31 cm
 TAG = re.compile(r"#\d+")
 
 
@@ -38,14 +32,14 @@ def find_body(grid: Grid, heading: Heading, notes: list[str]) -> tuple[list[str]
         else:
             rows = [Row(where, cells[1:]) for where, cells in rows]
             notes.append(f"The row numbers of {grid.name} have no heading, and were left out.")
+    refuse_second_table(rows, heading.cells, grid.separator)
+    notes += _doubts_on_rows_above(grid.rows[: heading.position])
     rows = _without_commented_rows(rows, notes)
     rows = [Row(where, without_comment(cells, heading.width)) for where, cells in rows]
     numeric = numeric_columns([row.cells for row in rows if has_number(row.cells)])
-    while rows and _is_closing_note(rows[-1].cells, numeric):
-        notes.append(f"{rows.pop().where} has no numbers, and was taken for a closing note.")
     while rows and is_units(rows[0].cells):
         rows.pop(0)
-    rows = _without_totals(rows, numeric, notes)
+    rows = without_foot(rows, numeric, notes)
     notes += _doubts_on_wide_rows(rows, heading)
     if grid.separator == " " and grid.lines:
         notes += _doubts_on_short_rows(rows, heading, dict(grid.lines))
@@ -75,26 +69,20 @@ def _without_commented_rows(rows: list[Row], notes: list[str]) -> list[Row]:
     return kept
 
 
-def _is_closing_note(cells: list[str], numeric: set[int]) -> bool:
-    """Is a last row words about the data? A fish with no measurement, or a mistyped one, is not."""
-    if has_number(cells):
-        return False
-    if count_filled(cells) < 2 or NOTE.match(cells[0]):
-        return True
-    is_mistyped = any(MISTYPED.fullmatch(cells[k]) for k in numeric if 0 < k < len(cells))
-    return not is_mistyped and not is_unmeasured(cells, numeric)
-
-
-def _without_totals(rows: list[Row], numeric: set[int], notes: list[str]) -> list[Row]:
-    """Leave out each row whose first cell that is filled calls it a total or a mean."""
-    kept = []
-    for row in rows:
-        k, first = next(((k, cell) for k, cell in enumerate(row.cells) if cell), (0, ""))
-        if (TOTAL if k in numeric else TOTAL_AMONG_NAMES).match(first):
-            notes.append(Doubt("left out", f"{row.where} looks like a total, and was left out."))
-        else:
-            kept.append(row)
-    return kept
+def _doubts_on_rows_above(above: list[Row]) -> list[Doubt]:
+    """Titles may hold a number, but several rows of figures are another table."""
+    figures = [
+        row
+        for row in above
+        if sum(map(is_number, row.cells)) > 1
+        and not is_comment(row.cells)
+        and 2 * sum(map(is_number, row.cells)) > count_filled(row.cells)
+    ]
+    words = (
+        f"starts {len(figures)} rows of figures above the headings, which were left out. If they "
+        "are another table, give it a file or a sheet of its own."
+    )
+    return [Doubt("left out", f"{figures[0].where} {words}")] if len(figures) > 1 else []
 
 
 def _doubts_on_wide_rows(rows: list[Row], heading: Heading) -> list[Doubt]:

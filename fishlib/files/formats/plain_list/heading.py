@@ -12,6 +12,7 @@ from ...cells.text import Row
 
 UNIT = re.compile(r"(?i)|[(\[].*[)\]]|[-%]|t|tonnes|tons|k?g|[cm]m|years?|units?|\w+/\w+")
 YEAR = re.compile(r"(18|19|20|21)\d\d")
+STARRED = re.compile(r"(.*\d) ?(\*+|[†‡¹²³⁴]\)?)")  # as 2023*, which a footnote explains
 TOP = 200  # rows that are enough to show what a list is like
 Cells = list[str]
 
@@ -57,7 +58,7 @@ def numeric_columns(rows: list[Cells]) -> set[int]:
     for cells in rows[:TOP]:
         for k, cell in enumerate(cells):
             if cell.lower() not in GAPS:
-                lead[k] = lead.get(k, 0) + (1 if is_number(cell) else -1)
+                lead[k] = lead.get(k, 0) + (1 if is_number(cell) or STARRED.fullmatch(cell) else -1)
     return {k for k, count in lead.items() if count >= 0}
 
 

@@ -12,7 +12,7 @@ from ...cells.grids import Grid
 from ...cells.numbers import GAPS, is_number, numbers
 from ...cells.text import Row
 from .body import find_body
-from .heading import find_heading
+from .heading import STARRED, find_heading
 
 CLASS_LABEL = re.compile(r"\d[\d.,]* *(\+|[-–] *\d[\d.,]*)")  # as 60+ or 10-12
 Columns = dict[str, list[Row]]  # each cell is a Row of its own, which knows its line
@@ -30,6 +30,7 @@ def read_list(grid: Grid, decimal: str | None) -> pd.DataFrame:
         for k, name in enumerate(_names(cells, grid.rows[heading.position].where))
         if cells[k] or any(row.cells[k] for row in body)
     }
+    columns = {name: _without_stars(cells, notes) for name, cells in columns.items()}
     # A lone column has no separator, and may have been pasted from a spreadsheet as tabs are.
     separator = "\t" if grid.lines and len(cells) == 1 else grid.separator
     return noted(_typed(columns, decimal, separator, notes), notes)
@@ -41,6 +42,17 @@ def _names(cells: list[str], where: str) -> list[str]:
     if twice := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"{where}: two columns are headed {twice[0]}. Rename one.")
     return [str(name) for name in names]
+
+
+def _without_stars(cells: list[Row], notes: list[str]) -> list[Row]:
+    """A column of numbers without the marks that point to footnotes. Adds to `notes`."""
+    stars = {k: match for k, row in enumerate(cells) if (match := STARRED.fullmatch(row.cells[0]))}
+    bare = [Row(x.where, [stars[k][1]]) if k in stars else x for k, x in enumerate(cells)]
+    if not stars or not _holds_numbers(bare):
+        return cells
+    k, first = next(iter(stars.items()))
+    notes.append(f"{cells[k].where}: {first[0]} was read as {first[1]} ({len(stars)} such in all).")
+    return bare
 
 
 def _holds_numbers(cells: list[Row]) -> bool:
