@@ -25,6 +25,8 @@ from .search.in_folder import search_folder
 from .search.in_index import UNLISTED, search_index
 from .search.in_workbook import search_workbook
 from .search.leftovers import list_leftovers
+from .search.sam_model import notes_on_model
+from .search.sam_settings import apply_sam_settings, find_sam_settings
 
 Arguments = dict[str, Any]  # for Stock, which checks them
 
@@ -38,6 +40,7 @@ def read_stock(
     column, decimal: as for `read_table`.
 
     Call `.review()` on the result for a second look at the data, and for the files left unused.
+    For a SAM folder, it also gives the call of `state_space` that comes nearest to SAM's settings.
 
     >>> import fishlib as fl
     >>> from pathlib import Path
@@ -58,13 +61,22 @@ def read_stock(
     for field in found.origins:
         if field in values and field not in settings:
             values[field] = fit_to_catch(values[field], field, values["catch"], found)
+    if found.sam:
+        apply_sam_settings(found.sam, values, found)
+        names = [survey.name for survey in found.surveys]
+        found.notes += notes_on_model(found.sam, _as_stock(values, path), names)
     _add_notes(values, found)
-    try:
-        stock = Stock(**values)
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+    stock = _as_stock(values, path)
     announce([*found.notes, *_doubts_on_unused(found), *data_doubts(stock)])
     return stock
+
+
+def _as_stock(values: Arguments, path: Path) -> Stock:
+    """The stock, or an error that says where its data came from."""
+    try:
+        return Stock(**values)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
 
 
 def _doubts_on_unused(found: Findings) -> list[Doubt]:
@@ -99,6 +111,7 @@ def _search(path: Path, column: str | None, found: Findings) -> None:
         source = open_text(path)
         if isinstance(source, Lowestoft) and source.kind == "index":
             search_index(path, source, found)
+            find_sam_settings(path.parent, path.parent, found)
             list_leftovers(path.parent, UNLISTED, found)
         else:
             search_file(path, source, column, found)

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ..._checks.inputs import extent
+from ...errors import InputError
 from ...stock import TABLES
 from ..formats.years_and_ages import Table
 from .findings import NOT_NEEDED, Findings, Value
@@ -16,6 +17,7 @@ def combine_parts(found: Findings) -> dict[str, Value]:
     parts: dict[str, Table] = {name: values.pop(name) for name in PARTS if name in values}
     _list_spare_parts(parts, found)
     if "catch" not in values and "landed" in parts:
+        _refuse_numbers_without_ages(parts, found.origins)
         values["catch"] = _whole_catch(parts, found.notes)
     if "catch_weight" not in values and "landed_weight" in parts:
         values["catch_weight"] = _mean_weight(parts, found.notes)
@@ -43,6 +45,17 @@ def _list_spare_parts(parts: dict[str, Table], found: Findings) -> None:
         found.pass_over(found.origins[name], NOT_NEEDED)
 
 
+def _refuse_numbers_without_ages(parts: dict[str, Table], origins: dict[str, str]) -> None:
+    """Landings and discards can be added up only if both are by year and age."""
+    for name in ("landed", "discards"):
+        if name in parts and parts[name].ndim == 1:
+            raise InputError(
+                f"{origins[name]} was taken for the numbers {name.replace('discards', 'discarded')}, "
+                "by its name or its code, but it is not by year and age. If it holds tonnes, call it "
+                "landings, or give it the Lowestoft code 1."
+            )
+
+
 def _whole_catch(parts: dict[str, Table], notes: list[str]) -> Table:
     """The numbers landed, with any that were discarded."""
     if "discards" not in parts:
@@ -62,7 +75,11 @@ def _mean_weight(parts: dict[str, Table], notes: list[str]) -> Table:
         notes.append("The catch weights are those of the landed fish alone.")
         return landed_weight
     landed, discards = parts["landed"], parts["discards"]
-    tonnes = landed * landed_weight + discards * parts["discard_weight"].where(discards != 0, 0)
+    landed_weight, discard_weight = (
+        _spread(weight, landed) if weight.ndim == 1 else weight
+        for weight in (landed_weight, parts["discard_weight"])
+    )
+    tonnes = landed * landed_weight + discards * discard_weight.where(discards != 0, 0)
     return (tonnes / (landed + discards)).where(discards != 0, landed_weight)
 
 
@@ -105,6 +122,11 @@ def _yearly_tonnes(table: Table, origin: str, notes: list[str]) -> pd.Series | N
     """The landings by year, even if a Lowestoft file spread one value over the ages."""
     if table.ndim == 1 and table.index.name == "year":
         return table
+    if table.ndim == 2 and table.max(axis=None) <= 1:
+        notes.append(
+            f"{origin} is never above 1, and was taken for a share, not the tonnes landed."
+        )
+        return None
     if table.ndim == 2 and table.nunique(axis=1).max() <= 1:
         return table.iloc[:, 0]
     notes.append(f"{origin} is by age, and so was not taken as the tonnes landed.")

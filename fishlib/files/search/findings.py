@@ -10,6 +10,7 @@ import pandas as pd
 from ..._checks.notes import joined, notes_of
 from ...errors import InputError
 from ...survey import Survey
+from ..formats.sam_configuration import Configuration
 from ..formats.years_and_ages import Table
 from . import clutter
 from .quantities import plain
@@ -46,6 +47,13 @@ class Unused(NamedTuple):
     unread_as: str = ""  # the quantity that it should have given, if reading it failed
 
 
+class SamFile(NamedTuple):
+    """The configuration of SAM that goes with the data."""
+
+    name: str
+    settings: Configuration
+
+
 @dataclass
 class Findings:
     """Tables and settings by the names that Stock gives them, and what the reader should know."""
@@ -59,6 +67,7 @@ class Findings:
     origins: dict[str, str] = field(default_factory=dict)
     surveys: list[Survey] = field(default_factory=list)
     timings: dict[str, tuple[float, float]] = field(default_factory=dict)
+    sam: SamFile | None = None
     notes: list[str] = field(default_factory=list)
     unused: list[Unused] = field(default_factory=list)
 

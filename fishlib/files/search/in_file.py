@@ -9,14 +9,12 @@ from ...errors import InputError
 from ..cells.grids import read_worksheets
 from ..cells.workbook import has_table
 from ..formats.lowestoft.fleets import read_fleets
-from ..formats.lowestoft.header import Lowestoft, quantity_code
+from ..formats.lowestoft.header import Lowestoft
 from ..formats.recognise import Source, open_text, table_of
 from ..formats.sheet.table import Sheet
 from ..formats.years_and_ages import Table
 from .findings import REPLACED, UNCERTAINTY, UNKNOWN_NAME, Entry, Findings, TwoVersions
-from .quantities import CODES, NOT_AN_INDEX, quantity
-
-CATCHES = ("catch", "landed", "discards")  # without one of these, the catch would be wrong
+from .quantities import NOT_AN_INDEX, NUMBERS_AT_AGE, coded_as, quantity
 
 
 def follow_plan(plan: list[Entry], found: Findings) -> None:
@@ -45,7 +43,7 @@ def listed_if_unreadable(name: str, field: str, found: Findings) -> Iterator[Non
     try:
         yield
     except InputError as error:
-        if field in CATCHES or isinstance(error, TwoVersions):
+        if field in NUMBERS_AT_AGE or isinstance(error, TwoVersions):
             raise
         found.pass_over(name, f"it could not be read as {field}: {error}", unread_as=field)
 
@@ -85,7 +83,7 @@ def table_for(field: str, sheet: Sheet, found: Findings) -> Table:
     chosen = asked or [name for name in values if quantity(name) == field] or values
     if len(chosen) != 1:
         remedy = "Keep only one of them in it"
-        if field in CATCHES:
+        if field in NUMBERS_AT_AGE:
             remedy = f'Say which one to read, as in column="{sheet.columns[0]}"'
         raise InputError(f"{sheet.name} has the columns {', '.join(sheet.columns)}. {remedy}.")
     table = sheet.table(chosen[0], found.decimal)
@@ -105,7 +103,7 @@ def search_file(path: Path, source: Source, column: str | None, found: Findings)
     """Take a lone text file as the catch, unless its name or its code says otherwise."""
     field = quantity(path.stem)
     if field is None and isinstance(source, Lowestoft):
-        field = CODES.get(quantity_code(source))
+        field = coded_as(path, source)
     if field not in (None, "catch", "landed", "landings"):
         raise InputError(
             f"{path.name} seems to hold {field}, not the catch. Give the stock's folder, or read "

@@ -7,15 +7,15 @@ from ...errors import InputError
 from ..cells.grids import cut
 from ..cells.numbers import is_number, numbers
 from ..cells.text import read_lines
-from ..formats.lowestoft.header import Lowestoft, quantity_code
+from ..formats.lowestoft.header import Lowestoft
 from ..formats.recognise import peek, refuse_if_foreign
 from .clutter import clutter, original_of
 from .findings import NOT_NEEDED, UNKNOWN_NAME, Entry, Findings
 from .in_file import follow_plan, listed_if_unreadable
 from .in_index import search_index
 from .leftovers import files_under, list_leftovers
-from .quantities import CODES, plain, quantity
-from .sam_settings import apply_sam_settings
+from .quantities import LANDED_FRACTION, coded_as, ending, plain, quantity
+from .sam_settings import find_sam_settings
 
 # TAF keeps its tables in subfolders. A fresh clone has only those under "initial".
 PLACES = (".", "data", "boot/data", "bootstrap/data", "boot/initial/data", "bootstrap/initial/data")
@@ -40,7 +40,7 @@ def search_folder(folder: Path, found: Findings) -> None:
         files = _without_copies(_without_timings(files, found), found)
         lowestoft = {path: source for path, source in lowestoft.items() if path in files}
         follow_plan(make_plan(identify(files, lowestoft), lowestoft), found)
-    apply_sam_settings(place, folder, found)
+    find_sam_settings(place, folder, found)
     list_leftovers(folder, "it is not beside the catch", found)
 
 
@@ -66,6 +66,12 @@ def _only_other_place(folder: Path) -> Path:
         raise InputError(f"{folder} has stocks in its subfolders: {names}. Name one of them.")
     for path in list(filter(could_be_data, files))[:50]:
         refuse_if_foreign(path)
+    if any(path.name == "DATA.bib" for path in files):
+        raise InputError(
+            f"{folder} is an ICES TAF project with no catch table that fishlib can read. Its scripts "
+            "make the tables: in R, run icesTAF's taf.boot() and then data.R, and read it again. If "
+            "they leave no CSV files, save the catch as data/catage.csv."
+        )
     raise InputError(
         f"No catch table was found in {folder}. Call it catch.csv (or catage.csv, or cn.dat), "
         "or give the name of the file in place of the folder's."
@@ -123,7 +129,7 @@ def identify(files: list[Path], lowestoft: dict[Path, Lowestoft]) -> Quantities:
     coded = dict(quantities)
     for path, source in lowestoft.items():
         if source.kind == "table" and coded[path] is None:
-            coded[path] = CODES.get(quantity_code(source))
+            coded[path] = coded_as(path, source)
     tables = [field for field in coded.values() if field not in (None, "survey")]
     if has_catch(coded) and len(set(tables)) == len(tables):
         return coded
@@ -155,14 +161,16 @@ def make_plan(quantities: Quantities, lowestoft: dict[Path, Lowestoft]) -> list[
     """For each file, the quantity to read from it or the reason to leave it."""
     fleets = {path: "survey" for path, source in lowestoft.items() if source.kind == "fleets"}
     quantities = {**quantities, **fleets}
+    tonnes = [path for path in lowestoft if ending(path) == "la" and quantities[path] is None]
+    if len(tonnes) == 1 and "landings" not in quantities.values():
+        quantities[tonnes[0]] = "landings"
     return [_entry(path, quantities) for path in quantities]
 
 
 def _entry(path: Path, quantities: Quantities) -> Entry:
     """What to do with one file, given the others."""
-    if quantities[path] is None:
-        is_landed_fraction = bool(re.search(r"(?i)(^|[_.-])lf$", path.stem))  # SAM's
-        return Entry(path, None, NOT_NEEDED if is_landed_fraction else UNKNOWN_NAME)
+    if quantities[path] in (None, LANDED_FRACTION):
+        return Entry(path, None, NOT_NEEDED if ending(path) == "lf" else UNKNOWN_NAME)
     if is_yearly_tonnes(path, quantities):
         return Entry(path, None, "another file holds the catch at age")
     if is_part_of_given_catch(path, quantities):

@@ -1,6 +1,10 @@
 """The names and codes by which each quantity of a stock goes."""
 
 import re
+from pathlib import Path
+
+from ..formats.lowestoft.header import Lowestoft, quantity_code
+from ..formats.lowestoft.table import is_by_year
 
 # What files, sheets and columns are called here, by ICES TAF, SAM, Lowestoft and others.
 NAMES = {
@@ -33,6 +37,11 @@ CODES = {
     25: "catch",
     26: "catch_weight",
 }
+NUMBERS_AT_AGE = ("catch", "landed", "discards")
+# SAM ignores the codes, so its files often carry one that was copied from another file. For these,
+# the end of the name counts for more.
+LANDED_FRACTION = "landed_fraction"
+SAM_ENDINGS = {"lf": LANDED_FRACTION, "lw": "landed_weight", "dw": "discard_weight"}
 # Words for what is kept beside an index, in a file or a column, but is not one.
 NOT_AN_INDEX = re.compile(
     r"(?i)(?<![a-z])(cvs?|sd|se|std|stdev|sigma|var|variance|error|lower|upper|lo|hi|ci|ess|neff"
@@ -43,6 +52,30 @@ NOT_AN_INDEX = re.compile(
 def plain(name: str) -> str:
     """A name without its capitals, punctuation or units: "Catch_N (000s)" is "catchn"."""
     return re.sub(r"\(.*\)|[\W_]", "", name.lower())
+
+
+def ending(path: Path) -> str:
+    """The two letters by which SAM knows a file: "lf" for lf.dat, or for cod_lf.dat beside cod_cn.dat."""
+    stem = path.stem.lower()
+    if stem[-2:] not in ("la", "cw", *SAM_ENDINGS):
+        return ""
+    beside = (other.stem.lower() for other in path.parent.glob("*"))
+    return stem[-2:] if len(stem) == 2 or f"{stem[:-2]}cn" in beside else ""
+
+
+def usable_code(source: Lowestoft | None) -> int:
+    """A Lowestoft table's code. It is 0 for other files, and for "numbers at age" with no ages."""
+    if source is None or source.kind != "table":
+        return 0
+    code = quantity_code(source)
+    return 0 if is_by_year(source) and CODES.get(code) in NUMBERS_AT_AGE else code
+
+
+def coded_as(path: Path, source: Lowestoft | None) -> str | None:
+    """What a table holds whose whole name we do not know: by SAM's ending, or else by its code."""
+    if source is None or source.kind != "table":
+        return None
+    return SAM_ENDINGS.get(ending(path)) or CODES.get(usable_code(source))
 
 
 def quantity(name: str) -> str | None:

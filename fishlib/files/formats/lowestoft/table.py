@@ -36,6 +36,11 @@ def read_lowestoft_table(source: Lowestoft, decimal: str | None) -> Table:
     return noted(table, source.notes, note or "")
 
 
+def is_by_year(source: Lowestoft) -> bool:
+    """Has the table one value for each year, and so no ages?"""
+    return whole_numbers(source.rows, source.start + 3) == [BY_YEAR]
+
+
 def _range_at(source: Lowestoft, k: int, kind: str) -> pd.Index:
     """The years or ages between the two numbers in row k."""
     first, last = whole_numbers(source.rows, k)
