@@ -167,6 +167,10 @@ OWN_Q = "-1 -1 -1 -1 -1 -1\n0 1 2 3 4 5\n6 7 8 9 -1 -1"
         ({"keyLogFpar": OWN_Q, "corFlag": "0"}, "correlated_f=False"),
         ({"keyLogFpar": "-1 -1 -1 -1 -1 -1\n0 1 2 2 2 2\n3 4 5 5 -1 -1"}, "q_plateau_age=3"),
         (
+            {"keyLogFpar": "-1 -1 -1 -1 -1 -1\n0 1 2 3 3 3\n4 5 6 6 -1 -1"},
+            "shared_q=True, q_plateau_age=4",
+        ),
+        (
             {"keyLogFpar": OWN_Q, "keyVarObs": "0 1 1 1 2 2\n3 4 4 4 5 5\n6 7 7 7 -1 -1"},
             "sd_breaks=(2, 5)",
         ),
@@ -241,3 +245,20 @@ def test_the_advice_is_stored_with_the_stock(sam, tmp_path_factory):
     fl.write_stock(stock, folder := tmp_path_factory.mktemp("kept") / "cod")
     again = fl.read_stock(folder)
     assert str(again.review()) == review and again.fbar_ages == (3, 4)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_call_works_when_pasted(file, tmp_path):
+    cod = fl.load("north_sea_cod").between(2001, 2015)
+    catch = cod.catch.copy()
+    catch[1] = 0  # an age that is never caught, as in some real folders
+    file(catch.to_csv(), "catage.csv")
+    file(cod.surveys[0].index.to_csv(), "survey.csv")
+    settings = {"minAge": "1", "maxAge": "6", "maxAgePlusGroup": "1"}
+    settings |= {"keyLogFpar": "-1 -1 -1 -1 -1 -1\n0 1 2 2 2 -1"}
+    settings |= {"keyVarObs": "0 1 2 2 2 2\n3 4 5 5 5 -1"}
+    file("".join(f"${key}\n{rows}\n" for key, rows in settings.items()), "model.cfg")
+    stock, review, _ = read(tmp_path)
+    run = eval(call_in(review), {"fl": fl, "stock": stock})
+    assert run.n.columns.tolist() == [2, 3, 4, 5, 6]
+    assert {"catch, age 2", "catch, ages 3-6"} <= set(run.sigmas.index)

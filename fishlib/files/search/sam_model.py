@@ -104,7 +104,8 @@ def nearest_arguments(model: _Model, stock: Stock) -> Arguments:
     if breaks := _nearest_sd_breaks(model.fleets("keyVarObs"), usable[1:]):
         arguments["sd_breaks"] = breaks
     # SAM's years are those of all its data, and ours are those of the catch.
-    next_year = [survey.index.reindex([stock.years[-1] + 1]) for survey in stock.surveys]
+    by_age = [survey.index for survey in stock.surveys if survey.index.ndim == 2]
+    next_year = [index.reindex([stock.years[-1] + 1]) for index in by_age]
     if any((index > 0).to_numpy().any() for index in next_year):
         arguments["next_year"] = True
     return arguments
@@ -119,7 +120,7 @@ def _nearest_q(model: _Model, ages: list[int]) -> Arguments:
         return {"shared_q": True}  # SAM's default
     fleets = model.fleets("keyLogFpar")
     choices: list[Arguments] = [{}, {"shared_q": True}]
-    choices += [{"q_plateau_age": age} for age in reversed(ages[:-1])]
+    choices += [one | {"q_plateau_age": age} for one in choices for age in reversed(ages[:-1])]
 
     def misses(choice: Arguments) -> tuple[int, int]:
         pairs = [(_breaks(keys), _breaks(_our_q(keys, choice))) for _, keys in fleets]
@@ -144,7 +145,7 @@ def _breaks(keys: Keys) -> set[int]:
 def _our_q(ages: Keys, arguments: Arguments) -> Keys:
     """The keys of a survey's catchability under these arguments."""
     last = max(ages) - 1 if arguments.get("shared_q") else max(ages)
-    return {age: min(age, arguments.get("q_plateau_age", last)) for age in ages}
+    return {age: min(age, last, arguments.get("q_plateau_age", last)) for age in ages}
 
 
 def _our_sd(ages: Keys, arguments: Arguments) -> Keys:
