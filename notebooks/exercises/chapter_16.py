@@ -1,10 +1,12 @@
 """Chapter 16: state-space models."""
 
+from functools import cache
+
 import numpy as np
 from scipy.optimize import minimize
-from scipy.stats import multivariate_normal
 
 import fishlib as fl
+from fishlib.course.compare import is_blank
 from fishlib.course.exercise import Exercise
 
 exercise = {}
@@ -80,7 +82,8 @@ def walk_sds(survey, weight):
     def nll(logs):
         process, observation = np.exp(2 * logs)
         covariance = (process + 2 * observation) * own - observation * neighbours
-        return -multivariate_normal.logpdf(changes, cov=covariance)
+        log_det = np.linalg.slogdet(2 * np.pi * covariance)[1]
+        return (changes @ np.linalg.solve(covariance, changes) + log_det) / 2
 
     return np.exp(minimize(nll, np.log([0.2, 0.4])).x)
 
@@ -114,54 +117,86 @@ exercise[4] = Exercise(
         ```""",
 )
 
+
+class WhenNeeded:
+    """An exercise that is made when it is first tried, so that its fits do not hold up the chapter."""
+
+    def __init__(self, make):
+        self.made = cache(make)
+
+    def check(self, answer):
+        blank = Exercise(nudge="", worked="")
+        return (blank if is_blank(answer) else self.made()).check(answer)
+
+    def __getattr__(self, name):
+        return getattr(self.made(), name)
+
+
 haddock = fl.load("icelandic_haddock")
-run = fl.state_space(haddock)
-low, both, high = run.interval("ssb").loc[2014]
-spring_only, autumn_only = (fl.state_space(haddock.replace(surveys=[s])) for s in haddock.surveys)
-exercise[5] = Exercise(
-    right=autumn_only.ssb[2014],
-    tolerance=0.004,
-    lesson="That is far outside the interval of the full run. The two surveys disagree.",
-    mistakes={
-        "You kept the spring survey. Keep the autumn one, haddock.surveys[1].":
-            spring_only.ssb[2014],
-        "That is the run with both surveys. Fit the stock that replace gives back.": both,
-        "That is the whole biomass. Use .ssb.": autumn_only.biomass[2014],
-    },
-    nudge="`haddock.surveys` has the spring survey first. List the one that you want to keep.",
-    worked=f"""
-        The autumn survey alone gives {autumn_only.ssb[2014]:,.0f} t, and the spring survey alone
-        {spring_only.ssb[2014]:,.0f} t. With both, the interval was {low:,.0f} to {high:,.0f} t.
-        So the full run is a compromise between two surveys that disagree, and a report should say
-        so. The NLLs cannot choose between these runs, since they are fitted to different data.
 
-        ```python
-        autumn_only = haddock.replace(surveys=[haddock.surveys[1]])
-        without_spring = fl.state_space(autumn_only).ssb[2014]
-        ```""",
-)
 
-high_m = fl.state_space(haddock.replace(m=0.4))
-factor = high_m.ssb[2014] / both
-exercise[6] = Exercise(
-    right=factor,
-    tolerance=0.005,
-    lesson="An interval covers the errors that the model knows of. A wrong M is not among them.",
-    mistakes={
-        "Upside down: divide the new spawning stock by the old.": 1 / factor,
-        "That is the spawning stock. Divide it by that of run.": high_m.ssb[2014],
-        "That is the rise in percent. Give the factor, new over old.": 100 * (factor - 1),
-    },
-    nudge="`haddock.replace(m=0.4)` makes the stock. Fit it, and pick `.ssb[2014]`.",
-    worked=f"""
-        The factor is {factor:.2f}. That makes {high_m.ssb[2014]:,.0f} t, where the interval of `run`
-        ends at {high:,.0f} t. So it is outside: the interval never allowed for another M.
+@cache
+def plain_run():
+    return fl.state_space(haddock)
 
-        ```python
-        high_m = fl.state_space(haddock.replace(m=0.4))
-        m_factor = high_m.ssb[2014] / run.ssb[2014]
-        ```""",
-)
+
+def leave_one_out():
+    low, both, high = plain_run().interval("ssb").loc[2014]
+    spring_only, autumn_only = (fl.state_space(haddock.replace(surveys=[s])) for s in haddock.surveys)
+    grouped = fl.state_space(autumn_only.stock, sd_breaks=(3, 8), q_plateau_age=6)
+    return Exercise(
+        right=autumn_only.ssb[2014],
+        tolerance=0.004,
+        lesson="That is far outside the interval of the full run. The two surveys disagree.",
+        mistakes={
+            "You kept the spring survey. Keep the autumn one, haddock.surveys[1].":
+                spring_only.ssb[2014],
+            "That is the model with groups. Leave out sd_breaks and q_plateau_age.":
+                grouped.ssb[2014],
+            "That is the run with both surveys. Fit the stock that replace gives back.": both,
+            "That is the whole biomass. Use .ssb.": autumn_only.biomass[2014],
+        },
+        nudge="`haddock.surveys` has the spring survey first. List the one that you want to keep.",
+        worked=f"""
+            The autumn survey alone gives {autumn_only.ssb[2014]:,.0f} t, and the spring survey alone
+            {spring_only.ssb[2014]:,.0f} t. With both, the interval was {low:,.0f} to {high:,.0f} t.
+            So the full run is a compromise between two surveys that disagree, and a report should say
+            so. The NLLs cannot choose between these runs, since they are fitted to different data.
+
+            ```python
+            autumn_only = haddock.replace(surveys=[haddock.surveys[1]])
+            without_spring = fl.state_space(autumn_only).ssb[2014]
+            ```""",
+    )
+
+
+def higher_m():
+    _, both, high = plain_run().interval("ssb").loc[2014]
+    high_m = fl.state_space(haddock.replace(m=0.4))
+    factor = high_m.ssb[2014] / both
+    return Exercise(
+        right=factor,
+        tolerance=0.005,
+        lesson="An interval covers the errors that the model knows of. A wrong M is not among them.",
+        mistakes={
+            "Upside down: divide the new spawning stock by the old.": 1 / factor,
+            "That is the spawning stock. Divide it by that of run.": high_m.ssb[2014],
+            "That is the rise in percent. Give the factor, new over old.": 100 * (factor - 1),
+        },
+        nudge="`haddock.replace(m=0.4)` makes the stock. Fit it, and pick `.ssb[2014]`.",
+        worked=f"""
+            The factor is {factor:.2f}. That makes {high_m.ssb[2014]:,.0f} t, where the interval of `run`
+            ends at {high:,.0f} t. So it is outside: the interval never allowed for another M.
+
+            ```python
+            high_m = fl.state_space(haddock.replace(m=0.4))
+            m_factor = high_m.ssb[2014] / run.ssb[2014]
+            ```""",
+    )
+
+
+exercise[5] = WhenNeeded(leave_one_out)
+exercise[6] = WhenNeeded(higher_m)
 
 exercise[7] = Exercise(
     nudge="Think of the cod, of the flounder, and of what the intervals take for granted.",

@@ -15,8 +15,9 @@
 # working group today you are more likely to meet **SAM**, the state-space assessment model. It
 # trusts no number fully, and works out from the data how far to trust each.
 #
-# After this chapter you can tell process error from observation error, fit a state-space model, and
-# question a SAM report. You need Part I and chapters 10, 11 and 13. It takes about three hours.
+# After this chapter you can tell process error from observation error, fit a state-space model and
+# mend its misfit, and question a SAM report. You need Part I and chapters 10, 11 and 13. It takes
+# three to four hours.
 
 # %% slideshow={"slide_type": "skip"}
 import numpy as np
@@ -541,30 +542,134 @@ fl.plot.bubbles(run.residuals["spring"], "other", "Spring survey", ax=axes[1])
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Both patterns break our assumptions. We gave the catch one sd for all ages, but few two-year-olds
 # are caught, and their numbers are the noisiest. And we took errors as independent, but in some years
-# the survey is high or low at most ages together. A working group would give age 2 an sd of its own,
-# and let a survey's errors be correlated. The SAM package can do both; our plain version cannot.
+# the survey is high or low at most ages together. We can mend the first, and shall do so now.
 #
 # These residuals flatter the model, because the states have been bent towards the same data. SAM
 # reports show **one-step-ahead** residuals, in which each observation is set against a prediction
 # from the earlier ones alone. You read them in the same way.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check the retrospective
+# ## Mend it: ages in groups
 #
-# The function of chapter 11 takes any method.
+# One sd for all ages is too few. An sd for each age would be too many to estimate well. So we put the
+# ages in **groups**: the youngest, the well-sampled middle, and the scarce old fish. To pay for the
+# new sds, look for parameters that we can spare.
 
 # %% slideshow={"slide_type": ""}
-retro = fl.retrospective(haddock, fl.state_space, peels=5)
+print("The index that a million fish give, at each age:")
+fl.table(1000 * pd.DataFrame(run.catchability).T, digits=2)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# A trawl catches a haddock of 9 about as well as one of 6. One $q$ will do for them all: a **plateau**.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Fit the groups
+#
+# A new sd starts at each of the `sd_breaks`, in the catch and in each survey. So `(3, 8)` makes three
+# groups: age 2, ages 3-7, and 8 upwards.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+grouped = fl.state_space(haddock, sd_breaks=(3, 8), q_plateau_age=6)
+
+for name, fit in {"Plain": run, "Grouped": grouped}.items():
+    qs = sum(q.nunique() for q in fit.catchability.values())  # count the different values
+    print(f"{name}: {len(fit.sigmas)} sds, {qs} qs and rho. NLL = {fit.nll:.2f}")
+print(f"The NLL falls by {run.nll - grouped.nll:.1f}")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# Six more sds and six fewer $q$s. **With no more parameters**, the NLL falls by 97.6.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The new weights
+
+# %% slideshow={"slide_type": ""}
+sources = ["catch", "spring", "autumn"]
+by_group = {source: grouped.sigmas.filter(like=source).to_numpy() for source in sources}
+by_group = pd.DataFrame(by_group, ["age 2", "ages 3-7", "ages 8 and over"]).T
+by_group.insert(0, "plain: all ages", run.sigmas[sources])
+fl.table(by_group, digits=2)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# The catch's one sd of 0.26 suited few of its ages. It is 0.80 at age 2, and only 0.11 in the middle.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A weight is $1/\sigma^2$, so a catch in the middle now counts about fifty times as much as one at
+# age 2. Before, they counted the same, and the model bent the stock to follow noise.
+#
+# Our verdict on the surveys changes too. The autumn survey is as good as the spring one, except at the
+# oldest ages. Those had spoiled its one sd.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Residuals in units of their sd
+#
+# A miss of 0.8 is nothing if the sd is 0.8, and a scandal if it is 0.11. So divide each residual by
+# its own sd. If the model is right, only about one in twenty should then be beyond 2, up or down.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+sd_at_age = pd.Series(grouped.sigmas["catch, ages 3-7"], haddock.ages)
+sd_at_age.loc[2] = grouped.sigmas["catch, age 2"]
+sd_at_age.loc[8:] = grouped.sigmas["catch, ages 8-10"]
+
+before = run.residuals["catch"] / run.sigmas["catch"]
+after = grouped.residuals["catch"] / sd_at_age
+print(f"Years, of {len(before)}, in which the catch at age 2 is beyond 2 sds:")
+print(f"{(before[2].abs() > 2).sum()} before, and {(after[2].abs() > 2).sum()} after")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Before and after
+
+# %% slideshow={"slide_type": ""}
+fig, axes = fl.plot.panels(2, "With groups, the misses are more alike at all ages", height=3.7)
+fl.plot.bubbles(before, "other", "Catch, one sd", ax=axes[0])
+fl.plot.bubbles(after, "other", "Catch, three sds", ax=axes[1])
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Each panel has its own scale, so compare the rows within a panel. The catches of two-year-olds are
+# not fitted more closely than before. The model has learned how little they are worth, and has stopped
+# chasing them.
+#
+# Choose groups from what you know of the sampling and from the residuals, and keep them few. If you
+# try enough of them, one will win by luck. A group of one age often has too little data, and its sd
+# may go to zero.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Does it change the answer?
+
+# %% slideshow={"slide_type": ""}
+for name, fit in {"Plain": run, "Grouped": grouped}.items():
+    low, estimate, high = fit.interval("ssb").loc[2014]
+    print(f"{name}: {estimate:,.0f} t in 2014 ({low:,.0f} to {high:,.0f}), mean F {fit.fbar[2014]:.2f}")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# Only a little, and the interval is a little narrower. A far better fit need not mean another stock.
+# But we could not have known that without trying. We go on with the groups.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Check the retrospective
+#
+# The function of chapter 11 takes any method. To give it our settings, wrap them in a function.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+def with_groups(stock):
+    return fl.state_space(stock, sd_breaks=(3, 8), q_plateau_age=6)
+
+
+retro = fl.retrospective(haddock, with_groups, peels=5)
 print(f"Mohn's rho for the spawning stock: {retro.mohn_rho.ssb:.3f}")
 
-fig = with_band(run, "ssb", "The shorter runs stay close to the full one")
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The peels and the band
+
+# %% slideshow={"slide_type": ""}
+fig = with_band(grouped, "ssb", "Two of the five shorter runs end just under the band")
 fig.axes[0].plot(retro.ssb.iloc[:, 1:], color="black", linewidth=0.9)
 fig.axes[0].set_xlim(2002, 2014)
 fig
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each black line is a run with fewer years. Peels that end far outside the band, and all on one side,
-# would tell us that the band is too narrow to believe.
+# would tell us that the band is too narrow to believe. Here they fall on both sides, but those of 2011
+# and 2012 end just under it. So take the band as a little too narrow.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beside the older methods
@@ -578,14 +683,14 @@ others = {
     "ADAPT": fl.adapt(haddock).summary(),
 }
 against = {name: table.fbar for name, table in others.items()}
-with_band(run, "fbar", "The same history of fishing, with less of the noise", against)
+with_band(grouped, "fbar", "The same history of fishing, with less of the noise", against)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Four answers for 2014
 
 # %% slideshow={"slide_type": ""}
 last = {name: table.loc[2014, ["ssb", "fbar"]] for name, table in others.items()}
-last["state-space"] = run.summary().loc[2014, ["ssb", "fbar"]]
+last["state-space"] = grouped.summary().loc[2014, ["ssb", "fbar"]]
 fl.table(pd.DataFrame(last).T.rename(columns={"ssb": "spawning stock (t)", "fbar": "mean F"}))
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -594,10 +699,81 @@ fl.table(pd.DataFrame(last).T.rename(columns={"ssb": "spawning stock (t)", "fbar
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The three older runs are all tuned VPAs, so in the converged past they agree with each other by
-# construction. ADAPT also had the spring survey of 2015, which `fl.state_space` leaves out.
+# construction. ADAPT also had the spring survey of 2015, which we have not used yet.
 #
 # Smoothness has a price. If $F$ really does drop in one year, after a closure, say, a random walk
 # spreads the drop over several.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Next year's survey
+#
+# A working group meets in the spring of 2015. The catches end with 2014, but this spring's survey is
+# just in. To the model, 2015 is one more year with no catch data, and it can step into that.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+latest = fl.state_space(haddock, sd_breaks=(3, 8), q_plateau_age=6, next_year=True)
+print(f"Two-year-olds in 2014: {latest.recruits[2014]:,.0f} thousand")
+print(f"Two-year-olds in 2015: {latest.survivors[2]:,.0f} thousand")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# The tables still end with 2014. `.survivors` has the numbers at each age on 1 January 2015.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Two witnesses again
+#
+# No catch of the new cohort has been reported. We find its size as in our one year by hand: the model
+# says "the same as last year", and the survey says $N = I / (q\,e^{-tZ})$.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+spring = haddock.surveys[0]
+alive = np.exp(-spring.timing[0] * (latest.f.loc[2014, 2] + haddock.m.loc[2014, 2]))
+surveyed = spring.index.loc[2015, 2] / (latest.catchability["spring"][2] * alive)
+
+votes = np.log([latest.recruits[2014], surveyed])
+weights = 1 / latest.sigmas[["steps of recruits", "spring, age 2"]] ** 2
+print(f"The survey says {surveyed:,.0f} thousand")
+print(f"The weighted mean is {np.exp(np.average(votes, weights=weights)):,.0f} thousand")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# That is the library's number. Recruits wander so widely that the survey has most of the say.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Into the forecast
+#
+# `carry_forward` (chapter 04) has to guess the first year's recruits, unless the fit has seen them.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+typical = grouped.recruits.median()
+guessed = fl.carry_forward(grouped, recruitment=typical)
+informed = fl.carry_forward(latest, recruitment=typical)
+print(f"Without the survey, the recruits of 2015 are guessed at {guessed.n[2]:,.0f} thousand")
+informed
+
+# %% [markdown] slideshow={"slide_type": ""}
+# **Guess first:** the guess is about three times the estimate. When will the spawning stock show it?
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A weak cohort, seen in time
+#
+# Fish both populations at the mean $F$ of 2014.
+
+# %% slideshow={"slide_type": ""}
+starts = {"with the survey of 2015": informed, "without it": guessed}
+plan = [fl.Effort(grouped.fbar[2014])] * 5
+ahead = {name: fl.forecast(start, plan).ssb.to_dict() for name, start in starts.items()}
+print("Spawning stock (t):")
+fl.table(pd.DataFrame(ahead).T)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# In 2015 the two hardly differ. By 2018 the survey has cut the forecast from 69 to 57 thousand tonnes.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Two-year-olds are small and few are mature, so the gap opens as they grow up. A working group
+# that waited for their catches would have had the news a year later, and from the noisiest age.
+#
+# The forecast starts from the best states alone, and does not carry their intervals. Where later
+# chapters count a risk, recruits that a survey has seen are taken as known, like the older fish. And do
+# not compare `latest.nll` with the others: it has more data to pay for.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: a false optimum
@@ -684,13 +860,26 @@ fl.table({"sd": sds}, digits=2)
 # | --- | --- | --- |
 # | `keyLogFsta` | which ages share an $F$ | the last two |
 # | `corFlag` | how the steps of $F$ are correlated | 2; or 0 with `correlated_f=False` |
-# | `keyLogFpar` | which ages of a survey share a $q$ | none; or the last two with `shared_q=True` |
+# | `keyLogFpar` | which ages of a survey share a $q$ | none; those from `q_plateau_age` up; or the last two with `shared_q=True` |
 # | `keyVarF`, `keyVarLogN` | which ages share a process sd | all, but for the recruits |
-# | `keyVarObs` | which ages share an observation sd | all, within the catch and each survey |
+# | `keyVarObs` | which ages share an observation sd | all, within the catch and each survey; or the groups of `sd_breaks` |
 # | `obsCorStruct` | whether observation errors are correlated | `"ID"`: they are not |
 #
 # So the choices have not gone away. But two configurations can now be compared by their NLL, as long
 # as they are fitted to the same data.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What SAM can do, and we cannot
+#
+# - Let the errors of a survey's ages be **correlated**, for its good and bad years.
+# - Give each survey **its own groups**, and group the ages of $F$ and of the process errors.
+# - Fit a **stock-recruit curve** inside the model, or a factor for **misreported catches**.
+# - Give **one-step-ahead residuals**, and forecasts that carry the **doubt about the states**.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The first is the misfit that we have left unmended. Our model counts the eight ages of a survey as
+# eight independent witnesses, though they share the year's luck. So its intervals are likely to be too narrow. If your
+# stock needs any of these, go to the R package `stockassessment`. You can now read what it prints.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Your own data
@@ -698,16 +887,12 @@ fl.table({"sd": sds}, digits=2)
 # The notebook [Your own stock](your_own_stock.ipynb) turns your files into a stock. Then call
 # `fl.state_space(stock)`. It needs a survey and at least eight years, and does better with many more.
 #
-# The result is an assessment like any other, so it goes straight into a forecast.
-
-# %% slideshow={"slide_type": ""} tags=["lesson"]
-fl.carry_forward(run, recruitment=run.recruits.median())
+# Start plain, look at the residuals, and group the ages where they ask for it. If a survey is a year
+# ahead of the catch, add `next_year=True`.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# These are the survivors of 2014, with a typical year's recruits: the start of chapter 04.
-#
 # Read `.doubts` and `.notes` first. One trap is that a catch of zero counts as *unknown*, and not as
-# "no fishing". And the forecast starts from the best states alone: it does not carry their intervals.
+# "no fishing". Another is that `stock.between` cuts the surveys too, and so loses next year's.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -747,15 +932,16 @@ exercise[4].check(autumn_sd)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Do a leave-one-out run. `haddock.replace(surveys=[...])` makes a stock with
-# only the surveys that you list. Leave out the spring survey: what is the spawning stock in 2014?
+# only the surveys that you list. Leave out the spring survey, and fit the plain model, with no groups.
+# What is the spawning stock in 2014?
 
 # %% slideshow={"slide_type": ""}
 without_spring = ...
 exercise[5].check(without_spring)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 6 (code).** The intervals take $M = 0.2$ as known. Fit the haddock with $M = 0.4$. By what
-# factor is the spawning stock of 2014 larger than in `run`? Is it still inside `run`'s interval?
+# **Exercise 6 (code).** The intervals take $M = 0.2$ as known. Fit the plain model with $M = 0.4$. By
+# what factor is the spawning stock of 2014 larger than in `run`? Is it still inside `run`'s interval?
 
 # %% slideshow={"slide_type": ""}
 m_factor = ...
@@ -779,6 +965,8 @@ exercise[7].check(my_answer)
 #   the bend of the hill.
 # - SAM does this for $N$ and $F$. It weighs its data, lets selection wander, steps over gaps and gives
 #   intervals, which hold only if the model does.
+# - Ages that are sampled alike share an sd. The right **groups** can mend a misfit at no cost.
+# - Next year's survey turns the first recruits of a forecast from a guess into an estimate.
 # - Converged is not the same as right. Try other starts, and look at the sds.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -793,7 +981,7 @@ exercise[7].check(my_answer)
 #   differentiation and Laplace approximation. *Journal of Statistical Software* 70(5). The engine
 #   under SAM; cited second-hand.
 # - The R package `stockassessment`, at github.com/fishfollower/SAM. `fl.state_space` is tested against
-#   version 0.12.0. Our runs use plain settings, and are not the official assessments of these stocks.
+#   version 0.12.0. Our runs use simple settings, and are not the official assessments of these stocks.
 # - The library's own `fishlib/assess/state_space/equations.py` has the five equations, and
 #   `laplace.py` beside it has the inner search.
 #

@@ -127,6 +127,15 @@ def test_leaving_out_a_wild_age_meets_the_tonnes(method):
     assert miss(mended, truth) < miss(run, truth) / 2
 
 
+@pytest.mark.trial
+def test_an_sd_of_its_own_for_a_wild_age_meets_the_tonnes():
+    stock, truth = youngest_badly_sampled(2)
+    run, mended = fl.state_space(stock), fl.state_space(stock, sd_breaks=2)
+    assert "sd_breaks" in advice("missed tonnes", run)
+    assert not of_kind("missed tonnes", mended.doubts)
+    assert miss(mended, truth) < miss(run, truth) / 2
+
+
 @pytest.mark.parametrize("halves", [(6, 1), (1, 6)])
 def test_the_years_since_a_change_of_mesh_meet_the_tonnes(halves):
     half = np.where(np.arange(YEARS) < 16, *halves)[:, None]
