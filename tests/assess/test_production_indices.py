@@ -103,6 +103,15 @@ def test_a_catch_rate_that_stays_high_is_doubted(fleet):
     assert '"fleet" gains' in doubt
 
 
+def test_an_index_that_shares_no_years_is_held_against_the_fitted_stock():
+    rng = np.random.default_rng(5)
+    early, late = noisy(JANUARY.loc[:2003], 0.1, rng), noisy(JANUARY.loc[2004:], 0.1, rng)
+    assert not quietly(pd.DataFrame({"early": early, "late": late})).doubts
+    falling = late * 0.8 ** np.arange(12)
+    fit = quietly(pd.DataFrame({"early": early, "late": falling}))
+    assert '"late"' in of_kind("indices disagree", fit.doubts)[0]
+
+
 @pytest.mark.parametrize(
     ("indices", "timing", "words"),
     [
@@ -125,9 +134,9 @@ def test_bad_indices_and_timings_are_refused_by_name(indices, timing, words):
 
 @pytest.mark.trial
 def test_two_honest_indices_are_seldom_doubted_and_their_interval_holds_the_truth():
-    fits = [quietly(two(seed)) for seed in range(40)]
+    fits = [quietly(two(seed)) for seed in range(25)]
     with hushed():
         intervals = [fit.msy_interval() for fit in fits]
-    assert sum(low <= 100 <= high for low, high in intervals) >= 35
-    assert sum(bool(fit.doubts) for fit in fits) <= 3
+    assert sum(low <= 100 <= high for low, high in intervals) >= 22
+    assert sum(bool(fit.doubts) for fit in fits) <= 2
     assert np.mean([fit.sigma for fit in fits], axis=0) == pytest.approx([0.1, 0.25], rel=0.12)

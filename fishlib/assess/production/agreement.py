@@ -9,7 +9,6 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ..._checks import inputs
 from ..._checks.notes import Doubt
 from . import model
 
@@ -17,32 +16,38 @@ FEWEST_SHARED = 5  # years that two indices need in common, to be compared
 CHANCE = 0.01  # how often noise alone may pass for a drift, over all the pairs
 DRIFT = 1.3  # a ratio that moves by less than this factor is steady enough
 ADVICE = (
-    "They cannot both be proportional to the stock, and the fit leans to the smoother one, which "
-    "need not be the truer. Fit each alone and report both. A fleet's catch rate can stay high "
+    "They cannot all be proportional to the stock, and the fit leans to the smoothest, which "
+    "need not be the truest. Fit each alone, and report each. A fleet's catch rate can stay high "
     "while the stock falls (chapter 13)."
 )
 
 
 def doubts(residuals: pd.DataFrame) -> list[Doubt]:
-    """One doubt for each pair of indices whose ratio drifts."""
+    """A doubt that names each pair of indices whose ratio drifts.
+
+    An index that shares too few years with any other is held against the fitted stock instead.
+    """
+    if residuals.shape[1] == 1:
+        return []
     ratios = {
-        (one, other): (residuals[one] - residuals[other]).dropna()
+        (f'"{one}"', f'"{other}"'): (residuals[one] - residuals[other]).dropna()
         for one, other in combinations(residuals.columns, 2)
     }
     ratios = {pair: ratio for pair, ratio in ratios.items() if len(ratio) >= FEWEST_SHARED}
-    found = []
+    compared = {name for pair in ratios for name in pair}
+    for name, own in residuals.items():
+        if f'"{name}"' not in compared and own.count() >= FEWEST_SHARED:
+            ratios[f'"{name}"', "the stock that is fitted to them all"] = own.dropna()
+    drifts = []
     for (one, other), log_ratio in ratios.items():
         trend, chance = _trend(log_ratio)
         factor = np.exp(trend.max() - trend.min())
         if chance < CHANCE / len(ratios) and factor > DRIFT:
             first, last = sorted([trend.idxmin(), trend.idxmax()])
             gains, loses = (one, other) if trend[last] > trend[first] else (other, one)
-            words = (
-                f'The indices "{one}" and "{other}" tell different stories: over '
-                f'{inputs.extent([first, last])}, "{gains}" gains {factor:.1f} times on "{loses}".'
-            )
-            found.append(Doubt("indices disagree", f"{words} {ADVICE}"))
-    return found
+            drifts.append(f"Over {first}-{last}, {gains} gains {factor:.1f} times on {loses}.")
+    words = " ".join(["The indices tell different stories.", *drifts, ADVICE])
+    return [Doubt("indices disagree", words)] if drifts else []
 
 
 def _trend(values: pd.Series) -> tuple[pd.Series, float]:

@@ -45,7 +45,7 @@ def doubts_about_fit(search: Search, best: Found, msy: float) -> list[Doubt]:
 
 def _undetermined(search: Search, best: Found, msy: float) -> list[str]:
     """Does a very different MSY, or r, fit about as well?"""
-    rise = search.profile(msy * np.array([1 / FAR, FAR])) - model.nll(best.squares, search.n)
+    rise = search.profile(msy * np.array([1 / FAR, FAR])) - search.least_nll
     smaller, larger = rise < search.allowed_rise(0.95)
     if smaller and larger:
         return [

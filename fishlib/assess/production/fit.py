@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import inputs
-from ..._checks.notes import notes_of
+from ..._checks.notes import doubts_among, notes_of, of_kind
 from ...errors import InputError
-from . import agreement, checks, data, model
+from . import agreement, checks, data, model, rivals
 from .result import Production
 from .search import Search
 
@@ -39,6 +39,7 @@ def production(
         (B(y) + B(y + 1)) / 2. With several, name those not of 1 January: {"fleet": "mean"}.
 
     No starting values are needed. If the data cannot determine the answer, a warning says so.
+    So does a value that looks like a code or a change of unit, and a start at K that fits badly.
 
     >>> import fishlib as fl
     >>> hake = fl.dataset("namibian_hake").set_index("year")
@@ -70,9 +71,13 @@ def production(
     fitted = pd.DataFrame(seen, indices.index, indices.columns) * q
     residuals = np.log(indices / fitted).dropna(how="all")
     sigma = pd.Series(model.sigmas((residuals**2).sum().to_numpy(), search.counts), q.index)
-    nll = float(model.nll(best.squares, search.n))
 
-    doubts = agreement.doubts(residuals) + checks.doubts_about_fit(search, best, msy)
+    doubts: list[str] = [*agreement.doubts(residuals), *checks.doubts_about_fit(search, best, msy)]
+    if not of_kind("not an index", given.notes):
+        doubts += rivals.about_effort(search, indices.columns)
+    bad_index = of_kind("not an index", doubts) or of_kind("indices disagree", doubts)
+    if not bad_index and not doubts_among(given.notes):  # or the start would get their blame
+        doubts += rivals.about_start(search, catch.index[0])
     notes = agreement.notes_on_weights(residuals, sigma) + checks.notes_on_fit(residuals, first / k)
     numbers = {"q": q, "sigma": sigma, "timing": given.timing}
     tables = {"index": indices, "fitted": fitted.dropna(how="all"), "residuals": residuals}
@@ -88,8 +93,8 @@ def production(
         msy=msy,
         bmsy=bmsy,
         fmsy=msy / bmsy,
-        nll=nll,
-        aic=model.aic(nll, searched + 2 * len(q)),  # each index has a q and a sigma
+        nll=search.least_nll,
+        aic=model.aic(search.least_nll, searched + 2 * len(q)),  # each index has a q and a sigma
         biomass=pd.Series(b, indices.index),
         catch=catch,
         **numbers,

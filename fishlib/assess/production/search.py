@@ -51,6 +51,16 @@ class Search:
         """The number of parameters in a trial. q and sigma are worked out, not searched for."""
         return 3 if self.free_start else 2
 
+    @property
+    def spare(self) -> int:
+        """The degrees of freedom: the values, less the parameters of a trial and a q for each."""
+        return self.n - self.size - len(self.indices)
+
+    @property
+    def least_nll(self) -> float:
+        """The negative log-likelihood of the best trial."""
+        return float(model.nll(self.best.squares, self.n))
+
     def parameters(self, trials: Array) -> tuple[Array, Array, Array]:
         """r, K and the first biomass, in the user's units."""
         values, unit = np.exp(trials), self.catch.mean()
@@ -130,9 +140,8 @@ class Search:
         """
         from scipy.special import stdtrit
 
-        spare = self.n - self.size - len(self.indices)  # the degrees of freedom: each has a q
-        t = stdtrit(spare, (1 + level) / 2)
-        return float(self.n / 2 * np.log1p(t**2 / spare))
+        t = stdtrit(self.spare, (1 + level) / 2)
+        return float(self.n / 2 * np.log1p(t**2 / self.spare))
 
     def interval_end(self, msy: float, ceiling: float, direction: int) -> float:
         """The farthest MSY, down (-1) or up (1), whose profile is under `ceiling`.
