@@ -169,10 +169,11 @@ def test_a_one_way_trip_has_an_upper_limit_only(start):
     assert lobster.project(0).attrs["doubts"] == lobster.doubts
 
 
-@pytest.mark.parametrize("index", [np.ones(24), np.linspace(1, 2, 24)])
-def test_an_index_that_ignores_the_catches_gives_no_size(index):
-    with pytest.warns(UserWarning, match="cannot determine MSY"):
-        fl.production(hake.catch, pd.Series(index, hake.index))
+@pytest.mark.parametrize(("last", "kinds"), [(1, []), (2, ["start"])])  # no stock doubles from K
+def test_an_index_that_ignores_the_catches_gives_no_size(last, kinds):
+    found = quietly(fl.production, hake.catch, pd.Series(np.linspace(1, last, 24), hake.index))
+    assert "cannot determine MSY" in found.doubts[0]
+    assert [doubt.kind for doubt in found.doubts[1:]] == kinds
 
 
 def test_an_unsettled_search_says_so(monkeypatch):

@@ -12,7 +12,6 @@ from .data import called
 from .search import Search
 
 FISHED = 0.8  # a first biomass under this share of K is not that of an unfished stock
-UNTOUCHED = 0.99  # a share of K left that means that the catches made no mark
 MATTERS = 1.1  # a factor in MSY, or in the share of K that is left
 FULL_SWING = 0.5  # a first catch above this share of the largest is not that of a new fishery
 MOVES_WITH_CATCH = 0.3  # a correlation between the yearly changes of an index and of the catch
@@ -43,22 +42,18 @@ def about_start(from_k: Search, year: int) -> list[str]:
     return []
 
 
-def _fished_before(from_k: Search, free: Search, year: int) -> str:
-    """What a free start would change."""
+def _fished_before(from_k: Search, free: Search, year: int) -> Doubt:
+    """The free fit's answer is quoted only if the data determine it."""
     (_, left), (free_msy, free_left) = _answer(from_k), _answer(free)
-    free_is_sound = not checks.doubts_about_fit(free, free.best, free_msy)
-    outcome = "The answer then changes, and is not well determined."
-    if free_is_sound:
-        outcome = f"Then {free_left:.0%} of K is left, not {left:.0%}."
-    words = (
+    outcome = f"Then {free_left:.0%} of K is left, not {left:.0%}."
+    if checks.doubts_about_fit(free, free.best, free_msy):
+        outcome = "The answer then changes, and is not well determined."
+    return Doubt(
+        "start",
         f"This fit takes the stock as unfished in {year}, but the index fits clearly better if it "
         f"was already fished down. {outcome} If there was fishing before {year}, use "
-        'start="free", or better, add the earlier catches, even rough ones: they need no index.'
+        'start="free", or better, add the earlier catches, even rough ones: they need no index.',
     )
-    # An index that ignores the catches is doubted already, and here a free start is no cure.
-    if not free_is_sound and left > UNTOUCHED:
-        return words
-    return Doubt("start", words)
 
 
 def _answer(search: Search) -> tuple[float, float]:
