@@ -893,6 +893,9 @@ fl.table({"sd": sds}, digits=2)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Read `.doubts` and `.notes` first. One trap is that a catch of zero counts as *unknown*, and not as
 # "no fishing". Another is that `stock.between` cuts the surveys too, and so loses next year's.
+#
+# If you read your stock from a SAM folder, look at `stock.review()`. It gives the call of
+# `fl.state_space` that is nearest to the folder's own configuration, and names what it leaves out.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
