@@ -255,9 +255,9 @@ fl.plot.heatmap(pinfish_key.shares, "n", "Length hints at age, but does not sett
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Read $p(a \mid l)$ as "the share of $a$, given $l$". Because each row stands alone, we may age as
-# many fish of each length as we like. It pays to take the same number from every class, so that the
-# rare large fish are not missed. But such a sample is no longer a picture of the catch, and its
-# ages must never be simply counted. It biases a growth curve too.
+# many fish of each length as we like. Many laboratories take the same number from every class, so
+# that the rare large fish are not missed. We shall test what that costs. Such a sample is no longer
+# a picture of the catch, and its ages must never be simply counted. It biases a growth curve too.
 #
 # This key pools fish from all seasons. A working key is made for one year, and often for one
 # quarter, gear and area.
@@ -419,6 +419,84 @@ fl.table({"mean error (%)": errors.mean(), "standard deviation (%)": errors.std(
 # At every age the mean error is small beside the scatter. A mean of 100 trials is itself uncertain
 # by a tenth of the standard deviation, and all of these are within about twice that of zero. The
 # key is noisy, but it is **unbiased**: right on average.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Which fish should be aged?
+#
+# We aged up to 25 fish of every class. We could age as many in all, but **in proportion** to the
+# catch: the fish come in random order, so we just take the first ones.
+
+# %% slideshow={"slide_type": "notes"}
+def error_of(fish, read):  # in percent, at each age
+    trial_key = fl.AgeLengthKey(read.age, read.length, width=2)
+    trial = trial_key.raise_to(landings.loc[2008], fish.length, weight_of(fish.length), borrow=True)
+    return 100 * (trial.catch.reindex(truth.index, fill_value=0) / truth - 1)
+
+
+in_proportion = []
+for seed in range(100):
+    fish = sample_catch(2008, 5000, seed)
+    as_many = len(fish.groupby("group").head(25))
+    in_proportion.append(error_of(fish, fish.head(as_many)))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Some rare lengths now have no aged fish, so they `borrow` the ages of the nearest class. `.reindex`
+# puts in a catch of 0 for any age that the sample missed. To judge the catch as a whole, we turn
+# each age's standard deviation into a number of fish, square it, and add up the squares: the
+# **summed variance**.
+
+# %% slideshow={"slide_type": ""}
+spread = {"25 of each class": errors.std(), "in proportion": pd.DataFrame(in_proportion).std()}
+equal, proportional = [((sd * truth) ** 2).sum() for sd in spread.values()]
+print(f"In proportion, the summed variance is {1 - proportional / equal:.0%} less")
+fl.table(spread, digits=0)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# These are standard deviations of the error, in percent. Ageing in proportion is better at ages 3
+# and 4, which make most of the catch. Equal numbers are better for the rare oldest fish.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A hundred trials give that gain only roughly, so call it a third. Neither plan wins at every age,
+# and a fair compromise is to age in proportion, with a few extra fish from the largest classes.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Fish from one trip are alike
+#
+# So far each fish was drawn by itself from the whole year's catch. A real sampler takes hundreds
+# from one boat, which fished a few schools. Let each trip have its own mix of ages.
+
+# %% slideshow={"slide_type": "notes"}
+def sample_trips(trips, seed):
+    rng = np.random.default_rng(seed)
+    ages = []
+    for _ in range(trips):
+        mix = truth.to_numpy() * rng.lognormal(0, 0.5, 8)
+        ages.extend(rng.choice(range(1, 9), 5000 // trips, p=mix / mix.sum()))
+    age = rng.permutation(ages)  # shuffled, so that all trips give otoliths
+    length = hake_growth(age + 0.5) * rng.normal(1, 0.08, 5000)
+    return pd.DataFrame({"age": age, "length": length, "group": length // 2 * 2})
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `rng.lognormal(0, 0.5, 8)` draws a factor for each age, mostly between a half and two. That amount
+# is invented. We still measure 5,000 fish and age 25 of each class. (`_` names a loop's counter
+# when we have no use for it.)
+
+# %% slideshow={"slide_type": ""}
+by_trips = {"fish by fish": errors.std()}
+for trips in [25, 5]:
+    samples = [sample_trips(trips, seed) for seed in range(60)]
+    trials = [error_of(fish, fish.groupby("group").head(25)) for fish in samples]
+    by_trips[f"{trips} trips"] = pd.DataFrame(trials).std()
+fl.table(by_trips, digits=0)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# The same 5,000 fish tell far less when they come from five trips: the standard deviation at age 4
+# goes from 5% to 11%. So the errors that we found fish by fish are **a lower bound**. Sample more
+# trips before you measure more fish from each.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The same goes for the standard errors of a growth curve, which also take each fish as a separate
+# draw.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: lengths with no ages
@@ -653,7 +731,12 @@ print(f"The oldest pinfish is {oldest:.1f}, so M is about {rough_m:.2f} (95%: {l
 # `print(key)` or `fl.table(rows[2024])` says how many were. If a length class has no aged fish,
 # `.raise_to` stops and tells you what to do.
 #
-# If your sheet has one row for each length and a column of counts, add `counts=fish.number`.
+# The library warns of codes such as 99 that stand out from the rest, and of ages or weights that
+# look like months or grams. It cannot catch them all, so plot your fish first.
+#
+# If your key is already a table of counts, with lower lengths down and ages across, use
+# `fl.AgeLengthKey(counts=fl.read_columns("key.csv"))`. If the sheet of measured fish has one row
+# for each length and a column of counts, add `counts=fish.number` to `.raise_to`.
 # `.raise_to` also gives `.catch_weight`, the mean weight at each age. Where gears or seasons catch
 # different sizes, raise each to its own landings, and add the catches.
 
@@ -730,7 +813,7 @@ exercise[7].check(my_answer)
 #
 # - Growth follows $L = L_\infty(1 - e^{-K(t - t_0)})$. Without old fish, $L_\infty$ is unknown.
 # - A catch table is an estimate: a **key** gives ages to measured fish, and **raising** scales them
-#   to the landings.
+#   to the landings. Its precision rests on the number of trips, as well as of fish.
 # - A key belongs to its year. An old key, slicing and misread otoliths all smear strong cohorts,
 #   and a VPA cannot undo that.
 # - A survey's strata count by their area, and $M$ from longevity is good to about a factor of two.
