@@ -7,7 +7,7 @@ from fishlib.show.board import TEXT, WIDTH, arrow, board, box, colour_of, pale, 
 from fishlib.show.board.time_line import chain
 from fishlib.show.style import GREY, Figure, panels
 
-__all__ = ["jones_step", "steady_state", "time_in_a_class"]
+__all__ = ["jones_step", "mean_length", "steady_state", "time_in_a_class"]
 
 
 def time_in_a_class() -> Figure:
@@ -54,6 +54,25 @@ def steady_state() -> Figure:
     ax.patches[-1].set_zorder(0)
     words(ax, (7.1, 1.4), "boxed: one cohort,\nwhich we want", "n", align="left")
     words(ax, (7.1, 0.44), "shaded row: one year,\nwhich we can see", "#8A5C00", align="left")
+    return fig
+
+
+def mean_length() -> Figure:
+    """The lengths above a cut-off in two steady stocks, and the mean of each."""
+    linf, cut_off = 130, 30
+    fig, axes = panels(2, "Where fish die faster, their mean length stays nearer the cut-off")
+    lengths = np.linspace(cut_off, linf, 200)
+    for ax, name, z_over_k in zip(axes, ["Slow deaths", "Fast deaths"], [2, 6], strict=True):
+        fish = ((linf - lengths) / (linf - cut_off)) ** (z_over_k - 1)
+        mean = cut_off + (linf - cut_off) / (1 + z_over_k)
+        ax.fill_between(lengths, fish, facecolor=pale("catch", 0.35), edgecolor=colour_of("catch"))
+        ax.axvline(mean, color=GREY, linestyle="--")
+        ax.set_xticks([cut_off, mean, linf], ["$L'$", r"$\bar L$", r"$L_\infty$"])
+        ax.set(
+            title=name, xlim=(20, 135), ylim=(0, 1.05), yticks=[], xlabel="Length", ylabel="Fish"
+        )
+        ax.grid(False)
+        ax.set_label(f"{name}: the mean lies 1/{1 + z_over_k} of the way from the cut-off to Linf")
     return fig
 
 

@@ -15,8 +15,8 @@
 # anyone with a measuring board can find the lengths in a catch.
 #
 # After this chapter you can turn lengths into mortality and stock size, predict the yield at
-# another effort or mesh, and say when not to believe the answer. You need chapters 02, 03 and 05.
-# It takes about two hours.
+# another effort or mesh, make a rough start with no growth curve, and say when not to believe the
+# answer. You need chapters 02, 03 and 05. It takes about three hours.
 
 # %% slideshow={"slide_type": "skip"}
 import numpy as np
@@ -63,7 +63,8 @@ fig
 # that runs ever slower. (Here winter may well slow it too. We shall ignore the seasons.)
 #
 # Following modes is one way to learn how an animal grows. Tagging is another, and chapter 14 does
-# it from aged fish. In this chapter we take growth as known.
+# it from aged fish. At first we take growth as known. Near the end we ask how far the lengths
+# alone can take us.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## From length to age
@@ -564,6 +565,231 @@ except fl.InputError as error:
     print(error)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
+# ## With no growth curve
+#
+# Every step so far has used $L_\infty$ and $K$. But if nobody can age the fish, who has fitted the
+# curve? Let us see what the lengths can tell by themselves.
+
+# %% slideshow={"slide_type": ""}
+fl.plot.diagram("mean_length")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# Take only the fish above some **cut-off** $L'$, at which the net holds them all. The faster they
+# die, the nearer their mean length $\bar L$ stays to the cut-off.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Beverton and Holt's mean length
+#
+# 1. After passing $L'$, a fish lives for $1/Z$ years, on average.
+# 2. It grows by $K\,(L_\infty - L)$ a year, so on average by $K\,(L_\infty - \bar L)$.
+# 3. When it dies it has gained $\bar L - L'$, on average.
+#
+# The gain is the speed times the time, $\bar L - L' = K\,(L_\infty - \bar L)\,/\,Z$. So
+#
+# $$\boxed{\frac{Z}{K} = \frac{L_\infty - \bar L}{\bar L - L'}}$$
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# For step 1: where fish die at the rate 0.5 a year, the mean life is two years. Step 2 is the
+# growth curve in words: the gap to $L_\infty$ closes at the rate $K$. Steps 2 and 3 use the same
+# $\bar L$ because death strikes all sizes alike, so the dead are a fair sample of the living. All
+# this needs the steady state, and one $Z$ for all fish above $L'$.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## One mean by hand
+#
+# `np.repeat` writes down each class's mid-length once for every goatfish in it.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+goat_lengths = np.repeat(goatfish.index + 0.5, goatfish["catch"]).to_numpy()
+mean_length = goat_lengths[goat_lengths >= 14].mean()
+z_over_k = (23.1 - mean_length) / (mean_length - 14)
+print(f"Mean {mean_length:.2f} cm, Z/K = {z_over_k:.1f}, Z = {z_over_k * 0.59:.1f}")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# That is (23.1 − 15.29) / (15.29 − 14) = 6.1. With $K = 0.59$, a single mean gives $Z = 3.6$, where
+# the catch curve gave 4.19. But we still had to know $L_\infty$.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Powell and Wetherall: move the cut-off
+#
+# Call $\bar L - L'$ the **excess**. The higher the cut-off, the less room is left to grow. Solve
+# Beverton and Holt's equation for the excess:
+#
+# $$\boxed{\bar L - L' = \frac{L_\infty - L'}{1 + Z/K}}$$
+#
+# Against $L'$, this is **a straight line that reaches zero at $L_\infty$**. Its slope is
+# $-1/(1 + Z/K)$. So one line gives both numbers.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# For the algebra, add 1 to both sides of the last box. The right side becomes
+# $(L_\infty - L')/(\bar L - L')$.
+#
+# Two cut-offs are enough to try it by hand. Say that the fish above 20 cm average 30 cm, and those
+# above 40 cm average 46. The excess falls from 10 to 6 cm in 20 cm, so the slope is −1/5, and
+# $Z/K = 4$. At that slope the last 6 cm are gone after another 30 cm, so $L_\infty = 70$ cm.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The line of the excess
+#
+# These lines are the whole method. They return $L_\infty$ and $Z/K$.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+def excess(lengths, cut_offs):
+    return pd.Series({cut: lengths[lengths >= cut].mean() - cut for cut in cut_offs})
+
+
+def powell_wetherall(lengths, cut_offs):
+    slope, intercept = np.polyfit(cut_offs, excess(lengths, cut_offs), 1)
+    return -intercept / slope, -1 / slope - 1
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Does it find the truth?
+#
+# We measure fish from our **simulated** stock, which has $L_\infty = 130$ cm and
+# $Z/K = 0.58/0.1 = 5.8$. With `scatter=0.1`, fish of one age differ in length by about 10%.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+def measure(size, scatter, seed):
+    rng = np.random.default_rng(seed)
+    ages = 1 + rng.exponential(1 / (0.3 + M), size)
+    return growth(ages) * rng.normal(1, scatter, size)
+
+
+cut_offs = np.arange(18, 61, 6)
+ideal = measure(200_000, scatter=0, seed=1)
+linf, z_over_k = powell_wetherall(ideal, cut_offs)
+print(f"Linf = {linf:.0f} cm, Z/K = {z_over_k:.1f}")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `rng.exponential` draws how long each fish lives after age 1, with the mean $1/Z$. From a huge
+# sample of fish that all follow the curve exactly, the method comes very near the truth, and it
+# never saw an age.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## A long way to zero
+
+# %% slideshow={"slide_type": ""}
+line = {"fitted line": pd.Series({cut: (linf - cut) / (1 + z_over_k) for cut in [18, linf]})}
+title = f"The line reaches zero at {linf:.0f} cm, far beyond the last cut-off"
+seen = excess(ideal, cut_offs)
+fl.plot.lines(seen, "catch", title, x="Cut-off L′ (cm)", y="Excess (cm)", dots=True, against=line)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# **Guess first:** you measure 2,000 fish. How many cm might $L_\infty$ be out?
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## How rough is it?
+#
+# We take 200 samples of 2,000 fish, and show the range that holds nine in ten of the answers.
+
+# %% slideshow={"slide_type": ""}
+ranges = {}
+for name, scatter in {"fish grow alike": 0, "fish differ by 10%": 0.1}.items():
+    answers = [powell_wetherall(measure(2000, scatter, seed), cut_offs) for seed in range(200)]
+    answers = pd.DataFrame(answers, columns=["L∞", "Z/K"])
+    for column, true in {"L∞": 130, "Z/K": 5.8}.items():
+        low, middle, high = answers[column].quantile([0.05, 0.5, 0.95])
+        ranges[f"{column}, {name}"] = [true, low, middle, high]
+
+fl.table(pd.DataFrame(ranges, index=["truth", "low", "middle", "high"]).T, digits=1)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# Chance alone puts $L_\infty$ anywhere from 111 to 159 cm. If fish differ, as real ones do, both
+# numbers also come out **too high**.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The largest fish are the fast growers, so the line aims at *their* final length, and not at the
+# mean one. A larger sample narrows the range, but does not remove that bias. And we have just seen
+# what an $L_\infty$ that is 20 cm too large does to $F$.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Where it breaks: a few large fish
+#
+# Now the real goatfish, whose published $L_\infty$ is 23.1 cm. We start at 13 cm, and try three
+# places to stop.
+
+# %% slideshow={"slide_type": ""}
+for last in [17, 18, 19]:
+    linf, z_over_k = powell_wetherall(goat_lengths, np.arange(13, last + 1))
+    above = (goat_lengths >= last).sum()
+    print(f"Up to {last} cm ({above} fish above it): Linf = {linf:.1f} cm, Z/K = {z_over_k:.1f}")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# The first answer is close, and the last is nonsense. **Always plot the excess.** If it does not
+# fall along a line, the method has no answer.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# At the highest cut-offs the mean rests on a handful of fish, and two of over 22 cm lift the excess
+# until the line slopes upwards. Stop while dozens of fish are left, and report how the answer moves
+# with that choice. The points can look straighter than they deserve, too, since each mean uses the
+# fish of all the later ones.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Lengths have no clock
+#
+# We found $Z/K$, and not $Z$. A stock that grows twice as fast and dies twice as fast has the very
+# same lengths. So **$K$ must come from something with a date on it**:
+#
+# - modes that move between samples, like the clams';
+# - tagged fish, measured at release and at recapture;
+# - a few fish aged by other means, such as the daily rings of the young;
+# - failing those, a study of the same species in similar water.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# With a borrowed curve, compare its $L_\infty$ with yours. If they are far apart, its $K$ is not
+# for your fish either.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## M from growth
+#
+# Fish that reach their final size soon, and small fish, tend to die young. Then and others (2015)
+# fitted this rule to stocks whose $M$ had been estimated, with $L_\infty$ in **cm**:
+#
+# $$M \approx 4.118\;K^{0.73}\,L_\infty^{-0.33}$$
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+def m_from_growth(linf, k):
+    return 4.118 * k**0.73 * linf**-0.33
+
+
+print(f"4.118 x {0.1**0.73:.3f} x {130**-0.33:.3f} = {m_from_growth(130, 0.1):.2f} for the hake")
+
+# %% [markdown] slideshow={"slide_type": ""}
+# We have been using 0.28, nearly twice that. Neither is a measurement of these hake.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# No algebra leads to this rule: it is a line through other people's stocks, which scatter widely
+# about it. If you know the greatest age, its authors prefer a rule like that of chapter 14.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What is left of F?
+#
+# Give the simulated stock its true $L_\infty$ and $Z/K$, borrow a $K$, and take $M$ from the rule.
+# The truth is $K = 0.1$, $M = 0.28$ and $F = 0.3$.
+
+# %% slideshow={"slide_type": ""}
+borrowed = pd.Series([0.07, 0.1, 0.15], index=["K = 0.07", "K = 0.10", "K = 0.15"])
+rough = pd.DataFrame({"Z": 5.8 * borrowed, "M": m_from_growth(130, borrowed)})
+rough["F"] = rough["Z"] - rough["M"]
+rough["F/Z"] = rough["F"] / rough["Z"]
+fl.table(rough, digits=2)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# $F$ runs from 0.29 to 0.66. The share $F/Z$ hardly feels $K$, but it takes the whole error in $M$:
+# it is over 0.7, where the truth is about a half.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# We chose this stock's $M$ ourselves, so the table does not test the rule. It shows what such a miss
+# costs. Lengths alone can suggest that a stock is fished lightly or hard. They cannot set a quota.
+# Run the chapter's methods at both ends of what is plausible for $L_\infty$, $K$ and $M$, and report
+# only what holds throughout.
+#
+# For real work, go to two R packages. **TropFishR** fits $K$ and $L_\infty$ to moving modes.
+# **LBSPR** needs no $K$ at all: from $L_\infty$, the ratio $M/K$ and the length at maturity, it
+# estimates how much of the unfished spawning per recruit is left, and it allows for fish that
+# differ.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
 # ## Your own data
 #
 # Read a CSV file or workbook with `mine = fl.read_columns("lengths.csv")`. Here is an invented
@@ -581,13 +807,28 @@ fl.table(fl.length_cohort(my_catch, fl.Growth(80, 0.2), m=0.3, last_exploitation
 # - **Give both limits** if you can. From lower lengths alone, nobody can tell a wide class from an
 #   empty one that was left out. The library then takes it as wide, and warns you.
 # - **Write 0 for an empty class.** A blank may mean "not counted", so the library stops at it.
-# - **Do not give midpoints.** Take half the width from them first.
-# - For a list of single fish, `pd.cut(mine["length"], range(10, 62, 2),
-#   right=False).value_counts()` counts them into classes of 2 cm. End the range with the class of
-#   your largest fish.
+# - **Do not give midpoints.** Take half the width from them first, as in
+#   `my_catch.set_axis(my_catch.index - 1).rename_axis("length")` for classes of 2 cm.
+# - **Pool the largest fish** into a plus group well below $L_\infty$. With lower lengths as labels,
+#   `my_catch.groupby(np.minimum(my_catch.index, 50)).sum()` makes one at 50.
 # - A sample is enough for $Z$ and $F$. For $N$ and tonnes, scale it up to the whole year's catch.
 # - Sample in all seasons, and from all the gears. If large fish leave the grounds or avoid the net,
 #   a catch curve counts them as dead.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# If you have a list of single fish, `pd.cut` sorts them into classes, here of 2 cm. It drops any
+# fish outside its edges without a word. So take the edges from the fish themselves, and check that
+# all were counted.
+
+# %% slideshow={"slide_type": "notes"}
+single = pd.Series([21.5, 24.0, 22.3, 30.0, 25.9, 24.4])  # invented; yours is mine["length"]
+edges = 2 * np.arange(single.min() // 2, single.max() // 2 + 2)
+counted = pd.cut(single, edges, right=False).value_counts(sort=False)
+print(f"{counted.sum()} of {len(single)} fish are in classes from {edges[0]:g} to {edges[-1]:g} cm")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `counted` can go straight into the methods as the catch. Look at the two ends first: a code such
+# as 999 for "not measured" would be counted as a fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -660,6 +901,7 @@ exercise[7].check(my_answer)
 # - **Jones's method** is Pope's step with $\Delta t$ for the year. It gives $N$ and $F$ by length.
 # - **Thompson and Bell** run it forwards, for other efforts and meshes.
 # - A trend in recruitment, or a wrong $L_\infty$ or $M$, gives a wrong $F$ with no sign of trouble.
+# - Mean lengths give a rough $L_\infty$ and $Z/K$, and growth a rough $M$. $K$ needs a clock.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Next, [16 State-space models](16_state_space.ipynb) returns to stocks that are rich in data.
@@ -670,6 +912,12 @@ exercise[7].check(my_answer)
 # - The R package TropFishR, github.com/tokami/TropFishR, has these methods and more, among them the
 #   fitting of growth to moving modes. Our catch curve, Jones's method and Thompson and Bell's yield
 #   are tested against its version 1.6.5.
+# - The R package LBSPR, github.com/AdrianHordyk/LBSPR, for spawning per recruit from lengths.
+# - Powell (1979), and Wetherall, Polovina and Ralston (1987), *ICLARM Conference Proceedings* 13:
+#   53-74. We know them and Beverton and Holt's equation second-hand, and checked our line against
+#   the code of TropFishR's `powell_wetherall`.
+# - Then, Hoenig, Hall and Hewitt (2015). *ICES Journal of Marine Science* 72: 82-92. Also
+#   second-hand: the rule for $M$ is as in the code of `metaM`, in the R package FSA.
 # - Sparre, P. and Venema, S. C. (1998). *Introduction to tropical fish stock assessment. Part 1:
 #   Manual*. FAO Fisheries Technical Paper 306/1, Rev. 2. The source of the hake, with their growth,
 #   weights and $M$. We cite it second-hand, through TropFishR.
