@@ -22,7 +22,10 @@ def read_list(grid: Grid, decimal: str | None) -> pd.DataFrame:
     """The columns under the heading. One with neither a name nor a value is a margin."""
     heading = find_heading(grid.rows, grid.separator)
     if heading is None:
-        raise InputError(f"{grid.name} needs a row of headings, with numbers under it. Add one.")
+        raise InputError(
+            f"{grid.name} needs a row of headings, with numbers under it. Add one. If a heading "
+            "is itself a number, such as 2015, it looks like data: write length_2015 or the like."
+        )
     notes = list(grid.notes)
     cells, body = find_body(grid, heading, notes)
     columns = {
