@@ -20,10 +20,16 @@
 #
 # This takes about half an hour, after chapter 00. We practise on a small file first, then on a whole
 # folder, and then you bring yours.
+#
+# If your fish have not been aged, run the first cell and scroll down to one of the two sections
+# called **No ages**. Each takes ten minutes: catches and indices after chapter 13, and lengths after
+# chapter 15.
 
 # %%
 import tempfile
 from pathlib import Path
+
+import numpy as np
 
 import fishlib as fl
 
@@ -185,6 +191,123 @@ print(f"published: {source.published['summary'].ssb[2014]:,.0f} tonnes")
 # published figure to lean on, so keep to this order: read, review, tune, and read the doubts. An
 # empty list of doubts means that fishlib knows of nothing wrong, which is less than being right.
 #
+# ## No ages: catches and indices
+#
+# Many stocks have only a yearly catch, and an index or two. We **simulate** one, so that we can
+# check the answer. Its MSY is 100 thousand tonnes. A survey follows it honestly, but the fleet gets
+# 4% better at finding fish every year. This cell only makes the file, so run it and move on.
+
+# %%
+rng = np.random.default_rng(1)
+lines = ["Simulated stock: catch in thousand tonnes", "Year;Catch;Survey;Fleet"]
+biomass, total = 1000, 0  # K is 1000 and r is 0.4
+for year in range(2000, 2025):
+    catch = round(biomass * np.interp(year, [2000, 2012, 2017], [0.02, 0.4, 0.15]))
+    survey, fleet = biomass * rng.lognormal(0, 0.1, 2) * [0.01, 0.002 * 1.04 ** (year - 2000)]
+    survey = -9 if year == 2002 else round(survey, 1)
+    lines.append(f"{year};{catch};{survey};{fleet:.2f}".replace(".", ","))
+    true_share, total = biomass / 1000, total + catch
+    biomass += 0.4 * biomass * (1 - biomass / 1000) - catch
+lines += [f"Total;{total};;", "Note: no survey in 2002"]
+
+(scratch / "indices.csv").write_text("\n".join(lines), encoding="utf-8")
+print(*lines[:5], "...", *lines[-3:], sep="\n")
+
+# %% [markdown]
+# There are no ages across the top, only named columns. The reader for such a list is
+# `read_columns`.
+
+# %%
+data = fl.read_columns(scratch / "indices.csv").set_index("Year")
+data.head(4)
+
+# %% [markdown]
+# It tells you what it decided: the total is no year, and −9 is a code for a gap. Both are right
+# here. Now give `production` the catch and both indices. Two pairs of brackets pick several columns.
+
+# %%
+both = fl.production(data["Catch"], data[["Survey", "Fleet"]])
+print(f"MSY: {both.msy:.0f} thousand tonnes")
+
+# %% [markdown]
+# We have a number, and a doubt: the two indices tell different stories. Look at them. Their units
+# differ, so divide each by its own mean over the first five years.
+
+# %%
+indices = data[["Survey", "Fleet"]]
+relative = indices / indices.loc[2000:2004].mean()
+title = "The fleet sees more fish than ever, and the survey a partial recovery"
+fl.plot.lines(relative, title=title, x="Year", y="Index (1 = mean of 2000-2004)")
+
+# %% [markdown]
+# They cannot both be right. Do as the doubt says, and fit each alone.
+
+# %%
+for name in ["Survey", "Fleet"]:
+    fit = fl.production(data["Catch"], data[name])
+    print(f"{name:>6}: MSY {fit.msy:.0f}, and {fit.biomass[2024] / fit.k:.0%} of K left in 2024")
+print(f" Truth: MSY 100, and {true_share:.0%} of K left in 2024")
+
+# %% [markdown]
+# The survey is close to the truth. The fleet mistakes its own growing skill for more fish, and
+# promises too large a catch. Yet alone it raised no doubt: it took a second index to expose it. With
+# your own stock there is no truth to print, so report both fits, and ask what has changed in the way
+# that each index is collected.
+#
+# This stock was unfished when its record began. If yours was not, add `start="free"`.
+#
+# ## No ages: lengths
+#
+# These are the real goatfish of chapter 15, from Manila Bay (Ziegler 1979, by way of the R package
+# TropFishR). We save them as a field sheet might have them: each class of 1 cm goes by its middle,
+# a class with no fish is left blank, and there is a total.
+
+# %%
+goatfish = fl.dataset("goatfish")
+lines = ["Goatfish from Manila Bay", "Length (cm),Fish"]
+lines += [f"{row.lower + 0.5},{row.catch or ''}" for row in goatfish.itertuples()]
+lines += [f"Total,{goatfish['catch'].sum()}", "Source: Ziegler, 1979"]
+
+(scratch / "lengths.csv").write_text("\n".join(lines), encoding="utf-8")
+print(*lines[:4], "...", *lines[-6:], sep="\n")
+
+# %%
+counts = fl.read_columns(scratch / "lengths.csv").set_index("Length (cm)")["Fish"]
+counts.tail(4)
+
+# %% [markdown]
+# The blank became a gap. Does it mean "none caught" or "not counted"? Only someone who knows the
+# sample can say. Here it means none, so we fill it with 0. Then we fit a catch curve to the fish of
+# 13 to 20 cm, with the growth curve of chapter 15.
+
+# %%
+counts = counts.fillna(0)
+growth = fl.Growth(linf=23.1, k=0.59)
+
+hasty = fl.length_catch_curve(counts, growth, lengths=(13.5, 20.5))
+print(f"Z = {hasty.z:.2f} per year")
+
+# %% [markdown]
+# The doubt is about the labels. fishlib takes a label as the length at which its class *starts*, so
+# every fish has just been made half a centimetre too long. Mend that, and fit the same classes again.
+
+# %%
+counts.index = counts.index - 0.5
+fl.length_catch_curve(counts, growth, lengths=(13, 20))
+
+# %% [markdown]
+# Half a centimetre moved $Z$ from 3.88 to 4.19, which is chapter 15's answer. The largest doubt is
+# one that no file can show: the interval takes the growth curve as exact, and yours may be borrowed
+# from another sea. So try an $L_\infty$ that is a tenth smaller, and one a tenth larger.
+
+# %%
+for linf in [20.8, 23.1, 25.4]:
+    trial = fl.length_catch_curve(counts, fl.Growth(linf=linf, k=0.59), lengths=(13, 20))
+    print(f"Linf {linf} cm: Z = {trial.z:.1f}")
+
+# %% [markdown]
+# That range is wider than the interval, so it is the one to report.
+#
 # ## Now yours
 #
 # Put your files in a folder called `my_stock`, beside this notebook. On a hub, where the notebook
@@ -194,7 +317,7 @@ print(f"published: {source.published['summary'].ssb[2014]:,.0f} tonnes")
 fl.upload("my_stock")
 
 # %% [markdown]
-# Then point `read_stock` at what you have:
+# Then point a reader at what you have:
 #
 # | You have | Write |
 # | --- | --- |
@@ -202,17 +325,23 @@ fl.upload("my_stock")
 # | a workbook with a sheet for each quantity | `fl.read_stock("my_stock/cod.xlsx")` |
 # | Lowestoft files, a SAM folder or an ICES TAF folder | `fl.read_stock("my_stock", plus_group=True)` |
 # | figures on paper | `fl.write_template("my_stock.xlsx", years=(2000, 2024), ages=(1, 10))`, then fill it in and read it |
+# | catches and indices, or lengths | `fl.read_columns("my_stock/lengths.xlsx")`, then follow its path above |
 #
-# Give `plus_group=True` only if the last age holds all the older fish too. Take away the `#` signs
-# below, and change the first line to suit.
+# Give `plus_group=True` only if the last age holds all the older fish too. A SAM folder with a
+# `model.cfg` says that itself, and gives the ages of mean $F$. Its review then shows the call of
+# `fl.state_space` (chapter 16) that comes nearest to its settings, and lists those that we cannot
+# follow.
+#
+# Take away the `#` signs below, and change the first line to suit. Keep the name `stock`, so that you
+# can paste any remedy just as the review prints it.
 
 # %%
-# mine = fl.read_stock("my_stock", m=0.2)
-# print(mine)
-# mine.review()
+# stock = fl.read_stock("my_stock", m=0.2)
+# print(stock)
+# stock.review()
 
 # %%
-# run = fl.adapt(mine)  # if you have a survey
+# run = fl.adapt(stock)  # if you have a survey
 # run.doubts
 
 # %% [markdown]

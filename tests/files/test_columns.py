@@ -210,6 +210,7 @@ def test_a_smaller_table_above_is_not_dropped_in_silence(tmp_path, form):
         "|1320|",
         "|1320|7\nSource: us",
         "2001-2003|1320|21",
+        "|1320|Total",
         "Yhteensä|1320|",
         "Total:|1320|\nMean|440|7\nSD|408|1\nn|3|3",
         "* preliminary\nTotal|1320|",

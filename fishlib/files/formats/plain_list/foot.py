@@ -145,8 +145,8 @@ def _is_note_with_number(cells: Cells, first: Cells, numeric: set[int]) -> bool:
 def _is_called_total(cells: Cells, numeric: set[int], is_after_total: bool) -> bool:
     """Does the first word in a row call it a total, a mean or the like?"""
     k, label = next(((k, cell) for k, cell in enumerate(cells) if cell), (0, ""))
-    if is_number(label):
-        return False
+    if is_number(label):  # the label may stand further right, in a column of numbers
+        return any(j in numeric and TOTAL_AMONG_NAMES.match(cell) for j, cell in enumerate(cells))
     if (TOTAL if k in numeric else TOTAL_AMONG_NAMES).match(label) or SUBTOTAL.match(label):
         return True
     # Among names, N and SE may be places.
