@@ -137,6 +137,7 @@ def test_headings_and_rows_are_told_from_what_is_around_them(tmp_path, text, rig
             3,
         ),
         ("year,catch,,\n2001,900,1,2\n2002,120,7.5,3", "line 2 has cells with no heading", 2),
+        ("site,age\nBay,2\nHaul 3: north,3", "line 3 was taken for a closing note", 1),
         ("site,age\nBay,2\n#Reef,3", 'line 3 starts with "#"', 1),
         ("year catch\n2001 900\n2002\n2003 5", "line 3 has fewer values", 3),
     ],
@@ -249,6 +250,7 @@ def test_footnotes_may_hold_numbers(tmp_path, foot, form):
     [
         "fish,age\nA,1\nB,2\nC,3\nD,6",  # the last age is the sum of the others, by chance
         "length,n\n10,1\n12,2\n14,3\n16+,6",
+        "what,n\nLandings,1\nDiscards,2\nCatch total,3\nEffort,9",
         "site,n\nBay,1\nReef,2\nLake,4\nSource creek,3",
         "year,catch\n2001,1\n# year 2002 is missing\n2003,2\n# new vessel\n2004,4\n2005,7",
     ],

@@ -15,7 +15,6 @@ MISTYPED = re.compile(r"\d\S*( \w{1,2})?")  # as 4O or 31 cm
 # How a footnote starts. Only the first kind could never be the name of a fish or a place.
 SURE_NOTE = re.compile(r"(?i)[^\W\d][\w .]*:( |$)|(\*+|[†‡¹²³⁴]|[(\[]?\w[)\]])( |$)")
 LIKELY_NOTE = re.compile(r"(?i)[*†‡¹²³⁴]|(notes?|sources?)\b")
-SUBTOTAL = re.compile(r"(?i)sub-?total|.+ total$")  # the second is how Excel writes them
 STATISTIC = re.compile(
     r"(?i)(n|count|min(imum)?|max(imum)?|median|s\.?[de]|st\.? ?dev|std|cv|var(iance)?)[.:]?"
 )
@@ -23,14 +22,18 @@ STATISTIC = re.compile(
 
 def refuse_second_table(rows: list[Row], names: Cells, separator: str) -> None:
     """Refuse another heading among the rows, since the figures under it may mean something else."""
-    data = [k for k, row in enumerate(rows) if has_number(row.cells) and not is_comment(row.cells)]
-    if not data:
+    start = next((k for k, row in enumerate(rows) if _is_data(row.cells)), None)
+    if start is None:
         return
-    first = rows[data[0]].cells
-    for where, cells in rows[data[0] + 1 : data[-1]]:
-        if _is_like_heading(uncommented(cells, separator), names, first) or (
-            not is_comment(cells) and _has_words_for_numbers(cells, first)
-        ):
+    end = next(k for k in reversed(range(len(rows))) if _is_data(rows[k].cells))
+    first = rows[start].cells
+    years = [k for k, name in enumerate(names) if YEAR.fullmatch(name)]
+    if _is_run_of_years(first, years):  # then years under years prove nothing
+        years = []
+    for where, cells in rows[start + 1 : end]:
+        bare = uncommented(cells, separator)
+        is_like_heading = _repeats_heading(bare, names) or _is_run_of_years(bare, years)
+        if is_like_heading or (not is_comment(cells) and _has_words_for_numbers(cells, first)):
             raise InputError(
                 f"{where} looks like the heading of a second table. Give each table a file or a sheet "
                 "of its own, or join them under one heading, with a column that tells them apart. If "
@@ -38,12 +41,14 @@ def refuse_second_table(rows: list[Row], names: Cells, separator: str) -> None:
             )
 
 
-def _is_like_heading(cells: Cells, names: Cells, first: Cells) -> bool:
-    """Does a row repeat a name of the heading, or have a run of years where the heading has one?"""
-    years = [k for k, name in enumerate(names) if YEAR.fullmatch(name)]
-    if len(years) > 1 and _is_run_of_years(cells, years) and not _is_run_of_years(first, years):
-        return True
-    if not cells or not names[0] or is_value(names[0]) or cells[0].lower() != names[0].lower():
+def _is_data(cells: Cells) -> bool:
+    """Has a row a number, outside a comment?"""
+    return has_number(cells) and not is_comment(cells)
+
+
+def _repeats_heading(cells: Cells, names: Cells) -> bool:
+    """Is a row the heading again, or other names after the same first one?"""
+    if not cells or cells[0].lower() != names[0].lower() or is_value(names[0]):
         return False
     # A comment may start with the same word: "# year 2003 is missing".
     is_same = [cell.lower() for cell in trimmed(cells)] == [x.lower() for x in trimmed(names)]
@@ -79,7 +84,8 @@ def without_foot(rows: list[Row], numeric: set[int], notes: list[str]) -> list[R
     totals: list[Row] = []
     is_after_total = False
     for row in rows:
-        is_after_total = _is_called_total(row.cells, numeric, is_after_total)
+        is_subtotal = bool(kept) and _is_subtotal(row.cells, kept[-1].cells)
+        is_after_total = is_subtotal or _is_called_total(row.cells, numeric, is_after_total)
         (totals if is_after_total else kept).append(row)
     if not totals and _ends_in_sum(kept, numeric):
         totals.append(kept.pop())
@@ -93,8 +99,18 @@ def _without_closing_notes(rows: list[Row], numeric: set[int], notes: list[str])
     end = _start_of_notes(rows, numeric)
     while end and _is_closing_note(rows[end - 1].cells, rows[0].cells, numeric):
         end -= 1
-    notes += [f"{row.where} was taken for a closing note." for row in rows[end:]]
+    for where, cells in rows[end:]:
+        words = f"{where} was taken for a closing note."
+        could_be_data = has_number(cells) and _fits(cells, numeric)
+        notes.append(
+            Doubt("left out", f"{words} Rename it if it is data.") if could_be_data else words
+        )
     return rows[:end]
+
+
+def _fits(cells: Cells, numeric: set[int]) -> bool:
+    """Has a row a number or a gap in each column of numbers?"""
+    return all(is_value(cell) for k, cell in enumerate(cells) if k in numeric)
 
 
 def _start_of_notes(rows: list[Row], numeric: set[int]) -> int:
@@ -104,7 +120,7 @@ def _start_of_notes(rows: list[Row], numeric: set[int]) -> int:
         cells = rows[k].cells
         if cells and (YEAR.match(cells[0]) or TOTAL_AMONG_NAMES.match(cells[0])):
             break  # a year or a total, though the rest of its row may be mistyped
-        if has_number(cells) and all(is_value(x) for j, x in enumerate(cells) if j in numeric):
+        if has_number(cells) and _fits(cells, numeric):
             break
         if (
             not has_number(cells)
@@ -142,12 +158,20 @@ def _is_note_with_number(cells: Cells, first: Cells, numeric: set[int]) -> bool:
     return _starts_as_note(cells, LIKELY_NOTE) or words > usual + 1
 
 
+def _is_subtotal(cells: Cells, above: Cells) -> bool:
+    """Is it "Subtotal", or "North Total" under a row of "North", as Excel writes it?"""
+    if not cells or not above:
+        return False
+    return cells[0].lower() in ("subtotal", "sub-total", f"{above[0].lower()} total")
+
+
 def _is_called_total(cells: Cells, numeric: set[int], is_after_total: bool) -> bool:
     """Does the first word in a row call it a total, a mean or the like?"""
     k, label = next(((k, cell) for k, cell in enumerate(cells) if cell), (0, ""))
     if is_number(label):  # the label may stand further right, in a column of numbers
-        return any(j in numeric and TOTAL_AMONG_NAMES.match(cell) for j, cell in enumerate(cells))
-    if (TOTAL if k in numeric else TOTAL_AMONG_NAMES).match(label) or SUBTOTAL.match(label):
+        words = (cell for j, cell in enumerate(cells) if j in numeric and cell[:1].isalpha())
+        return any(map(TOTAL_AMONG_NAMES.match, words))
+    if (TOTAL if k in numeric else TOTAL_AMONG_NAMES).match(label):
         return True
     # Among names, N and SE may be places.
     return bool(STATISTIC.fullmatch(label)) and (k in numeric or is_after_total)

@@ -50,8 +50,10 @@ def _names(cells: list[str], where: str) -> list[str]:
 def _without_stars(cells: list[Row], notes: list[str]) -> list[Row]:
     """A column of numbers without the marks that point to footnotes. Adds to `notes`."""
     stars = {k: match for k, row in enumerate(cells) if (match := STARRED.fullmatch(row.cells[0]))}
+    if not stars:
+        return cells
     bare = [Row(x.where, [stars[k][1]]) if k in stars else x for k, x in enumerate(cells)]
-    if not stars or not _holds_numbers(bare):
+    if not _holds_numbers(bare):
         return cells
     k, first = next(iter(stars.items()))
     notes.append(f"{cells[k].where}: {first[0]} was read as {first[1]} ({len(stars)} such in all).")
