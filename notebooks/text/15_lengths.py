@@ -566,7 +566,8 @@ except fl.InputError as error:
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## With no growth curve
-#
+
+# %% [markdown] slideshow={"slide_type": "notes"}
 # Every step so far has used $L_\infty$ and $K$. But if nobody can age the fish, who has fitted the
 # curve? Let us see what the lengths can tell by themselves.
 
