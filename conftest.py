@@ -19,6 +19,7 @@ settings.load_profile("seeded")
 HERE = Path(__file__).parent
 collect_ignore = [*HERE.glob("assignments/*.ipynb"), *HERE.glob("tests/**/*.ipynb")]
 collect_ignore += HERE.glob("assignments/*/master.py")  # to look for doctests would run it
+collect_ignore += HERE.glob("tests/*_by_release.py")  # scripts that tools/releases.py runs
 collect_ignore += HERE.glob("notebooks/*(mine *).ipynb")  # a student's own copies
 
 AFTERWARDS = """\
