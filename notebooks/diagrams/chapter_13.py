@@ -5,7 +5,7 @@ import numpy as np
 from fishlib.show.board import INK, arrow, board, box, colour_of, fish, pale, words
 from fishlib.show.style import GREY, Figure
 
-__all__ = ["biomass_budget", "likelihood_as_height", "room_to_grow"]
+__all__ = ["biomass_budget", "crowding_together", "likelihood_as_height", "room_to_grow"]
 
 
 def biomass_budget() -> Figure:
@@ -75,4 +75,28 @@ def likelihood_as_height() -> Figure:
         words(ax, (x, 3.1), name)
         product = " \N{MULTIPLICATION SIGN} ".join(f"{height:.2f}" for height in heights)
         words(ax, (x, 0.25), f"{product} = {heights.prod():.2f}", "n")
+    return fig
+
+
+def crowding_together() -> Figure:
+    """A quarter of the fish, on half the grounds, are half as thick where the fleet works."""
+    fig, ax = board(
+        "A shrinking stock crowds together, and the fleet follows it",
+        "Two seas of four squares each. In the first, every square has four fish. In the second, "
+        "two squares have two fish each, and two are empty. The survey's mean falls from four "
+        "fish a square to one, but the fleet's falls only from four to two.",
+    )
+    seas = [("Unfished: 16 fish", [4, 4, 4, 4]), ("Fished down: 4 fish", [2, 2, 0, 0])]
+    for column, (state, squares) in enumerate(seas):
+        x = 2.4 + 4.8 * column
+        words(ax, (x, 3.05), state)
+        for place, count in enumerate(squares):
+            middle = x + 1.08 * (place - 1.5)
+            box(ax, (middle, 2.15), (1.0, 1.1), colour="biomass" if count else GREY)
+            for k in range(count):
+                at = (middle - 0.23 + 0.46 * (k % 2), 2.38 - 0.46 * ((k + 1) // 2 % 2))
+                fish(ax, at, 0.41, "biomass")
+        occupied = [count for count in squares if count]
+        words(ax, (x, 1.15), f"The survey, in every square: {np.mean(squares):.0f} a square")
+        words(ax, (x, 0.6), f"The fleet, where fish are: {np.mean(occupied):.0f} a square")
     return fig

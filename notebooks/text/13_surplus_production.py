@@ -16,8 +16,8 @@
 # of the world's stocks have no more than this.
 #
 # After this chapter you can assess a stock from two columns, fit a model by **likelihood**, put an
-# interval on the answer, and tell when the data hold no answer. You need only chapters 00 to 06. It
-# takes about three hours, with a good place for a break after the first fit.
+# interval on the answer, and tell when the data hold no answer, or two. You need only chapters 00 to
+# 06. It takes about three hours, with a good place for a break after the first fit.
 
 # %% slideshow={"slide_type": "skip"}
 import numpy as np
@@ -141,6 +141,9 @@ def residuals(r, K, data):
 # Since $\ln(qB) = \ln q + \ln B$, the residual is $\ln(I/B) - \ln q$. So taking away the mean is
 # all that $q$ does. Turned round, the model's index $qB$ is `cpue / np.exp(e)`, which is how we
 # draw it.
+#
+# $B_y$ is the stock on 1 January, but a fleet earns its catch rate all through the year. We overlook
+# that for now, and mend it near the end of the chapter.
 #
 # In this chapter $e$ is always a residual. We write $\exp(x)$ for the exponential.
 
@@ -271,7 +274,8 @@ fit = fl.production(hake.catch, hake.cpue)
 fit
 
 # %% [markdown] slideshow={"slide_type": ""}
-# By this model, the stock can give about 261 thousand tonnes a year.
+# By this model, the stock can give about 261 thousand tonnes a year. Not everyone believed such
+# figures, as we shall see.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Always look at the fit
@@ -361,6 +365,9 @@ print(f"{hits} of 40 intervals hold the true MSY")
 # `rng.normal(0, fit.sigma, 24)` draws 24 random errors from the bell, one for each year. Each
 # `True` adds 1 to `hits`. Raise the 40 to 1000 for a sharper test, if you have a few minutes. But
 # see what we tested: a world in which the model is exactly right.
+#
+# One of the 40 fits warns that the stock had been fished before 1965. We know that it had not: by bad
+# luck, its first two indices were far too low. A warning is a test too, and now and then it errs.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: good and bad years
@@ -387,9 +394,12 @@ print(f"{hits} of 20 intervals hold the true MSY")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # An error in the index is gone the next year, but a good year stays in the stock. The model takes a
-# run of luck for a property of the curve. So read the hake's interval as the least that we should
-# doubt: it knows nothing of a wrong curve or of wrong catches either. The state-space models of
-# chapter 16 allow for both kinds of error.
+# run of luck for a property of the curve, or, as the warning shows, for a stock that did not start
+# at $K$. So read the hake's interval as the least that we should doubt: it knows nothing of a wrong
+# curve or of wrong catches either.
+#
+# A **state-space** model allows for both kinds of error. Chapter 16 builds one, but it needs ages. With
+# only catches and indices, go to the R packages spict or JABBA, which are production models of that kind.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Another curve
@@ -450,7 +460,7 @@ fl.table(pd.DataFrame(rows, index=["NLL", "AIC", "MSY", "first biomass / K"]).T,
 # %% slideshow={"slide_type": ""}
 status = fit.status()
 path = status.set_index("stock").fishing
-title = "The hake was overfished, and has come back"
+title = "By this model, the hake was overfished and then came back"
 labels = {"x": "Biomass / that at MSY", "y": "Fishing / that at MSY"}
 fig = fl.plot.lines(path, "f", title, against={"as at MSY": 1}, top=2.4, **labels)
 fig.axes[0].set_xlim(0.5, 2.2)  # room for the labels
@@ -463,6 +473,23 @@ fig
 # Above the level line, fishing is too hard. Left of the upright one, the stock is too small. The
 # path runs anticlockwise, as many do: fishing rises, the stock falls, fishing is cut, and the stock
 # returns. The share caught at MSY is $\text{MSY}/B_{MSY} = r/2$, which the library calls `fmsy`.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Had the hake come back?
+#
+# That was disputed. The international commission that managed it advised 248 thousand tonnes for
+# 1990, not far from our MSY. But Namibia became independent that year, and allowed only 60.
+#
+# Later Namibian work calls the stock badly depleted by 1990. An assessment of 2012, with ages, put it
+# at about 20% of its unfished size, still under $B_{MSY}$.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The other side pointed to the rising catch rates, as we did. Our two columns cannot settle the
+# matter, and our narrow interval knows nothing of it. The recovery rests on the trawlers' CPUE being
+# proportional to the stock. And the catches are in doubt too: one account of the whole Namibian
+# fishery has 820 thousand tonnes for 1972, where our series has 606.
+#
+# We go on with our fit, to learn the method. Read its numbers as "if these data are right".
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A quota for the years ahead
@@ -621,24 +648,136 @@ fl.plot.mark(right, "born in 2003", 2005, with_ages.recruits.loc[2005], side="le
 # cohorts arrived, and then a run of weak ones. The model takes that luck for a lasting property of
 # the stock, and its warning says that it cannot determine MSY.
 #
-# The ages bought the recruits, and with them notice of what is coming. One more danger is common to
-# both methods. If boats get better each year, $q$ rises, and CPUE hides a decline. Exercise 6 measures
-# what that does.
+# The ages bought the recruits, and with them notice of what is coming. But both methods trust the
+# index, and it is time to ask whether they should.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## When indices disagree
+#
+# A survey fishes the whole sea, empty parts and all. A skipper goes where the fish are.
+
+# %% slideshow={"slide_type": ""}
+fl.plot.diagram("crowding_together")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Why a catch rate can stay high
+#
+# A fleet's CPUE measures how thick the fish are on their grounds: $B/A$, where $A$ is the area that
+# they occupy. Suppose that the area shrinks with the stock, as $\sqrt{B}$. Then
+#
+# $$\text{CPUE} = q\,\frac{B}{\sqrt{B}} = q\,\sqrt{B}$$
+#
+# With a quarter of the stock left, the fleet still has half its catch rate. This is **hyperstability**.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The square root is only an example. In general $\text{CPUE} = q\,B^\beta$, and we have been assuming
+# that the power $\beta$ is 1. Fish that keep their schools equally dense to the last have $\beta = 0$,
+# and their catch rate says nothing at all. Off Newfoundland around 1990, the northern cod crowded
+# into one corridor, where catch rates rose while the stock collapsed.
+#
+# Better boats do similar harm: $q$ creeps up, and hides a decline. Exercise 6 measures that.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A stock whose truth we know
+#
+# Simulate a stock with $r = 0.4$ and $K = 1000$. Its survey is honest but noisy. Its fleet makes far
+# more hauls, so the catch rate is smooth, but it follows $\sqrt{B}$.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+years = range(1991, 2021)
+landed = pd.Series(np.interp(years, [1991, 1999, 2005, 2011, 2020], [20, 150, 130, 70, 90]), years)
+true_share = biomass(0.4, 1000, landed) / 1000
+
+rng = np.random.default_rng(1)
+indices = pd.DataFrame()
+indices["survey"] = true_share * np.exp(rng.normal(0, 0.2, 30))
+indices["fleet"] = np.sqrt(true_share) * np.exp(rng.normal(0, 0.05, 30))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `np.interp` joins five catches by straight lines, to give one for every year. Both indices are
+# scaled so that an unfished stock gives 1.
+
+# %% slideshow={"slide_type": "slide"}
+title = "The fleet's catch rate hides much of the fall (simulated)"
+fl.plot.lines(indices, title=title, y="Share of unfished level", against={"truth": true_share}, apart=True)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Fit them both
+#
+# Give `fl.production` a table, with a column for each index. Each gets its own $q$ and $\sigma$, and
+# their NLLs are added. A miss costs $e^2/(2\sigma^2)$, so half the $\sigma$ means four times the weight.
+#
+# **Guess first:** will the answer lie halfway between the survey's and the fleet's?
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+together = fl.production(landed, indices)
+print("Sigma:", together.sigma.round(2).to_dict())
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Then fit each alone
+
+# %% slideshow={"slide_type": ""}
+fits = {f"{name} alone": fl.production(landed, indices[name]) for name in indices}
+fits["both"] = together
+rows = {"truth": [0.4 * 1000 / 4, 100 * true_share.loc[2020]]}
+for name, m in fits.items():
+    rows[name] = [m.msy, 100 * m.biomass.loc[2020] / m.k]
+
+fl.table(pd.DataFrame(rows, index=["MSY", "% of K left in 2020"]).T, digits=0)
+
+# %% [markdown] slideshow={"slide_type": ""}
+# No: the smooth index wins, and it is the wrong one. **Precise is not the same as true.**
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The stock is at 47% of $K$, a little under $B_{MSY}$, and the survey alone says 42%. The fleet alone
+# says a comfortable 63%, with no warning. Both together say 62%. We gave the survey a $\sigma$ of 0.2,
+# and the fit found 0.27: it takes the survey's disagreement for more noise.
+#
+# What the second index did buy is the warning. Two honest indices keep a steady ratio whatever the
+# stock does, and the library tests that ratio for a drift. When it drifts, at least one index is
+# wrong, and a blend of the two is no cure. Report both stories, and ask how each index was made.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A catch rate is a mean over the year
+#
+# Even an honest fleet does not measure $B_y$, the stock on 1 January. It sees the stock all year, so
+# its index should match the mean, $q\,(B_y + B_{y+1})/2$. Ask for that with `timing="mean"`.
+
+# %% slideshow={"slide_type": ""} tags=["lesson"]
+over_year = fl.production(hake.catch, hake.cpue, timing="mean")
+for name, m in {"1 January": fit, "Mean over the year": over_year}.items():
+    print(f"{name}: MSY = {m.msy:.0f}, and {m.biomass.loc[1989] / m.k:.0%} of K is left")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A rising stock is larger on average than it was on 1 January, so our first fit took the hake to be
+# half a year further into its recovery than the index showed. We kept to 1 January because it is
+# simpler, and is the default. For your own catch rates, use the mean.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Your own data
 #
-# You need a CSV file or workbook with a row for each year, a catch in every row, and an index
-# wherever there is one. Use your own headings in place of these.
+# You need a CSV file or workbook with a row for each year, a catch in every row, and a column for
+# each index, blank where it has no value. Use your own headings in place of these.
 #
 # ```python
 # data = fl.read_columns("my_stock.xlsx").set_index("year")
-# mine = fl.production(data["catch"], data["index"], start="free")
+# when = {"survey": 0.75, "fleet": "mean"}  # the survey is on 1 October
+# mine = fl.production(data["catch"], data[["survey", "fleet"]], timing=when)
 # mine.msy_interval()
 # ```
 #
-# Write `data["index"]` with its brackets, since `data.index` means the labels of the rows. Read the
-# warnings, plot `mine.residuals`, and try both curves before you quote a number.
+# Read the warnings, plot `mine.residuals`, and try both curves before you quote a number.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Double brackets pick several columns. For one index, give `data["fleet"]` and `timing="mean"`. If its
+# heading is "index", you must write `data["index"]`, since `data.index` means the labels of the rows.
+#
+# The fit starts at $K$, so give the catches from the start of the fishery, even rough ones. If you
+# cannot, add `start="free"`. The library warns when the index speaks against an unfished start, but
+# often the index cannot tell, and you must know the history.
+#
+# For seasons, process error, or what you know of $r$ from other stocks, go to spict or JABBA. With
+# catches and no index at all there is CMSY, whose answer rests on your guess of how depleted the stock is.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -714,6 +853,7 @@ exercise[7].check(my_answer)
 #   compares models of the same data. Both trust your account of the errors, and **process error**
 #   makes the interval too narrow.
 # - Without **contrast**, $r$ and $K$ trade off. Never assume equilibrium in a growing fishery.
+# - A fleet's catch rate can stay high while the stock falls. When indices disagree, fit each alone.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Next, [14 From samples to ages](14_samples_to_ages.ipynb) asks where a table of catch at age comes
@@ -722,7 +862,7 @@ exercise[7].check(my_answer)
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
-# These are cited second-hand, from the R packages that carry their data.
+# The first two are cited second-hand, from the R packages that carry their data.
 #
 # - Schaefer, M. B. (1957). *Bulletin of the Inter-American Tropical Tuna Commission* 2: 247-285. The
 #   yellowfin.
@@ -731,6 +871,22 @@ exercise[7].check(my_answer)
 #   as $r = 0.379$, $K = 2773$ and an MSY of 263, which is close to the best fit but not at it.
 # - Haddon, M. The R package MQMF, github.com/haddonm/MQMF. `fl.production` is tested against its fits.
 #   Some books divide Fox's curve by $\ln K$, which changes $r$ but not MSY.
+# - The R packages spict, github.com/DTUAqua/spict, and JABBA, github.com/jabbamodel/JABBA. The
+#   guidelines of spict also place a yearly catch rate at mid-year. CMSY is at github.com/SISTA16/cmsy.
+# - OLRAC, *The Namibian hake fishery*, olrac.com. A consultancy's account, which takes the stock to have
+#   been recovering. The source of the 248, 60 and 820 thousand tonnes.
 #
-# Data: those papers, by way of the R packages spict and MQMF. The haddock is from the Marine Research
+# Of these, we read only the abstracts:
+#
+# - Kirchner, C., Kainge, P. and Kathena, J. (2012). *Evaluation of the status of the Namibian hake
+#   resource (Merluccius spp.) using statistical catch-at-age analysis*. Environment for Development,
+#   Discussion Paper 12-12. The 20%, which they say is sensitive to their assumptions.
+# - Paterson, B. and Kainge, P. *Rebuilding the Namibian hake fishery: a case for collaboration between
+#   scientists and fishermen*. The depletion before 1990.
+# - Rose, G. A. and Kulka, D. W. (1999), on the crowding of the northern cod; the names and year are
+#   second-hand. Shelton, P. A. (2005), *Did over-reliance on commercial catch rate data precipitate
+#   the collapse of northern cod?*, finds that catch rates inflated some assessments, but not that
+#   assuming $\beta = 1$ mattered much.
+#
+# Data: the first two papers, by way of the R packages spict and MQMF. The haddock is from the Marine Research
 # Institute, Iceland.

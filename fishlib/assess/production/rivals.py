@@ -21,20 +21,23 @@ FAR_BETTER = 5  # a fall in NLL
 def about_start(from_k: Search, year: int) -> list[str]:
     """Had the stock been fished before the first year, though the fit started it at K?
 
-    It is a doubt if a free start is more likely, by the test of a 95% interval, begins well under
-    K, and changes the answer. Often the index cannot tell. Then a large first catch gets a note.
+    It is a doubt if a free start is clearly more likely, begins well under K, and changes the
+    answer. Where the catches start small, as a new fishery's do, it takes far stronger evidence.
+    Often the index cannot tell. Then a large first catch gets a note.
     """
     if from_k.free_start:
         return []
+    in_full_swing = from_k.catch[0] > FULL_SWING * from_k.catch.max()
+    level = 0.95 if in_full_swing else 0.999
     free = replace(from_k, free_start=True)
     if free.spare > 1 and np.isfinite(free.best.squares):
         _, k, first = free.parameters(free.best.x)
         (msy, left), (free_msy, free_left) = _answer(from_k), _answer(free)
         change = np.abs(np.log([free_msy / msy, free_left / left])).max()
-        more_likely = from_k.least_nll - free.least_nll > free.allowed_rise(0.95)
+        more_likely = from_k.least_nll - free.least_nll > free.allowed_rise(level)
         if more_likely and first < FISHED * k and change > np.log(MATTERS):
             return [_fished_before(from_k, free, year)]
-    if from_k.catch[0] > FULL_SWING * from_k.catch.max():
+    if in_full_swing:
         return [
             f"This fit takes the stock as unfished in {year}, when the catch was already large. If "
             'there was fishing before, add those catches, or compare start="free".'
