@@ -116,6 +116,7 @@ exercise[6] = Exercise(
     worked="""
         Today's index is divided by too small a q, so the stock comes out too large and F too low, and the
         quota is too high. The residuals may drift upwards over the converged years, though the tuning
-        absorbs the drift at the end. The retrospective is the better alarm: each new year revises the last
-        estimate down, and rho is positive. A bootstrap would show nothing wrong.""",
+        absorbs the drift at the end. A retrospective may show it too, as a positive rho. But a slow drift
+        can leave rho near zero, as chapter 18 shows, so a quiet retrospective does not clear the index. A
+        bootstrap would show nothing wrong.""",
 )

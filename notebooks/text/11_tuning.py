@@ -104,7 +104,7 @@ print(f"q = {q:.5f}. The index of 2014 says {from_survey:,.0f} thousand were ali
 print(f"Our guess of F = 0.6 says {alive.loc[2014, 4]:,.0f}.")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The survey sees far more fish than our guess allows. At this age, the guess is too high.
+# The survey sees far more fish than our guess allows. So at this age, our guess of $F$ is too high.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Residuals
@@ -322,7 +322,9 @@ fl.plot.lines(curves, "fbar", "Strong shrinkage hides a real fall in F", apart=T
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Shrinkage steadies a noisy assessment. But it is the guess of chapter 03 coming back in, and it is
-# wrong just when fishing changes. The warnings above come from the run with 0.1.
+# wrong just when fishing changes. Both warnings come from the run with 0.1. The first says that less
+# shrinkage is seldom nearer the truth. This is one of the exceptions, since fishing really fell. We
+# meet `fl.compare_methods` in check 4.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Who had the say?
@@ -463,8 +465,9 @@ boot
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # So read it as the least that you are unsure by. We tried it on simulated stocks with honest data and
-# the right $M$. Where neither the run nor the band was doubted, XSA's "nine in ten" held the true
-# spawning stock between eight and nine times in ten (`docs/evidence.md` has the trial). Real data are less kind.
+# the right $M$. Where fishlib gave no warning about the run or its band, XSA's "nine in ten" held the
+# true spawning stock between eight and nine times in ten (`docs/evidence.md` has the trial). Real data
+# are less kind.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Check 3: the retrospective
@@ -514,8 +517,10 @@ retro
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Misses of both signs are noise, and cancel. Misses of one sign are a **retrospective pattern**,
 # and mean that something in the model is wrong. A positive rho for the spawning stock is the
-# dangerous kind: each year's quota is set on fish that are later found not to have been there. A
-# rho near zero does not prove the assessment right, since all the peels may share one error.
+# dangerous kind: each year's quota is set on fish that are later found not to have been there. The
+# haddock's rho for the spawning stock is small, and on the safe side. That of its recruits is larger,
+# as they have been seen least. A rho near zero does not prove the assessment right, since all the
+# peels may share one error.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Check 4: a second opinion
@@ -561,11 +566,12 @@ for name in variants:
     print(f"{name:>12}: {tried.ssb.loc[2014, name] / 1e6:.1f} million t")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It is the taper. Let the early years count in full, and XSA joins the others. The taper leaves only
-# the later years to give $q$. Fishing was light in those, so the VPA has not converged there, and
-# says little of the survey's scale. We now have a *reason* to distrust XSA's first answer, which is
-# better than a vote of three to one. But agreement is no proof: all four share the catches and $M$,
-# and all but the tapered XSA trust that $q$ has not changed since 1989.
+# It is the taper, and the warning only reports that gap between our four variants. Let the early years
+# count in full, and XSA joins the other methods. The taper leaves only the later years to give $q$.
+# Fishing was light in those, so the VPA has not converged there, and says little of the survey's
+# scale. We now have a *reason* to distrust XSA's first answer, which is better than a vote of three to
+# one. But agreement is no proof: all four share the catches and $M$, and all but the tapered XSA trust
+# that $q$ has not changed since 1989.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beside the published assessment
@@ -637,9 +643,9 @@ fl.table((ours.n / icelandic.published["n"]).loc[[1990, 2000, 2010, 2016]], digi
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Try `fl.adapt(fl.load("japan_sea_pollock"))`, and read its doubt: fishing is light, and our last
-# $F$ is about half the published one. `fl.catch_at_age` takes such an index too. Both fit a survey's
-# own plus group to the older ages together. XSA follows single cohorts, so it can use neither, and
-# says so in `.notes`.
+# $F$ is about half the published one. `fl.catch_at_age` takes such an index too. These two methods can
+# also use a survey's plus group, which they compare with the sum of the older ages. XSA follows single
+# cohorts, so it leaves out both kinds of index, and says so in `.notes`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks

@@ -334,7 +334,7 @@ fl.plot.mark(fig, f"{low:.0f}", low)
 fl.plot.mark(fig, f"{high:.0f}", high, side="above left")
 
 # %% [markdown] slideshow={"slide_type": ""}
-# The ends lie a little beyond 1.92, to allow for having only 24 years.
+# At the two marked ends the rise is a little over 1.92, to allow for having only 24 years.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With so few years, $\sigma$ is itself uncertain, so `msy_interval` allows a slightly larger rise,
@@ -484,10 +484,10 @@ fig
 # at about 20% of its unfished size, still under $B_{MSY}$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The other side pointed to the rising catch rates, as we did. Our two columns cannot settle the
-# matter, and our narrow interval knows nothing of it. The recovery rests on the trawlers' CPUE being
-# proportional to the stock. And the catches are in doubt too: one account of the whole Namibian
-# fishery has 820 thousand tonnes for 1972, where our series has 606.
+# Those who believed in a recovery pointed to the rising catch rates, as we did. Our two columns cannot
+# settle the matter, and our narrow interval knows nothing of it. The recovery rests on the trawlers'
+# CPUE being proportional to the stock. And the catches are in doubt too: one account of the whole
+# Namibian fishery has 820 thousand tonnes for 1972, where our series has 606.
 #
 # We go on with our fit, to learn the method. Read its numbers as "if these data are right".
 
@@ -733,9 +733,10 @@ fl.table(pd.DataFrame(rows, index=["MSY", "% of K left in 2020"]).T, digits=0)
 # says a comfortable 63%, with no warning. Both together say 62%. We gave the survey a $\sigma$ of 0.2,
 # and the fit found 0.27: it takes the survey's disagreement for more noise.
 #
-# What the second index did buy is the warning. Two honest indices keep a steady ratio whatever the
-# stock does, and the library tests that ratio for a drift. When it drifts, at least one index is
-# wrong, and a blend of the two is no cure. Report both stories, and ask how each index was made.
+# What the second index did buy is the warning, which names the years in which the two drew furthest
+# apart. Two honest indices keep a steady ratio whatever the stock does, and the library tests that
+# ratio for a drift. When it drifts, at least one index is wrong, and a blend of the two is no cure.
+# Report both stories, and ask how each index was made.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A catch rate is a mean over the year

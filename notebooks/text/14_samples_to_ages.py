@@ -456,8 +456,9 @@ fl.table(spread, digits=0)
 # and 4, which make most of the catch. Equal numbers are better for the rare oldest fish.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A hundred trials give that gain only roughly, so call it a third. Neither plan wins at every age,
-# and a fair compromise is to age in proportion, with a few extra fish from the largest classes.
+# A hundred trials give that 40% only roughly, and other seeds would give another figure. Neither plan
+# wins at every age, and a fair compromise is to age in proportion, with a few extra fish from the
+# largest classes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Fish from one trip are alike

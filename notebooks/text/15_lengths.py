@@ -314,9 +314,9 @@ def last_guess(last_exploitation=0.25):
 fl.explore(last_guess, last_exploitation=(0.1, 0.8, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It falls, but by far less than on the largest, where it drops to a third. This is the backward
-# convergence of chapter 02, along lengths in place of years. As there, it needs heavy fishing: most
-# of what we know about the small fish comes from catches, and little from the guess.
+# On the small fish $F$ hardly moves. On the largest it drops to a third. This is the backward
+# convergence of chapter 02, along lengths in place of years. As there, it needs heavy fishing: most of
+# what we know about the small fish comes from catches, and little from the guess.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Forwards again: Thompson and Bell
@@ -622,8 +622,8 @@ print(f"Mean {mean_length:.2f} cm, Z/K = {z_over_k:.1f}, Z = {z_over_k * 0.59:.1
 # $-1/(1 + Z/K)$. So one line gives both numbers.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# For the algebra, add 1 to both sides of the last box. The right side becomes
-# $(L_\infty - L')/(\bar L - L')$.
+# For the algebra, add 1 to both sides of Beverton and Holt's equation. That gives
+# $1 + Z/K = (L_\infty - L')/(\bar L - L')$. Then multiply by the excess, and divide by $1 + Z/K$.
 #
 # Two cut-offs are enough to try it by hand. Say that the fish above 20 cm average 30 cm, and those
 # above 40 cm average 46. The excess falls from 10 to 6 cm in 20 cm, so the slope is −1/5, and

@@ -443,7 +443,8 @@ print(f"Each age alone: NLL = {simple.nll:.2f}")
 print(f"Correlated:     NLL = {run.nll:.2f}, with rho = {run.rho:.2f}")
 
 # %% [markdown] slideshow={"slide_type": ""}
-# One more parameter has to lower the NLL by about 2 to be taken seriously. This one does far more.
+# By the AIC of chapter 13, one more parameter must lower the NLL by 1 to pay its fee, and by about 2
+# to be taken seriously. This one does far more.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Ages that are two apart have the correlation $\rho^2$, and so on. This $\rho$ has nothing to do with
@@ -698,8 +699,8 @@ fl.table(pd.DataFrame(last).T.rename(columns={"ssb": "spawning stock (t)", "fbar
 # The choice of *data* matters more, as exercise 5 will show.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The three older runs are all tuned VPAs, so in the converged past they agree with each other by
-# construction. ADAPT also had the spring survey of 2015, which we have not used yet.
+# The three older runs are all tuned VPAs, so in the converged past they are bound to lie close
+# together. ADAPT also had the spring survey of 2015, which we have not used yet.
 #
 # Smoothness has a price. If $F$ really does drop in one year, after a closure, say, a random walk
 # spreads the drop over several.
@@ -771,9 +772,9 @@ fl.table(pd.DataFrame(ahead).T)
 # Two-year-olds are small and few are mature, so the gap opens as they grow up. A working group
 # that waited for their catches would have had the news a year later, and from the noisiest age.
 #
-# The forecast starts from the best states alone, and does not carry their intervals. Where later
-# chapters count a risk, recruits that a survey has seen are taken as known, like the older fish. And do
-# not compare `latest.nll` with the others: it has more data to pay for.
+# The forecast starts from the best states alone, and does not carry their intervals. So it takes these
+# recruits as known, like the older fish, and so will the risks of later chapters. And do not compare
+# `latest.nll` with the others: it has more data to pay for.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where it breaks: a false optimum
@@ -832,12 +833,13 @@ fl.table({"sd": sds}, digits=2)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # An sd of zero means "not detected", but the model goes on as if it meant "absent". On the log scale
 # the search would run on for ever, and the SAM package, in its default set-up, stops with an error on
-# this stock. We stop at a tiny sd, and say so. Sound fits often have an sd of zero, so alone it is
-# only one of the result's `.notes`. Here it is a warning, because there is another sign of trouble.
+# this stock. We stop at a tiny sd, and say so. Even a sound fit may have an sd of zero. If nothing
+# else is wrong, fishlib only mentions it in the result's `.notes`. Here it is a warning, because there
+# is another sign of trouble.
 #
-# Read the second warning too. With an sd this large the model may all but ignore the catches, and in
-# some years it claims that several times as much was caught as was reported. A flexible model does
-# not remove a conflict between catch and surveys. It files it under "error".
+# Read the second warning too. The sd of the catch is 0.82, so large that the model may all but ignore
+# the catches, and in some years it claims that several times as much was caught as was reported. A
+# flexible model does not remove a conflict between catch and surveys. It files it under "error".
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## How to read a SAM report

@@ -208,9 +208,10 @@ fig
 # that it gives fewer, so that it pays to fish the stock down. Thirty years of data cannot say which
 # is right.
 #
-# Look also at the cliff. In equilibrium, an $F$ just short of it is perfectly safe, and gives nearly
-# the whole catch. That is so only because every year is an average year. We cannot remove the doubt
-# about the curve, but we can put the bad years in, and ask how near the cliff we dare to go.
+# Look also at the cliff, where the hockey stick's catch drops to zero: that $F$ takes the stock under
+# the break. In equilibrium, an $F$ just short of it is perfectly safe, and gives nearly the whole
+# catch. That is so only because every year is an average year. We cannot remove the doubt about the
+# curve, but we can put the bad years in, and ask how near the cliff we dare to go.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The long run, with luck
@@ -294,9 +295,9 @@ print(f"risk:         {(future.ssb < blim).mean():.3f}")
 fl.table(fl.long_term(start, 0.6, limit=blim, seed=1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The library agrees, as nearly as two sets of random numbers can. It follows the conventions of
-# eqsim, the program that ICES uses, and is tested against it. We shall come to the last column, and
-# to the note on autocorrelation.
+# The library's catch agrees with ours. Both risks are tiny, and so rare an event is counted only
+# roughly. The library follows eqsim, the program that ICES uses, and is tested against it.
+# We shall come to the last column, and to the note on autocorrelation.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The fleet misses the target
@@ -643,11 +644,11 @@ fl.table(opinions.table[["ssb", "fbar"]])
 print(f"Largest catch on record: {run.yields.max():,.0f} t; catch in 2017: {run.yields[2017]:,.0f} t")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The methods are far apart. A run near the middle would raise the advice, so we keep XSA, the most
-# cautious. Two worries remain. We are about to advise more than any catch on record. And all four
-# methods lean on one survey, in which some years have every age high or low. No formula will weigh
-# that for the managers. The sheet warns of a catch over 1.5 times the record, and ours slips under
-# that line. It is for us to say, in words.
+# The methods are far apart. The warning suggests a run near the middle. But even XSA, the lowest,
+# leads to more than any catch on record, and the others would give more still. So we keep XSA. That
+# catch is one worry. The other is that all four methods lean on one survey, in which some years have
+# every age high or low. No formula will weigh that for the managers. The sheet warns of a catch over
+# 1.5 times the record, and ours slips under that line. It is for us to say, in words.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The advice sheet
@@ -688,9 +689,9 @@ sheet.figure
 # $F$ and the changes are rounded as ICES rounds them: to two figures, or three if the first is a 1.
 #
 # The sheet has one more safeguard. If the rule's catch would leave the stock under $B_{lim}$, it
-# advises less, and if need be nothing at all. For the saithe that is the stock of 2020. Fish that spawn
-# in autumn feel the catch in the same year, so for them it would be that of 2019, and the rule would
-# use that of 2018. The sheet names the years that it took.
+# advises less, and if need be nothing at all. For the saithe, it checks the spawners of 2020. Fish
+# that spawn in autumn feel the catch in the same year. For them it would check the spawners of 2019,
+# and set $F$ from those of 2018. The sheet names the years that it took.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What ICES really advised

@@ -529,7 +529,8 @@ for trouble in troubles:
 fl.table(alarm, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
-# Only hidden catch rings the alarm. Drift and a wrong $M$ put the estimate far too high, while rho
+# Only hidden catch rings the alarm, though its estimate is a little too low: rho measures revisions,
+# and not the distance from the truth. Drift and a wrong $M$ put the estimate far too high, while rho
 # stays near zero. **A quiet retrospective is no proof of a good assessment.**
 
 # %% [markdown] slideshow={"slide_type": "notes"}

@@ -187,9 +187,10 @@ for name, run in {"ADAPT": fl.adapt(haddock), "XSA": fl.xsa(haddock)}.items():
 print(f"published: {source.published['summary'].ssb[2014]:,.0f} tonnes")
 
 # %% [markdown]
-# Now both are near the published assessment, which used another model. Your own stock may have no
-# published figure to lean on, so keep to this order: read, review, tune, and read the doubts. An
-# empty list of doubts means that fishlib knows of nothing wrong, which is less than being right.
+# Now both are near the published assessment, which is the institute's own run of a method like ADAPT.
+# Your own stock may have no published figure to lean on, so keep to this order: read, review, tune,
+# and read the doubts. An empty list of doubts means that fishlib knows of nothing wrong, which is less
+# than being right.
 #
 # ## No ages: catches and indices
 #
