@@ -351,22 +351,22 @@ fl.plot.mark(fig, f"{high:.0f}", high, side="above left")
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 rng = np.random.default_rng(1)
 hits = 0
-for _ in range(40):
+for _ in range(20):
     simulated = fit.fitted.loc[:1988] * np.exp(rng.normal(0, fit.sigma, 24))
     lower, upper = fl.production(hake.catch, simulated).msy_interval()
     hits += lower <= fit.msy <= upper
 
-print(f"{hits} of 40 intervals hold the true MSY")
+print(f"{hits} of 20 intervals hold the true MSY")
 
 # %% [markdown] slideshow={"slide_type": ""}
-# We expect 38, give or take two. The share that hold it is the interval's **coverage**.
+# We expect 19, give or take one. The share that hold it is the interval's **coverage**.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `rng.normal(0, fit.sigma, 24)` draws 24 random errors from the bell, one for each year. Each
-# `True` adds 1 to `hits`. Raise the 40 to 1000 for a sharper test, if you have a few minutes. But
+# `True` adds 1 to `hits`. Raise the 20 to 1000 for a sharper test, if you have a few minutes. But
 # see what we tested: a world in which the model is exactly right.
 #
-# One of the 40 fits warns that the stock had been fished before 1965. We know that it had not: by bad
+# One of the 20 fits warns that the stock had been fished before 1965. We know that it had not: by bad
 # luck, its first two indices were far too low. A warning is a test too, and now and then it errs.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
