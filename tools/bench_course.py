@@ -57,7 +57,9 @@ def explorers_of(path: Path) -> list[Explorer]:
     found: list[Explorer] = []
     names: dict[str, Any] = {}
     collect = mock.patch(
-        "fishlib.explore", lambda draw, **ranges: found.append(Explorer(draw, ranges)), create=True
+        "fishlib.explore",
+        lambda draw, *labels, **ranges: found.append(Explorer(draw, ranges)),
+        create=True,
     )
     with contextlib.chdir(path.parent), contextlib.redirect_stdout(io.StringIO()), collect:
         for cell in nbformat.read(path, as_version=4).cells:

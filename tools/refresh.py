@@ -18,6 +18,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from .blank import blank
+from .shape import lab_metadata
 
 ROOT = Path(__file__).resolve().parent.parent
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -60,6 +61,8 @@ def built(twin: Path, folder: Path) -> Any:
         seen.append(cell.source)
         cell.id = hashlib.sha1(f"{seen.count(cell.source)}{cell.source}".encode()).hexdigest()[:8]
         cell.metadata.pop("lines_to_next_cell", None)
+        if twin.stem != "master":  # an assignment's figures are drawn by the student's own code
+            cell.metadata.update(lab_metadata(cell))
         for output in cell.get("outputs", []):
             # A stored widget opens as an error message. Without it, the picture shows.
             output.get("data", {}).pop(WIDGET, None)

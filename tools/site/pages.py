@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 import nbformat
 
+from .. import shape
 from . import exercises
 from .cache import write_if_changed
 from .frames import Rendered
@@ -35,14 +36,10 @@ def _offers(notebook: Path, site: Path) -> str:
     return f'<p class="fl-offers">{links}</p>'
 
 
-def _is_picture(output: Any) -> bool:
-    return "image/png" in output.get("data", {})
-
-
 def _show_pictures(cell: Any, html: str) -> None:
     """Put `html` where the first of the cell's stored pictures is, and drop them all."""
-    place = next((k for k, x in enumerate(cell.outputs) if _is_picture(x)), len(cell.outputs))
-    cell.outputs = [output for output in cell.outputs if not _is_picture(output)]
+    place = next((k for k, x in enumerate(cell.outputs) if shape.is_picture(x)), len(cell.outputs))
+    cell.outputs = [output for output in cell.outputs if not shape.is_picture(output)]
     cell.outputs.insert(place, nbformat.v4.new_output("display_data", {"text/html": html}))
 
 
@@ -56,9 +53,8 @@ def page(path: Path, rendered: Rendered | None, site: Path) -> str:
             text = exercises.in_page(cell.source, chapter)
             notebook.cells[k] = nbformat.v4.new_markdown_cell(text, id=cell.id)
             continue
-        tags = cell.metadata.get("tags", [])
-        if any(map(_is_picture, cell.outputs)) and "lesson" not in tags:
-            cell.metadata.tags = [*tags, "hide-input"]
+        if shape.is_folded(cell):
+            cell.metadata.tags = [*shape.tags(cell), "hide-input"]
         pictures = [rendered.figure(k, TO_ROOT), rendered.slider(k, TO_ROOT)] if rendered else []
         if any(pictures):
             _show_pictures(cell, "".join(filter(None, pictures)))
