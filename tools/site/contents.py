@@ -12,6 +12,7 @@ PARTS = {
 YOUR_TURN, LOOK_UP = "Your turn", "To look up"
 # Any other page of the manual comes between these, in the order of the alphabet.
 FIRST = [
+    "equations",
     "glossary",
     "doubts",
     "stocks",
