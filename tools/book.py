@@ -22,6 +22,7 @@ from .site import cache, frames, pages
 from .site.cache import CACHE, ROOT, write_if_changed
 from .site.contents import toctrees
 from .site.exercises import folded
+from .site.front import front_page
 from .site.slides import write_deck
 
 SITE = ROOT / "book"
@@ -72,8 +73,7 @@ def sources(rendered: dict[Path, frames.Rendered]) -> dict[str, bytes]:
     files = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in copied}
     files |= {name: text.encode() for name, text in texts.items()}
     names = [name.rpartition(".")[0] for name in files if name.endswith((".md", ".ipynb"))]
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    return files | {"index.md": f"{readme}\n\n{toctrees(names)}".encode()}
+    return files | {"index.md": f"{front_page(SITE)}\n\n{toctrees(names)}".encode()}
 
 
 def forget(name: Path) -> None:
