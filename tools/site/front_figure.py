@@ -12,8 +12,8 @@ start = fl.carry_forward(run, fl.fit_recruitment(run.ssb, run.recruits, "beverto
 
 def outlook(mean_f: float = 0.9) -> Figure:
     future = fl.forecast(start, [fl.Effort(mean_f)] * 20)
-    catch = future.yields / 1000
-    title = f"{catch.iloc[0]:.0f} thousand t now, and {catch.iloc[-1]:.0f} in the twentieth year"
+    first, last = future.yields.iloc[[0, -1]] / 1000
+    title = f"The catch is {first:.0f} thousand t next year, and {last:.0f} in twenty years"
     fig, (left, right) = fl.plot.panels(2, title)
     fl.plot.lines(future.yields, "yields", top=450_000, ax=left)
     fl.plot.lines(future.ssb, "ssb", top=2_000_000, ax=right)
