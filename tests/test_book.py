@@ -184,8 +184,7 @@ def test_the_page_and_python_say_the_same(checker, chapter):
         assert in_page[0]["verdict"] == "Right"
         for answer, said in zip(answers, in_page, strict=True):
             python = exercise.check(answer)
-            words = python.message.replace("use .hint() in place of .check", "open the hint below")
-            assert (said["verdict"], said["message"]) == (python.verdict, words)
+            assert (said["verdict"], said["message"]) == (python.verdict, python.message)
 
 
 def test_numbers_are_read_as_people_type_them(checker):

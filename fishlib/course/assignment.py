@@ -13,8 +13,8 @@ from ..files.read_stock import read_stock
 from ..show.table import Table
 from ..stock import Stock
 from .assignment_stock import prepared
-from .exercise import Feedback, Text
 from .key import NOT_YET, RIGHT, Mark, Paper, key_for
+from .remarks import Feedback, Score, Text, for_the_reader
 from .secret.dealing import practice_stock
 from .secret.truth import hidden
 
@@ -36,6 +36,17 @@ class Assignment:
         self._last_checked: dict[str, Mark] = {}
         self._stock: Stock | None = None
         self._when_right: dict[str, dict[str, Any]] = {}
+
+    def __repr__(self) -> str:
+        return (
+            f"{self._key.title}. Run {self._typed('check')}, {self._typed('hint')} or work.score()."
+        )
+
+    def _typed(self, method: str) -> str:
+        """A call as the student would write it, for the part that was last checked."""
+        part = next(reversed(self._last_checked), next(iter(self._key.parts)))
+        takes_part = method in ("check", "hint", "solution")
+        return f'work.{method}("{part}")' if takes_part else f"work.{method}()"
 
     def stock(self, choice: str | Path | Stock | int | None = None, **settings: Any) -> Stock:
         """The stock that you were handed, if there is a folder `stock` beside the notebook.
@@ -78,6 +89,7 @@ class Assignment:
             )
         return practice_stock(inputs.whole(choice, "The number of your simulated stock"))
 
+    @for_the_reader
     def reveal(self) -> Text:
         """Your stock's secret, and what your advice would have done. For those who study alone.
 
@@ -106,6 +118,7 @@ class Assignment:
         key, stock = self._key, self._mine()
         return Paper(stock, key.values(self._variables) | key.trials(self._variables, stock))
 
+    @for_the_reader
     def check(self, part: str) -> Feedback:
         """Judge one part, following through from your own assumptions and earlier answers."""
         if part in self._key.our_parts and part not in self._key.parts:
@@ -114,6 +127,7 @@ class Assignment:
         if self._key.parts[part].written or self._key.is_kept_back(part):
             return Feedback("Noted", "This part is marked after you hand in.")
         mark, now = self._key.mark(self._paper(), part), self._key.values(self._variables)
+        self._last_checked.pop(part, None)  # so that the latest comes last
         self._last_checked[part] = mark
         if mark.verdict == RIGHT:
             self._when_right[part] = now
@@ -136,16 +150,19 @@ class Assignment:
             x for x, value in then.items() if value is not None and str(value) != str(now[x])
         )
 
+    @for_the_reader
     def hint(self, part: str) -> Text:
         """A nudge that does not give the answer away."""
         parts = self._key.our_parts | self._key.parts
         inputs.choice(part, "The part", parts)
         return Text(f"**Hint.** {parts[part].hint or parts[part].asks or 'There is none.'}")
 
+    @for_the_reader
     def rubric(self) -> Text:
         """What earns the marks."""
         return Text(self._key.rubric())
 
+    @for_the_reader
     def score(self) -> Table:
         """Your points so far. An answer that was right when last checked keeps its points."""
         kept = {part: mark for part, mark in self._last_checked.items() if mark.verdict == RIGHT}
@@ -155,8 +172,9 @@ class Assignment:
             parts[x.part].title: [x.points, parts[x.part].points, x.verdict] for x in marks
         }
         rows["Checked parts"] = [sum(row[k] for row in rows.values()) for k in (0, 1)] + [""]
-        return Table(pd.DataFrame(rows, ["points", "out of", "verdict"]).T)
+        return Score(pd.DataFrame(rows, ["points", "out of", "verdict"]).T)
 
+    @for_the_reader
     def report(self, notebook: str | Path | None = None) -> None:
         """Turn the notebook, as last saved, into one HTML file beside it."""
         from .report import write_report  # slow to import, for its Markdown and formulas

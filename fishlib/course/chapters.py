@@ -10,6 +10,7 @@ from .._checks import inputs
 from ..errors import InputError
 from ..files.catalogue import shipped
 from .exercise import Exercise
+from .exercise_set import ExerciseSet
 
 
 def exercises(chapter: int) -> dict[int, Exercise]:
@@ -27,7 +28,7 @@ def exercises(chapter: int) -> dict[int, Exercise]:
             f"This release of fishlib has no chapter {number}. If the notebook is from a newer "
             "one, bring that in first."
         )
-    return dict(_exercises_in(path))
+    return ExerciseSet.named(_exercises_in(path))
 
 
 @cache

@@ -41,6 +41,9 @@ def saved_as_right(cells: list[Cell]) -> list[str]:
     parts = []
     for cell in cells:
         checked = re.findall(r"""(?m)^work\.check\(["'](\w+)["']\)""", cell.source)
-        if any(output.get("text/plain", "").startswith("Right.") for output in cell.outputs):
-            parts += checked[-1:]  # a cell shows only its last value
+        texts = [output.get("text/plain", "") for output in cell.outputs]
+        verdicts = [text for text in texts if text.startswith(("Right.", "Not ", "Noted."))]
+        # Paired from the end, since those releases showed only a cell's last verdict.
+        pairs = zip(reversed(checked), reversed(verdicts), strict=False)
+        parts += [part for part, verdict in pairs if verdict.startswith("Right.")][::-1]
     return parts

@@ -1,53 +1,29 @@
 """An exercise: its check, the mistakes that it knows, a hint and a worked solution."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from html import escape
+from dataclasses import dataclass, field, replace
 from inspect import cleandoc
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
+from ..errors import InputError
+from .commas import comma_advice
 from .compare import difference, is_blank
+from .remarks import Feedback, Text, for_the_reader
 
-COLOURS = {"Right": "#009E73", "Not yet": "#D55E00"}
-
-
-@dataclass(frozen=True, repr=False)
-class Feedback:
-    """What a check says, with a coloured bar in a notebook."""
-
-    verdict: str
-    message: str
-
-    def __repr__(self) -> str:
-        return f"{self.verdict}. {self.message}"
-
-    def _repr_html_(self) -> str:
-        bar = f"border-left:5px solid {COLOURS.get(self.verdict, '#999')}; padding:4px 10px"
-        words = f"<b>{self.verdict}.</b> {escape(self.message)}"
-        return f'<div class="tex2jax_ignore" style="{bar}">{words}</div>'
+NOTHING = object()  # for check() with empty brackets
+ADD_RETURN = "End it with a line that starts with return and names the result: print only shows it."
+WHY_NONE = "That is what print gives, or a function that lacks its last line, with return."
 
 
-@dataclass(frozen=True, repr=False)
-class Text:
-    """Markdown that we wrote."""
-
-    text: str
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _repr_markdown_(self) -> str:
-        return self.text
-
-
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Exercise:
     """`right` is the answer, or None where the student explains in words.
 
     `mistakes` maps what to say to the answer that earns it. If the answer is a function, so are
     `right` and each mistake, and `trial` calls one and returns the values to compare.
+    `name` is what the reader types for it, such as exercise[3].
     """
 
     nudge: str
@@ -57,15 +33,40 @@ class Exercise:
     trial: Callable[[Any], Any] | None = None
     tolerance: float = 0.002
     lesson: str = ""
+    name: str = field(default="", compare=False)
 
-    def check(self, answer: object) -> Feedback:
+    def __repr__(self) -> str:
+        """Never the fields, which hold the answer."""
+        check, hint, solution = map(self._typed, ("check", "hint", "solution"))
+        return f"An exercise. Run {check}, {hint} or {solution}."
+
+    def __call__(self, *_: object) -> NoReturn:
+        raise InputError(f"Put .check before the round brackets, as in {self._typed('check')}.")
+
+    def _typed(self, method: str) -> str:
+        return f"{self.name or 'exercise[number]'}.{method}({'your_answer' * (method == 'check')})"
+
+    @for_the_reader
+    def check(self, answer: object = NOTHING, *more: object) -> Feedback:
         """Say whether `answer` is right, and if not, what seems to have gone wrong."""
+        if answer is NOTHING:
+            example = self._typed("check")
+            return Feedback("Not answered", f"Put your answer between the brackets: {example}.")
+        feedback = self._check((answer, *more) if more else answer)  # as from check(1503,96)
+        if feedback.verdict in ("Not yet", "Noted"):
+            folded = {"Hint": cleandoc(self.nudge), "Solution": cleandoc(self.worked)}
+            return replace(feedback, folded=folded)
+        return feedback
+
+    def _check(self, answer: object) -> Feedback:
+        if answer is None:
+            return Feedback("Not answered", f"Your answer is None. {WHY_NONE}")
         if is_blank(answer):
             return Feedback("Not answered", "Replace the ... with your answer and run the cell.")
         if self.trial:
             return self._check_function(answer, self.trial)
         if self.right is None:
-            return Feedback("Noted", "Words cannot be checked here: compare with .solution().")
+            return Feedback("Noted", "Words cannot be checked here: compare with the solution.")
         return self._judge(answer, self.right, self.mistakes.items())
 
     def _check_function(self, function: object, trial: Callable[[Any], object]) -> Feedback:
@@ -76,6 +77,8 @@ class Exercise:
         except Exception as error:  # whatever a student's code may raise
             reason = f"{type(error).__name__}: {error}"
             return Feedback("Not yet", f"Your function stopped when it was tried. {reason}")
+        if answer is None:
+            return Feedback("Not answered", f"Your function returns nothing. {ADD_RETURN}")
         if is_blank(answer):
             return Feedback("Not answered", "Your function does not return anything yet.")
         mistakes = ((advice, trial(mistake)) for advice, mistake in self.mistakes.items())
@@ -95,19 +98,23 @@ class Exercise:
     def _general_advice(self, answer: object, right: Any, fault: str) -> str:
         """For the slips that can be made in any exercise."""
         if isinstance(answer, tuple) and np.size(right) == 1:
-            return "Leave out the comma: Python reads 1,500 as two numbers."
+            return comma_advice(answer, about=np.sum(right)) or (
+                f"{fault} A comma parts two numbers in Python: write 0.25, and 1500."
+            )
         if not self.trial and not difference(answer, right, 0.025):
             return f"{fault} It is close: check your inputs and rounding."
         for factor in (1000, 0.001):
             if not difference(answer, np.multiply(right, factor), 0.01):
                 return "That is out by a factor of 1000. Check the unit asked for."
         tried = "Your function was tried, and the result is off. " if self.trial else ""
-        return f"{tried}{fault} For a nudge, use .hint() in place of .check."
+        return f"{tried}{fault} For a nudge, open the hint below."
 
-    def hint(self) -> Text:
-        """A nudge that does not give the answer away."""
+    @for_the_reader
+    def hint(self, *_answer: object) -> Text:
+        """A nudge that does not give the answer away. An answer left in the brackets is ignored."""
         return Text(f"**Hint.** {cleandoc(self.nudge)}")
 
-    def solution(self) -> Text:
+    @for_the_reader
+    def solution(self, *_answer: object) -> Text:
         """The worked solution, or a model answer."""
         return Text(f"**Solution.** {cleandoc(self.worked)}")

@@ -12,7 +12,7 @@ from .notebook_file import Cell, Output, read_cells
 from .student_work import own_work, words_in_code, written_answers
 
 # How the outputs of work.check, .hint and .report begin. A saved notebook keeps only their text.
-OUR_REMARKS = ("Right.", "Not yet.", "Not answered.", "Noted.", "**Hint.", "Wrote ")
+OUR_REMARKS = ("Right.", "Not yet.", "Not answered.", "Noted.", "**Hint.", "**Solution.", "Wrote ")
 
 
 def cells_with_pictures(notebook: Path) -> tuple[list[Cell], list[str]]:

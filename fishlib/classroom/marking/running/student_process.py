@@ -22,9 +22,9 @@ from traitlets.config import Config
 from ....course.answers import Plain
 from ....course.assignment import Assignment
 from ....course.earlier import take_all_guesses_as_known
-from ....course.exercise import Feedback
 from ....course.key import Key, key_for
 from ....course.reach import reach
+from ....course.remarks import Feedback
 from ....files.read_stock import read_stock
 from .statements import Run, statements
 
