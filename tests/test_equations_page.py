@@ -67,7 +67,8 @@ def predicting(cod):
         ices["S"] = np.asarray(seen.ssb).item()
         return fl.rules.SlidingF(0.3, 5e6)(seen)
 
-    ices["mean_f"] = fl.simulate(start, watched, years=1, replicates=1, seed=1).fbar.iloc[0, 0]
+    calm = fl.carry_forward(run, 150_000)  # with no luck, the quota takes just the F that was meant
+    ices["mean_f"] = fl.simulate(calm, watched, years=1, replicates=1).fbar.iloc[0, 0]
 
     def on(kind):
         return {"alpha": 2, "K": 50_000, "S": 80_000, "R": kind(2, 50_000)(80_000)}

@@ -196,3 +196,20 @@ def test_the_score_sheet_gives_each_mean_its_standard_error():
     np.testing.assert_allclose(
         [row.total_yield, row.total_yield_error], [totals.mean(), totals.sem()]
     )
+
+
+def test_a_seed_is_needed_only_where_something_is_random():
+    calm = fl.carry_forward(fl.vpa(fl.load("icelandic_cod"), 0.3), 150_000)
+    noisy = calm.replace(recruitment=fl.ConstantRecruitment(150_000, 0.4))
+    rule, size = fl.rules.ConstantF(0.3), {"years": 3, "replicates": 1}
+    forecast = fl.forecast(calm, [fl.Effort(0.3)] * 3).ssb.to_numpy()
+    assert fl.simulate(calm, rule, **size).ssb[0].to_numpy() == pytest.approx(forecast)
+    replayed = fl.simulate(noisy, rule, log_deviations=[0.1, -0.2], **size)
+    assert replayed.ssb.equals(
+        fl.simulate(noisy, rule, log_deviations=[0.1, -0.2], seed=5, **size).ssb
+    )
+    with pytest.raises(fl.InputError, match=r"scatter of the recruits.*Add seed=1"):
+        fl.simulate(noisy, rule, **size)
+    for cv in ("start_cv", "assessment_cv", "cpue_cv", "implementation_cv"):
+        with pytest.raises(fl.InputError, match=rf"{cv}.*Add seed=1"):
+            fl.simulate(calm, rule, **size, **{cv: 0.1})

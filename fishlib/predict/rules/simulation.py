@@ -24,6 +24,7 @@ from .seen import Manager, Observer, Rule
 
 MOST_BYTES = 4e9
 MOST_YEARS = 10_000
+NEEDS_SEED = "Add seed=1, or any other whole number, so that they are the same at each run."
 # That a rule runs a stock down is a finding. That it starts out of reach is more likely a slip.
 CAPPED = "Where a quota could not be taken, the catch is less. Try a rule that cuts sooner."
 OUT_OF_REACH = (
@@ -59,7 +60,7 @@ def simulate(
     *,
     years: int,
     replicates: int,
-    seed: int,
+    seed: int | None = None,
     start_cv: float = 0,
     assessment_cv: float = 0,
     cpue_cv: float = 0,
@@ -86,8 +87,8 @@ def simulate(
 
     `seen` has year, years_passed, ssb, cpue, last_quota, last_catch, last_f, biomass_from(age)
     and catch_at(f). The rule returns a Quota or an Effort, and must remember nothing between
-    calls. One `seed` gives every rule the same luck. Each cv is the relative size of a lognormal
-    error with mean 1:
+    calls. One `seed` gives every rule the same luck; a simulation with nothing random needs none.
+    Each cv is the relative size of a lognormal error with mean 1:
 
     start_cv: in the true size of the starting stock, the same at all ages. The rule does not
         know it: in the first year it sees the population as given, and sets one target.
@@ -120,11 +121,13 @@ def simulate(
     outlook = Outlook(population, interim)
     if interim is not None and years < 2:
         raise InputError("The intermediate year is the first of the years. Ask for 2 or more.")
-    stream = streams(seed)
+    stream = streams(0 if seed is None else seed)
 
     def errors(kind: str, cv: float) -> Iterator[Array]:
         """Check one cv, and draw its errors from its own stream."""
         cv = inputs.number(cv, f"{kind}_cv, a share like 0.2,", 0, 3)
+        if cv and seed is None:
+            raise InputError(f"{kind}_cv makes the futures random. {NEEDS_SEED}")
         return lognormal_errors(cv, count, stream[kind])
 
     start = errors("start", start_cv)
@@ -137,6 +140,8 @@ def simulate(
     if log_deviations is not None:
         guesses, recruitment = np.ones(1), given_deviations(log_deviations, years, count)
         left_out = own_luck_left_out(population)
+    elif population.recruitment.sigma and seed is None:
+        raise InputError(f"The scatter of the recruits makes the futures random. {NEEDS_SEED}")
     luck = Luck(start, assessment, cpue, implementation, recruitment)
 
     manager = Manager(rule, count)
