@@ -105,15 +105,30 @@ def test_a_chapter_is_run_again_only_when_its_code_changes(tmp_path, monkeypatch
         frames.rendered(broken, tmp_path / "site")
 
 
-def test_plotting_code_is_folded_unless_it_is_the_lesson(tmp_path):
+def test_only_code_that_draws_is_folded(tmp_path):
     picture = [nbformat.v4.new_output("display_data", {"image/png": ""})]
     cells = [
         nbformat.v4.new_code_cell("plot", outputs=picture),
         nbformat.v4.new_code_cell("plot", outputs=picture, metadata={"tags": ["lesson"]}),
+        nbformat.v4.new_code_cell("plot", outputs=picture, metadata={"tags": ["unfolded"]}),
+        nbformat.v4.new_code_cell("prepare", metadata={"tags": ["drawing"]}),
         nbformat.v4.new_code_cell("calculate"),
     ]
     shown = json.loads(pages.page(small_chapter(tmp_path, *cells), None, tmp_path))["cells"]
-    assert [x["metadata"].get("tags") for x in shown[1:]] == [["hide-input"], ["lesson"], None]
+    folded = ["hide-input" in x["metadata"].get("tags", []) for x in shown[1:]]
+    assert folded == [True, False, False, True, False]
+
+
+def test_an_answer_runs_to_the_next_heading_and_the_notebook_s_own_words_are_left_out(tmp_path):
+    text, only = nbformat.v4.new_markdown_cell, {"tags": ["notebook-only"]}
+    fenced = "```python\n# a comment\n```"
+    cells = [text("#### The answer"), text(fenced), text("### Keys", metadata=only)]
+    cells += [text("After"), text("#### The answer"), text("Last")]
+    shown = json.loads(pages.page(small_chapter(tmp_path, *cells), None, tmp_path))["cells"]
+    assert ["".join(x["source"]) for x in shown[1:]] == [
+        *(pages.OPEN_ANSWER, fenced, "</details>", "After"),
+        *(pages.OPEN_ANSWER, "Last", "</details>"),
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -222,6 +237,30 @@ def test_the_book_has_mathematics_search_and_folded_solutions_offline(visit):
     expect(page.locator("#search-results")).to_contain_text("Multispecies VPA")
 
 
+def open_answers(page):
+    for control in page.locator(".fl-answer > summary").all():
+        control.press("Enter")
+    return page
+
+
+@needs_book
+def test_the_answer_to_a_guess_waits_for_a_touch_or_for_the_printer(visit):
+    page = visit(POPE, PHONE, has_touch=True)
+    answer = page.locator(".fl-answer:has(img)").first
+    picture = answer.locator("img").first
+    expect(picture).to_be_hidden()
+    assert page.locator("a[href='#the-answer']").count() == 0
+    page.evaluate(
+        "addEventListener('beforeprint', () => window.printed ="
+        " [...document.querySelectorAll('.fl-answer')].every(answer => answer.open))"
+    )
+    page.pdf(page_ranges="1")
+    assert page.evaluate("printed")
+    expect(picture).to_be_hidden()
+    answer.locator("> summary").tap()
+    expect(picture).to_be_visible()
+
+
 def answer_first_exercise(page, typed):
     form = page.get_by_role("form", name="Exercise 1")
     form.get_by_label("Your answer").fill(typed)
@@ -251,7 +290,7 @@ def test_an_answer_is_checked_where_storage_is_forbidden(visit):
 
 @needs_book
 def test_a_slider_moves_by_touch(visit):
-    slider = visit(POPE, PHONE, has_touch=True).locator(".fl-slider").last
+    slider = open_answers(visit(POPE, PHONE, has_touch=True)).locator(".fl-slider").last
     before = slider.locator("img").get_attribute("alt")
     width = slider.get_by_role("slider").bounding_box()["width"]
     slider.get_by_role("slider").tap(position={"x": 0.8 * width, "y": 20})
@@ -264,6 +303,7 @@ def test_a_chapter_is_light_fits_a_phone_and_its_sliders_move_by_keyboard(visit,
     page = visit(f"notebooks/{chapter}", PHONE)
     files = [Path(url2pathname(urlparse(x).path)) for x in page.files if x.startswith("file:")]
     assert sum(path.stat().st_size for path in files) < 3e6
+    open_answers(page)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     code = frames.code_cells(cache.ROOT / f"notebooks/{chapter}.ipynb").values()
     sliders = page.locator(".fl-slider").all()

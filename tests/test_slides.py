@@ -56,8 +56,9 @@ FAULTS = """() => Reveal.getSlides().flatMap((slide, k) => {
 })"""
 
 
-def text(source, kind=""):
-    return new_markdown_cell(source, metadata={"slideshow": {"slide_type": kind}})
+def text(source, kind="", tags=()):
+    metadata = {"slideshow": {"slide_type": kind}, "tags": list(tags)}
+    return new_markdown_cell(source, metadata=metadata)
 
 
 def code(source, *outputs, tags=(), kind=""):
@@ -90,6 +91,21 @@ def test_a_slide_shows_outputs_and_only_the_code_that_is_the_lesson(tmp_path):
         assert shown in page
     for hidden in ("plumbing", "Further reading", "UserWarning", "Nothing to see"):
         assert hidden not in page
+
+
+def test_a_slide_has_its_own_title_and_nothing_meant_for_the_notebook(tmp_path):
+    page = deck(
+        tmp_path,
+        text("Because."),
+        text("## Section\n\n### First\n\nOne", "slide"),
+        text("Press a key", tags=["notebook-only"]),
+        text("Press another", "notes", tags=["notebook-only"]),
+        text("Two", "slide"),
+        text("## Lone\n\nThree", "slide"),
+    ).read_text(encoding="utf-8")
+    assert re.findall("<h2>(.*?)</h2>", page) == ["The setting", "First", "First", "Lone"]
+    assert page.count("Why?") == 1 and "Because." in page
+    assert "Section" not in page and "Press" not in page
 
 
 @pytest.fixture(scope="module")
@@ -157,7 +173,7 @@ def test_what_does_not_fit_is_carried_on_and_nothing_is_lost(page, tmp_path):
         text("$$" + " + ".join(f"N_{{{k}}}" for k in range(50)) + "$$"),
     )
     assert page.evaluate(FAULTS) == []
-    assert set(page.locator("h2").all_text_contents()) == {"02 Title", "Much"}
+    assert set(page.locator("h2").all_text_contents()) == {"Much"}
     words = page.locator(".slides").inner_html()
     for kind, count in {"word": 400, "cell": 308, "line": 30, "item": 30}.items():
         found = re.findall(rf"{kind}_[\d_]+", words)
@@ -167,6 +183,7 @@ def test_what_does_not_fit_is_carried_on_and_nothing_is_lost(page, tmp_path):
 
 QUESTIONS = [
     text("## Guess\n\n**Guess first:** how many?", "slide"),
+    text("#### The answer", "skip"),
     code("", printed("Forty-two")),
     text("**Exercise 1.** How many are caught?", "slide"),
     code("exercise[1].check(...)", printed("Not answered"), kind="skip"),
@@ -175,7 +192,6 @@ QUESTIONS = [
 
 def test_answers_are_held_back_until_the_clicker_is_pressed(page, tmp_path):
     show_made_up(page, tmp_path, *QUESTIONS)
-    page.keyboard.press("PageDown")  # past the title
     for question, answer in [("how many?", "Forty-two"), ("are caught?", "Z is 0.6")]:
         page.keyboard.press("PageDown")
         expect(page.locator(".slides").get_by_text(question)).to_be_visible()

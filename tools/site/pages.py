@@ -1,6 +1,7 @@
-"""A notebook as the book shows it: live sliders, checked exercises, and plotting code folded."""
+"""A notebook as the book shows it: live sliders, checked exercises, and answers held back."""
 
 import json
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from .cache import write_if_changed
 from .frames import Rendered
 
 TO_ROOT = ".."
+OPEN_ANSWER = '<details class="fl-answer"><summary>Made your guess? Show the answer</summary>'
+EXERCISES = re.compile(r"^## Exercises$", re.MULTILINE)
+ABOUT_EXERCISES = "A hint and a worked solution are folded under each exercise."
 
 
 def chapter_number(notebook: Path) -> int | None:
@@ -43,11 +47,23 @@ def _show_pictures(cell: Any, html: str) -> None:
     cell.outputs.insert(place, nbformat.v4.new_output("display_data", {"text/html": html}))
 
 
+def _for_a_reader(cells: list[Any]) -> list[Any]:
+    """Leave out what speaks of the notebook, and put each answer to a guess behind a control."""
+    cells = list(cells)
+    for answer in reversed(shape.answers(cells)):
+        name = cells[answer.start].id
+        cells[answer.start] = nbformat.v4.new_markdown_cell(OPEN_ANSWER, id=name)
+        cells.insert(answer.stop, nbformat.v4.new_markdown_cell("</details>", id=f"{name}-end"))
+    return [cell for cell in cells if not shape.is_notebook_only(cell)]
+
+
 def page(path: Path, rendered: Rendered | None, site: Path) -> str:
     """The text of the notebook that Sphinx is to read."""
     notebook, chapter = nbformat.read(path, as_version=4), chapter_number(path)
     for k, cell in enumerate(notebook.cells):
-        if cell.cell_type != "code":
+        if cell.cell_type == "markdown" and chapter is not None:
+            cell.source = EXERCISES.sub(rf"\g<0>\n\n{ABOUT_EXERCISES}\n", cell.source)
+        if cell.cell_type != "code" or shape.is_notebook_only(cell):
             continue
         if chapter is not None and exercises.CHECK.search(cell.source):
             text = exercises.in_page(cell.source, chapter)
@@ -58,6 +74,7 @@ def page(path: Path, rendered: Rendered | None, site: Path) -> str:
         pictures = [rendered.figure(k, TO_ROOT), rendered.slider(k, TO_ROOT)] if rendered else []
         if any(pictures):
             _show_pictures(cell, "".join(filter(None, pictures)))
+    notebook.cells = _for_a_reader(notebook.cells)
     first = next(cell for cell in notebook.cells if cell.cell_type == "markdown")
     title, _, rest = first.source.partition("\n")
     first.source = f"{title}\n\n{_offers(path, site)}\n\n{rest}"

@@ -14,6 +14,7 @@ import nbformat
 
 import fishlib as fl
 
+from .. import shape
 from . import slides_html as html
 from .cache import write_if_changed
 from .frames import Rendered
@@ -23,7 +24,10 @@ OUR_FILES = ("slides.css", "slides.js", "slides_fit.js")
 REVEAL_FILES = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE")
 TO_ROOT = "../"
 SOLUTION = '<strong class="solution">Solution.</strong>'
-HEADING = re.compile(r"\A\s*#{1,6} +(.+)\n*")
+# Its group is the last of a cell's leading headings: a slide's title, after that of its section.
+HEADING = re.compile(r"\A(?:\s*#{1,6} +(.+))+\n*")
+QUESTION = re.compile(r"<p><strong>((?:(?!</p>).)*)</strong></p>\n", re.DOTALL)
+AFTER_TITLE = "The setting"
 CHECK = re.compile(r"^exercise\[(\d+)\]\.check", re.MULTILINE)
 
 
@@ -51,7 +55,7 @@ class Slide:
 
 
 def _add_code(slide: Slide, cell: Any, index: int, notebook: Path, rendered: Rendered) -> None:
-    lesson = "lesson" in cell.metadata.get("tags", [])
+    lesson = "lesson" in shape.tags(cell)
     check = CHECK.search(cell.source)
     if lesson:
         slide.show(html.code(cell.source))
@@ -85,7 +89,7 @@ def _slides(notebook: Path, rendered: Rendered) -> list[Slide]:
         kind = cell.metadata.get("slideshow", {}).get("slide_type", "slide" if heading else "")
         if kind == "skip" and slides and _answers(cell, slides[-1]):
             kind = ""
-        if kind == "skip" or cell.cell_type == "raw":
+        if kind == "skip" or cell.cell_type == "raw" or shape.is_notebook_only(cell):
             continue
         text = cell.source
         if kind in ("slide", "subslide") or not slides:
@@ -101,17 +105,24 @@ def _slides(notebook: Path, rendered: Rendered) -> list[Slide]:
             _add_code(slide, cell, index, notebook, rendered)
         else:
             slide.show(html.prose(text))
-            if re.search(r"\*\*Guess\s+first", text):
+            if shape.GUESS.search(text):
                 slide.hold()
     if not slides:
         raise ValueError(f"{notebook.name} has no cell to show. Give one the slide type 'slide'.")
     return slides
 
 
-def _question(opening: Slide) -> str:
-    """A chapter opens with a question in bold, which the title slide asks too."""
-    found = re.match(r"<p><strong>((?:(?!</p>).)*)</strong></p>\n", opening.steps[0], re.DOTALL)
-    return found[1] if found else ""
+def _take_title(slides: list[Slide]) -> tuple[str, str]:
+    """Take the chapter's title and its opening question, in bold, for the title slide alone."""
+    opening, title = slides[0], slides[0].heading
+    for slide in slides:
+        if slide.heading == title:
+            slide.heading = AFTER_TITLE
+    question = QUESTION.match(opening.steps[0])
+    if not question:
+        return title, ""
+    opening.steps[0] = opening.steps[0][question.end() :]
+    return title, question[1]
 
 
 def _without_empty(slides: list[Slide]) -> list[Slide]:
@@ -148,9 +159,9 @@ def write_deck(notebook: Path, rendered: Rendered, site: Path) -> Path:
     '02_vpa.html'
     """
     slides = _slides(notebook, rendered)
-    question = _question(slides[0])
+    title, question = _take_title(slides)
     page = Template((STATIC / "slides.html").read_text(encoding="utf-8")).substitute(
-        title=escape(slides[0].heading),
+        title=escape(title),
         chapter=escape(notebook.stem),
         question=question,
         following=_link_to_next(notebook),

@@ -40,6 +40,13 @@
     });
   }
 
+  // Paper cannot be unfolded, so the answers to the guesses are open for as long as printing takes.
+  addEventListener("beforeprint", () => {
+    const closed = document.querySelectorAll(".fl-answer:not([open])");
+    closed.forEach((answer) => (answer.open = true));
+    addEventListener("afterprint", () => closed.forEach((answer) => (answer.open = false)), { once: true });
+  });
+
   document.addEventListener("DOMContentLoaded", () => {
     if (location.protocol === "file:") {
       document.querySelectorAll(".fl-offers a[download]").forEach(saveFromDisk);
