@@ -69,14 +69,19 @@ exercise[3] = Exercise(
     mistakes={
         "Your function always uses 0.82. Use 1 - d, so that it works for any stock.":
             lambda c, d: run_back(lambda n, catch: (n + catch) / 0.82, c[::-1]),
-        "Your loop starts at the youngest age. Start at the oldest, with reversed(...).":
+        "Your loop starts at the youngest age. Write: for age in reversed(catches.index):":
             lambda c, d: run_back(lambda n, catch: (n + catch) / (1 - d), c),
         ORDER: lambda c, d: run_back(lambda n, catch: n / (1 - d) + catch, c[::-1]),
         ADDED: lambda c, d: run_back(lambda n, catch: (n + catch) * (1 + d), c[::-1]),
-        "Only one step was taken. Is your return indented, so that it is inside the loop?":
+        "Put brackets round 1 - d. Without them, Python divides by 1 and then takes d away.":
+            lambda c, d: run_back(lambda n, catch: (n + catch) / 1 - d, c[::-1]),
+        "Only one step was taken. If your return is inside the loop, move it left, so that it "
+        "starts directly below the word for.":
             lambda c, d: c.iloc[-1] / (1 - d),
     },
-    nudge="Copy the loop, indent it, and put `1 - d` for 0.82. When it ends, `alive` is the answer.",
+    nudge="From the cell under *The whole cohort*, copy the three lines that start with `alive` or "
+    "`for`, and indent each by four more spaces. Put `(1 - d)`, with its brackets, for 0.82. When "
+    "the loop has ended, return `alive`.",
     worked="""
         Only the final value is wanted, so there is no need to store the others.
 
@@ -97,16 +102,20 @@ exercise[4] = Exercise(
     mistakes={
         "That is the chapter's order. Now the natural deaths come last, so undo them first.":
             deaths_first,
+        "Your loop starts at the youngest age. Write: for age in reversed(catches.index):":
+            run_back(lambda n, catch: n / 0.82 + catch, lecture),
         "Going back in time the number must grow: divide by 0.82.":
             run_back(lambda n, catch: n * 0.82 + catch, lecture[::-1]),
     },
-    nudge=r"Forwards it is $N_{a+1} = (N_a - C_a) \times 0.82$. Solve that for $N_a$.",
+    nudge=r"Forwards it is $N_{a+1} = (N_a - C_a) \times 0.82$. Solve that for $N_a$, and make "
+    "it the step in the loop of *The whole cohort*. Leave out the two lines that start with `n`.",
     worked=f"""
         Backwards, divide by 0.82 first and then add the catch. That gives
         {0.82 * deaths_first:,.0f} thousand, exactly 0.82 times the chapter's answer: each fish in
         the catch now had one round of natural deaths fewer to survive.
 
         ```python
+        catches = all_caught.catch
         alive = 0
         for age in reversed(catches.index):
             alive = alive / 0.82 + catches.loc[age]
@@ -132,8 +141,9 @@ exercise[5] = Exercise(
         "You divided by N summed over all ages, which counts a fish once for each year it lived.":
             cod.cohort(1983).sum() / fl.back_calculate(cod.cohort(1983), 0.18, 0.5).n.sum(),
     },
-    nudge="`cod.cohort(1983)` gives the catches, and `.sum()` adds them. The recruits are "
-    "`.n.loc[3]` of the back-calculation.",
+    nudge="`cod.cohort(1983)` gives the catches, and `.sum()` adds them. Give those catches to "
+    "`fl.back_calculate`, as under *A better guess*, and call the result `sizes`. The recruits are "
+    "then `sizes.n.loc[3]`.",
     worked=f"""
         Divide the sum of the catches by the number at age 3, which gives {share:.3f}.
 
@@ -145,7 +155,8 @@ exercise[5] = Exercise(
 )
 
 exercise[6] = Exercise(
-    nudge="Compare `fl.back_calculate(catches)` with `fl.back_calculate(0.8 * catches)`.",
+    nudge="Try `fl.back_calculate(cod.cohort(1974))` in one new cell, and "
+    "`fl.back_calculate(0.8 * cod.cohort(1974))` in another. Which columns differ?",
     worked="""
         Every N is a sum of catches, each multiplied by some factor. If all the catches are a fifth
         too low, then so is every N, the recruits included. The share caught is a catch divided by

@@ -9,11 +9,12 @@ from fishlib.equations import exact_step, share_caught
 cod = fl.load("icelandic_cod").between(1974, 1979)
 guess = [0.1, 0.2, 0.3, 0.4, 0.5] + [0.6] * 7
 run = fl.vpa(cod, guess, oldest_from=(10, 13))
+high = fl.vpa(cod.replace(m=0.3), guess, oldest_from=(10, 13))
 exercise = {}
 
 ALL_DEATHS = "You used the share that dies of all causes. Only F / Z of those deaths are catch."
 NO_M = "You left out M. Natural deaths compete with the fleet, so use Z = F + M."
-RATE = "F is a rate, not the share caught. The share is F / Z * (1 - exp(-Z))."
+RATE = "F is a rate, not the share caught. With Z = F + M, the share is F / Z * (1 - np.exp(-Z))."
 
 exercise[1] = Exercise(
     right=5000 * share_caught(0.4, 0.2),
@@ -72,13 +73,20 @@ exercise[3] = Exercise(
         "You gave N at the start of 1977. solve_f needs the survivors, at the end of the year.":
             f_from(1977, 5),
         "That is Z. Take M away.": run.f.loc[1977, 5] + 0.2,
+        "Your run is the one with M = 0.3, from exercise 5. Choose Run All Above Selected Cell from "
+        "the Run menu, and then run this cell again.":
+            exact_step(high.n.loc[1978, 6], cod.catch.loc[1977, 5], 0.2)[1],
+        "That is F for an M of 0.3. Write M = 0.2 on a line above your answer, and give solve_f "
+        "only the catch and the survivors.":
+            exact_step(run.n.loc[1978, 6], cod.catch.loc[1977, 5], 0.3)[1],
     },
-    nudge="`solve_f` needs the catch and the survivors. How old are these fish on 1 January 1978?",
+    nudge="`solve_f` needs two numbers: first the catch, which is `cod.catch.loc[1977, 5]`, and then "
+    "the survivors, from `run.n`. How old are these fish on 1 January 1978?",
     worked=f"""
         The survivors are the six-year-olds of 1978, and F is {run.f.loc[1977, 5]:.3f}.
 
         ```python
-        f_age_5 = solve_f(catch.loc[1977, 5], n.loc[1978, 6])
+        f_age_5 = solve_f(cod.catch.loc[1977, 5], run.n.loc[1978, 6])
         ```""",
 )
 
@@ -91,7 +99,7 @@ exercise[4] = Exercise(
     mistakes={
         "That is the catch in thousands of fish. Multiply each age by its weight.":
             lambda n, f, m, w: (share_caught(f, m) * n).sum(),
-        "That is one value for each age. Add them up with .sum().":
+        "That is one value for each age. Call them tonnes, and return tonnes.sum().":
             lambda n, f, m, w: share_caught(f, m) * n * w,
         "Thousands times kg is already tonnes, so do not divide by 1000.":
             lambda n, f, m, w: (share_caught(f, m) * n * w).sum() / 1000,
@@ -99,17 +107,20 @@ exercise[4] = Exercise(
             lambda n, f, m, w: (share_caught(f, 0.2) * n * w).sum(),
         ALL_DEATHS: lambda n, f, m, w: ((1 - np.exp(-f - m)) * n * w).sum(),
     },
-    nudge="`share_caught(F, M) * n` is the catch at each age, in thousands. Weigh it, then add.",
+    nudge="With `Z = F + M`, the catch at each age is `F / Z * (1 - np.exp(-Z)) * n`, in thousands. "
+    "Multiply that by `weight`, call the result `tonnes`, and add it up with `tonnes.sum()`.",
     worked="""
         Each age has its own weight, so multiply before you add.
 
         ```python
         def tonnes_caught(n, F, M, weight):
-            return (share_caught(F, M) * n * weight).sum()
+            Z = F + M
+            catch = F / Z * (1 - np.exp(-Z)) * n
+            tonnes = catch * weight
+            return tonnes.sum()
         ```""",
 )
 
-high = fl.vpa(cod.replace(m=0.3), guess, oldest_from=(10, 13))
 factors = high.recruits / run.recruits
 exercise[5] = Exercise(
     right=factors[1974],
@@ -117,11 +128,15 @@ exercise[5] = Exercise(
     lesson="Unlike an error in the last F, an error in M grows as we go back.",
     mistakes={
         "Upside down: divide the new recruits by the old.": 1 / factors[1974],
+        "Both runs have the same M. Give fl.vpa the stock cod.replace(m=0.3), and call the result "
+        "high_m. If you called it run, choose Run All Above Selected Cell from the Run menu too.": 1,
         "That is the factor for 1979. The question asks about 1974.": factors[1979],
-        "Those are the recruits. Divide them by those of run.": high.recruits[1974],
+        "Those are the recruits. Divide them by run.recruits.loc[1974].":
+            high.recruits[1974],
         "That is the rise in percent. Give the factor, new over old.": 100 * (factors[1974] - 1),
     },
-    nudge="Call `fl.vpa` as in the chapter, on the new stock, and pick `.recruits.loc[1974]`.",
+    nudge="Copy the call of `fl.vpa` under *The library agrees*. Put `high_m` for `run`, and "
+    "`cod.replace(m=0.3)` for `cod`. Its recruits of 1974 are `high_m.recruits.loc[1974]`.",
     worked=f"""
         The factor is {factors[1974]:.2f}. More natural deaths mean that more fish were needed to
         give the same catches. Those catches are then a smaller share, so mean F in 1974 falls
@@ -152,7 +167,8 @@ exercise[6] = Exercise(
 )
 
 exercise[7] = Exercise(
-    nudge="Set the slider to a low value, and describe the last two years of the picture.",
+    nudge="Set the slider under *How much does the guess matter?* to a low value, and describe the "
+    "last two years of the picture.",
     worked="""
         Ask what F was assumed for the last year, and on what evidence. A low guess produces just
         this picture: F falls towards the guess, and the stock rises, since the same catch is now a

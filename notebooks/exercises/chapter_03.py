@@ -19,7 +19,7 @@ exercise[1] = Exercise(
     mistakes={
         FULL_M: (20000 * whole + 15457) * whole,
         "That is the number at mid-year. Undo the first half of the year too.": 20000 * half + 15457,
-        "The survivors lived through both halves of the year, so they need exp(M / 2) twice.":
+        "The survivors lived through both halves of the year, so they need np.exp(M / 2) twice.":
             (20000 + 15457) * half,
         "Going backwards the number grows, so the exponents are positive.":
             (20000 / half + 15457) / half,
@@ -42,23 +42,26 @@ exercise[2] = Exercise(
     mistakes={
         "That is Z, the total mortality. Take M away.": f + 0.15,
         "The ratio is upside down: the larger, earlier number goes on top.": -f - 0.3,
-        "Use the natural logarithm (ln, or np.log), not that to base 10.": np.log10(n / 2e4) - 0.15,
+        "Use the natural logarithm: np.log, or the key ln on a calculator, and not the key log.":
+            np.log10(n / 2e4) - 0.15,
         "That is the share caught. F is a rate, and comes from the log ratio.": 15457 / n,
         "The ratio spans a whole year, so take away M, not M / 2.": f + 0.075,
     },
-    nudge="You know N at the start and at the end of the year. The log of their ratio is Z.",
+    nudge="You know N at the start and at the end of the year. Divide the first by the "
+    "second, and `np.log` of that ratio is Z.",
     worked=f"""
         Z = ln({n:,.0f} / 20,000) = {f + 0.15:.3f}, so F = {f:.3f}.
 
         ```python
-        f_age_6 = np.log(step_back(20_000, 15_457, 0.15) / 20_000) - 0.15
+        at_start = step_back(20_000, 15_457, 0.15)
+        f_age_6 = np.log(at_start / 20_000) - 0.15
         ```""",
 )
 
 exercise[3] = Exercise(
     trial=lambda function: function(1000.0, 300.0, 0.4),
     right=lambda n, c, m: n * np.exp(-m) - c * np.exp(-m / 2),
-    lesson="Try it with a catch larger than N. Forwards, a bad guess can give negative fish; "
+    lesson="Try step_forward(100, 200, 0.15). Forwards, a bad guess can give negative fish; "
     "backwards, it never can.",
     mistakes={
         FULL_M: lambda n, c, m: (n * np.exp(-m) - c) * np.exp(-m),
@@ -69,13 +72,16 @@ exercise[3] = Exercise(
         "Going forwards the number shrinks, so the exponents are negative.":
             lambda n, c, m: (n * np.exp(m / 2) - c) * np.exp(m / 2),
     },
-    nudge="Half a year of natural deaths, then the catch, then the other half.",
+    nudge="Half a year of natural deaths, then the catch, then the other half. The three lines under "
+    "*Forwards through one year* do that, with `100_000` for `n` and `catch.loc[1995, 5]` for `catch`.",
     worked="""
         These are the three steps at the start of the chapter.
 
         ```python
         def step_forward(n, catch, M):
-            return (n * np.exp(-M / 2) - catch) * np.exp(-M / 2)
+            before = n * np.exp(-M / 2)
+            after = before - catch
+            return after * np.exp(-M / 2)
         ```""",
 )
 
@@ -109,14 +115,16 @@ exercise[4] = Exercise(
         "The ratio is upside down: divide N by its survivors.":
             lambda n, m: -log_ratio(n, -1, -1) - m,
     },
-    nudge="Shift the table both ways, so that each cell holds its own survivors. Then it is the "
-    "formula of exercise 2.",
+    nudge="Shift `n` up one year, and call the result `next_year`. Shift `next_year` one age to the "
+    "left, and each cell holds its own survivors. Then it is the formula of exercise 2, which works "
+    "on whole tables too.",
     worked="""
         After the two shifts, the cell for year y and age a holds N of year y + 1 and age a + 1.
 
         ```python
         def f_table(n, M):
-            survivors = n.shift(-1, axis="index").shift(-1, axis="columns")
+            next_year = n.shift(-1, axis="index")
+            survivors = next_year.shift(-1, axis="columns")
             return np.log(n / survivors) - M
         ```""",
 )
@@ -127,21 +135,24 @@ exercise[5] = Exercise(
     right=early,
     lesson="The dome was lower then. Selection is a habit of the fleet, and habits change.",
     mistakes={
-        "That is F at age. Divide each year by its mean F first.": mean_f,
+        "That is F at age. First divide each year by its mean F: "
+        'settled.f.div(settled.fbar, axis="index").': mean_f,
         "You averaged first and divided afterwards, which gives heavily fished years more say. "
         "Divide each year by its own mean F first.": mean_f / settled.fbar.loc[1970:1975].mean(),
         "You scaled the pattern to a peak of 1. Here its mean over ages 3-8 is 1.":
             early / early.max(),
         "1975 is missing. Unlike range, .loc includes both ends.": settled.selection((1970, 1974)),
     },
-    nudge="Adapt the line under *The selection pattern*: other tables, and other years.",
+    nudge="Copy the two lines under *The selection pattern*. Put `settled.f` for `run.f`, "
+    "`settled.fbar` for `fbar` and `early_selection` for `selection`, and change the years.",
     worked=f"""
         Divide, pick the years, and average. At age 5 selection was {early[5]:.2f}, against
         {settled.selection((1988, 1993))[5]:.2f} in 1988-93. That is why the last year is revised
         from *recent* years, although the early ones have converged better.
 
         ```python
-        early_selection = settled.f.div(settled.fbar, axis="index").loc[1970:1975].mean()
+        by_year = settled.f.div(settled.fbar, axis="index")
+        early_selection = by_year.loc[1970:1975].mean()
         ```""",
 )
 

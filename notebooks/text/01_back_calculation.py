@@ -16,8 +16,13 @@
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # After this chapter you can rebuild a cohort from its catches with nothing but adding and dividing,
-# and say which of your assumptions matter. You need only [chapter 00](00_start_here.ipynb). It takes
-# about an hour.
+# and say which of your assumptions matter. You need [chapter 00](00_start_here.ipynb), and the
+# [Python primer](python_primer.ipynb) if you have never programmed. It takes about an hour.
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Run every cell as you come to it, starting with the one below. Some are folded to a single line
+# that begins with `# Draws`. They only make a picture, so run them like the others, but do not feel
+# that you must read them.
 
 # %% slideshow={"slide_type": "skip"}
 import pandas as pd
@@ -27,7 +32,9 @@ import fishlib as fl
 exercise = fl.exercises(1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The catches
+# ## A cohort and its year
+#
+# ### The catches
 #
 # Here they are, in thousands, from age 3 in 1977 to age 13 in 1987. A pandas `Series` is a row of
 # numbers with labels, and our labels are the ages.
@@ -42,7 +49,8 @@ fl.table({"catch at age": catches})
 # Every one of these fish was alive at age 3, so their sum is a first answer.
 
 # %% slideshow={"slide_type": ""}
-print(f"{catches.sum():,} thousand fish were caught in all")
+total = catches.sum()
+print(f"{total:,} thousand fish were caught in all")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # There were *at least* 71 million three-year-olds. The true number must be larger, since the sum
@@ -50,15 +58,18 @@ print(f"{catches.sum():,} thousand fish were caught in all")
 # the table ends. We need an assumption for each.
 #
 # We have typed the catches as they stand in Stefansson's lectures, so that you can compare the
-# results. The institute's file, which you saw in chapter 00, differs by one at age 4. Note that
-# `range(3, 14)` stops before 14.
+# results. The institute's file, which you saw in chapter 00, differs by one at age 4.
+#
+# In the code, `range(3, 14)` gives the ages 3 to 13, since it stops before its end. `fl.table` is
+# given a dictionary, and shows each of its entries as a row.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three fates
+# ### Three fates
 #
 # The catch is only one of the ways in which a fish can leave the year.
 
 # %% slideshow={"slide_type": ""}
+# Draws the three fates.
 fl.plot.diagram("three_fates")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -67,12 +78,13 @@ fl.plot.diagram("three_fates")
 # year, which is why we shall work backwards.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One year in the life of a cohort
+# ### One year in the life of a cohort
 #
 # Keep the year as simple as can be. **First** a share $d$ of the fish dies of natural causes.
 # **Then** the fleet takes its catch. What is left starts the next year, one year older.
 
 # %% slideshow={"slide_type": ""}
+# Draws the year as a time line.
 fl.plot.diagram("year_in_two_batches")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -80,7 +92,7 @@ fl.plot.diagram("year_in_two_batches")
 # but the order makes the sums easy.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The year as an equation
+# ### The year as an equation
 #
 # Write $N_a$ for the number alive at age $a$ on 1 January, and $C_a$ for the catch at that age:
 #
@@ -90,22 +102,30 @@ fl.plot.diagram("year_in_two_batches")
 # share that survives is 0.82.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# The small letter below the line is a label, and not something to multiply by. $N_3$ is the number
+# at age 3, and if $a$ is 3 then $N_{a+1}$ is $N_4$. Things written side by side are multiplied. So
+# the equation says: take the fish of one age, keep the share that survives, take away the catch,
+# and you have the fish of the next age.
+#
 # Try it on the picture: 100 × 0.82 − 30 = 52.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The same year, backwards
+# ## Working backwards
+#
+# ### The same year, backwards
 #
 # We cannot run that equation forwards, because the starting number is the very thing that we want.
 # So undo the year, last step first. **Put the catch back**, and then **undo the natural deaths**.
 
 # %% slideshow={"slide_type": ""}
+# Draws the same time line, from right to left.
 fl.plot.diagram("year_in_two_batches", backwards=True)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Read from right to left: 52 + 30 = 82, and 82 / 0.82 = 100.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One step back
+# ### One step back
 #
 # In symbols, the two moves are
 #
@@ -120,7 +140,7 @@ fl.plot.diagram("year_in_two_batches", backwards=True)
 # does.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## By hand
+# ### By hand
 #
 # Start with the boldest guess: the last catch, 46 thousand fish at age 13, took **all that were
 # left**. Then there were no survivors, and on 1 January 1987 there were
@@ -143,7 +163,7 @@ print(f"{n_12:.0f} thousand at age 12")
 # Each step has the same two moves: add the catch, and divide by 0.82.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole cohort
+# ### The whole cohort
 #
 # Each step is the same, so let a loop do it. `for` repeats its indented lines once for each age,
 # here from the oldest to the youngest.
@@ -156,12 +176,16 @@ for age in reversed(catches.index):
     n.loc[age] = alive
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# The first line makes a Series of zeros with the same labels as the catches: `catches.index` is
+# their ages. `reversed` hands those ages to the loop last one first, so 13, then 12, and so on down
+# to 3.
+#
 # Read the line `alive = (alive + ...) / 0.82` as an order, not as an equation: take the old value
-# of `alive`, work out the right side, and call the result `alive`. Whatever follows a `#` is a
-# comment, which Python ignores.
+# of `alive`, work out the right side, and call the result `alive`. The last line files that result
+# in `n`, under its age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The answer
+# ### The recruits
 #
 # There were about **159 million** three-year-olds, more than twice the number ever caught.
 
@@ -174,7 +198,7 @@ fl.table({"catch": catches, "alive on 1 January": n})
 # million is the *recruitment* of this cohort.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The library agrees
+# ### The library agrees
 #
 # `fl.back_calculate` is the same loop. It also gives the share of the fish that the fleet took, out
 # of those that were alive when the fishing began.
@@ -182,6 +206,11 @@ fl.table({"catch": catches, "alive on 1 January": n})
 # %% slideshow={"slide_type": ""}
 all_caught = fl.back_calculate(catches, natural_deaths=0.18, caught_last=1.0)
 fl.table({"our loop": n, "library": all_caught.n, "share caught": all_caught.share_caught})
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `natural_deaths` is our $d$, and `caught_last=1.0` says that the last catch took all that were
+# left. The result holds several Series by age, and a dot picks one of them: `all_caught.n` is the
+# number alive, so `all_caught.n.loc[3]` is the recruits.
 
 # %% [markdown] slideshow={"slide_type": ""}
 # Look along the last row. From age 7 on, the fleet took something like half of the fish each year.
@@ -195,12 +224,17 @@ fl.table({"our loop": n, "library": all_caught.n, "share caught": all_caught.sha
 # looks at home among the results.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A better guess
+# ## Testing the two assumptions
+#
+# ### A better guess
 #
 # Suppose that the last catch took only **half** of what was there. That doubles the number at
 # age 13.
 #
 # **Guess first:** what does it do to the number at age 3?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
 half_caught = fl.back_calculate(catches, natural_deaths=0.18, caught_last=0.5)
@@ -211,56 +245,68 @@ fl.table({"all caught": all_caught.n, "half caught": half_caught.n, "rise (%)": 
 # An error of 100% at age 13 has shrunk to **0.3%** at age 3.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The rise is in percent. Read its row from right to left, the way that the calculation runs.
+# The rise is in percent: a ratio of 2 is a rise of 100 × (2 − 1) = 100%. Read its row from right to
+# left, the way that the calculation runs.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Why the guess fades
-#
-# At every step back we add a catch, and the catches are known. They soon swamp the few fish that we
-# guessed at.
+# Why does the guess fade? At every step back we add a catch, and the catches are known. They soon
+# swamp the few fish that we guessed at.
 
 # %% slideshow={"slide_type": ""}
+# Draws the cohort under both guesses.
 curves = {"half caught": half_caught.n, "all caught": all_caught.n}
 title = "Two guesses, one history"
 fig = fl.plot.lines(curves, "n", title, log=True, apart=True)
 fl.plot.mark(fig, "all but met", 9, all_caught.n.loc[9])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The axis is logarithmic: each step up is ten times as many fish, so equal gaps mean equal
-# *ratios*. The curves start a factor of two apart at age 13, and have all but met by age 9.
+# On an ordinary axis the old fish would be too few to see. This one is *logarithmic*: each step up
+# is ten times as many fish, so equal gaps mean equal *ratios*. The curves start a factor of two
+# apart at age 13, and have all but met by age 9.
 #
 # Counted in fish, the error does not shrink. It grows from 56 thousand at age 13, because it is
 # divided by 0.82 at every step like everything else. But the cohort grows very much faster. This is
 # called **backward convergence**, and it is the reason why the method works.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The other assumption
+# ### The other assumption
 #
-# Now for the 18%. **Guess first:** which moves the recruits more, taking `caught last` all the way
-# down to 0.1, or taking `natural deaths` up just a little, to 0.20?
+# Now for the 18%. **Guess first:** which moves the recruits more, a last catch that took only a
+# tenth of the fish, or natural deaths of 20%?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
-def cohort_size(caught_last=1.0, natural_deaths=0.18):
+# Draws the cohort, with a slider for each assumption.
+def cohort_size(caught_last=1.0, natural_deaths=0.18, catches=catches):
     n = fl.back_calculate(catches, natural_deaths, caught_last).n
     title = f"{n.loc[3] / 1000:.0f} million recruits"
     fig = fl.plot.lines(n, "n", title, top=400_000)
     return fl.plot.mark(fig, "recruits", 3, n.loc[3])
 
 
-fl.explore(cohort_size, caught_last=(0.1, 1.0, 0.05), natural_deaths=(0.0, 0.32, 0.01))
+fl.explore(
+    cohort_size,
+    "Share taken by the last catch",
+    "Share that dies naturally, d",
+    caught_last=(0.1, 1.0, 0.05),
+    natural_deaths=(0.0, 0.32, 0.01),
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Move one slider at a time, and watch the number in the title.
+# Move one slider at a time, and watch the number in the title. Take the first down to 0.1 and back,
+# and then the second up to 0.20.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Natural deaths do not fade
-#
-# Here is the recruitment, in thousands, for a few values of $d$.
+# **The guess about natural deaths does not fade.** Here is the recruitment, in thousands, for a few
+# values of $d$.
 
 # %% slideshow={"slide_type": ""}
-recruits_by_d = {}  # a dictionary: values filed under labels
+recruits_by_d = {}
 for d in [0.0, 0.10, 0.18, 0.20, 0.26]:
-    recruits_by_d[f"d = {d}"] = fl.back_calculate(catches, natural_deaths=d).n.loc[3]
+    cohort = fl.back_calculate(catches, natural_deaths=d)
+    recruits_by_d[f"d = {d}"] = cohort.n.loc[3]
 
 fl.table({"recruits": recruits_by_d})
 
@@ -269,6 +315,9 @@ fl.table({"recruits": recruits_by_d})
 # enters once. The guess about natural deaths enters **every year**, and compounds like interest.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# The cell starts with an empty dictionary, `{}`. Each turn of the loop files one answer in it,
+# under a label such as `"d = 0.1"`. We left out `caught_last`, so it keeps its default of 1.
+#
 # With no natural deaths we are back at the sum of the catches, as we should be.
 #
 # Each of these cohorts would have given exactly the catches that we saw, so this calculation cannot
@@ -277,7 +326,9 @@ fl.table({"recruits": recruits_by_d})
 # most assessments.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Every cohort in the table
+# ## From one cohort to all
+#
+# ### Every cohort in the table
 #
 # What works for one diagonal works for all. `cod.cohort(born)` picks a diagonal, and its recruits
 # belong to the year in which they were three.
@@ -287,7 +338,8 @@ cod = fl.load("icelandic_cod")
 
 recruits = pd.Series(0.0, index=cod.years)
 for year in cod.years:
-    cohort = fl.back_calculate(cod.cohort(year - 3), natural_deaths=0.18, caught_last=0.5)
+    diagonal = cod.cohort(year - 3)
+    cohort = fl.back_calculate(diagonal, natural_deaths=0.18, caught_last=0.5)
     recruits.loc[year] = cohort.n.loc[3]
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -295,13 +347,17 @@ for year in cod.years:
 # close can adding and dividing get?
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We again assume 18% natural deaths, and that the last catch of each cohort took half.
+# `cod.years` holds all the years of the table, so the loop takes one cohort after another. We again
+# assume 18% natural deaths, and that the last catch of each cohort took half.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Arithmetic against the institute
+# ### Arithmetic against the institute
 
 # %% slideshow={"slide_type": ""}
-published = cod.published["summary"].recruits
+published = cod.published["summary"].recruits  # the institute's estimates, by year
+
+# %% slideshow={"slide_type": ""}
+# Draws our recruits and the institute's.
 title = "Back-calculation follows the published recruitment, until the last years"
 fig = fl.plot.lines({"ours": recruits}, "recruits", title, against={"published": published})
 fl.plot.mark(fig, "we part company", 2017, side="left")
@@ -319,12 +375,13 @@ fl.plot.mark(fig, "we part company", 2017, side="left")
 # immigrants. Ours takes every fish in the catch to have been there since age 3.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks
+# ### Where it breaks
 #
 # Look at the last years.
 
 # %% slideshow={"slide_type": ""}
-ours, theirs = recruits.loc[2012:], published.loc[2012:]
+ours = recruits.loc[2012:]
+theirs = published.loc[2012:]
 fl.table({"ours": ours, "published": theirs, "ratio": ours / theirs})
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -337,18 +394,20 @@ fl.table({"ours": ours, "published": theirs, "ratio": ours / theirs})
 # that managers ask about.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Read the ratios from left to right. The fewer catches a cohort has given, the more of our answer
-# is the guess.
+# With no year after its colon, `.loc[2012:]` runs from 2012 to the end. Read the ratios from left
+# to right. The fewer catches a cohort has given, the more of our answer is the guess.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
-# Replace each `...` and run the cell. If you are stuck, run `exercise[1].hint()` or
-# `exercise[1].solution()` in a new cell, with the number of the exercise.
-#
 # **Exercise 1 (by hand).** Of the North Sea plaice born in 1980, 1176 thousand were caught at age
 # 10, and 1039 thousand at age 11. Assume that 14% die naturally each year, and that the last catch
 # took all that were left. How many thousand were alive on 1 January at age 10?
+
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Replace each `...` with your answer, and run the cell. You may add lines of your own above the
+# answer. If you are stuck, run `exercise[1].hint()` or `exercise[1].solution()` in a new cell, with
+# the number of the exercise.
 
 # %% slideshow={"slide_type": "skip"}
 n_10 = ...
@@ -367,6 +426,11 @@ exercise[2].check(n_11)
 # by age and the share $d$, and returns one number: the recruits, if the last catch took all that
 # were left. The check will try it on another cohort.
 
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# The [primer](python_primer.ipynb) shows how to write a function, in its section on functions. Put
+# your loop in place of the comment, indented as the comment is, and your result in place of the
+# `...`.
+
 # %% slideshow={"slide_type": "skip"}
 def recruitment(catches, d):
     # your loop goes here
@@ -381,6 +445,8 @@ exercise[3].check(recruitment)
 # cohort, in thousands. Use `catches`, and again let no fish survive the last catch.
 
 # %% slideshow={"slide_type": "skip"}
+catches = all_caught.catch  # the catches of the 1974 cohort, as before
+# your loop goes here
 recruits_fished_first = ...
 exercise[4].check(recruits_fished_first)
 
@@ -397,6 +463,10 @@ exercise[5].check(share_ever_caught)
 # **Exercise 6 (explain).** For years, a fifth of the catch at every age was landed illegally and
 # never reported. What does that do to our recruits? What does it do to the share caught at each
 # age? Would anything in the results warn us?
+
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Write your answer in place of the dots. Between three quotation marks, a text may run over several
+# lines.
 
 # %% slideshow={"slide_type": "skip"}
 my_answer = """..."""

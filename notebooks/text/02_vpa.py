@@ -17,8 +17,8 @@
 # %% [markdown] slideshow={"slide_type": "notes"}
 # After this chapter you can derive the two equations on which nearly all stock assessment rests,
 # turn a table of catches into tables of stock size and fishing mortality, and say which parts to
-# believe. You need [chapter 01](01_back_calculation.ipynb), and to have met $e^x$ and $\ln x$. It
-# takes about two hours.
+# believe. You need [chapter 01](01_back_calculation.ipynb), and the loops and functions of the
+# [Python primer](python_primer.ipynb). It takes about two hours.
 
 # %% slideshow={"slide_type": "skip"}
 import numpy as np
@@ -29,8 +29,14 @@ import fishlib as fl
 
 exercise = fl.exercises(2)
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# One line there is new. `from scipy.optimize import brentq` fetches a single tool, `brentq`, from
+# the library SciPy. We shall meet it when we have an equation that algebra cannot solve.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data
+# ## The two equations
+#
+# ### The data
 #
 # Thousands of cod caught, by year and age.
 
@@ -48,9 +54,11 @@ fl.table(catch)
 # The name is older than the method. A cohort's *virtual population* was the sum of all the catches
 # that it would go on to give: the fish that we know were there, as in the first answer of
 # chapter 01.
+#
+# In the code, `between` cuts the stock down to the years that we could have seen in 1980.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Dying all year round
+# ### Dying all year round
 #
 # In chapter 01 the fish died in two batches. Now cut the year into many short steps, and let the
 # same small share die in each. With a death **rate** of 0.8 per year, a step of one month removes
@@ -58,34 +66,41 @@ fl.table(catch)
 
 # %% slideshow={"slide_type": ""}
 for steps in [1, 12, 365, 100_000]:
-    print(f"{steps:>7} steps: {(1 - 0.8 / steps) ** steps:.4f} survive the year")
+    survive = (1 - 0.8 / steps) ** steps
+    print(f"{survive:.4f} survive the year, with steps = {steps}")
 
-print(f"    exp(-0.8): {np.exp(-0.8):.4f}")
+print(f"{np.exp(-0.8):.4f} is exp(-0.8)")
 
 # %% [markdown] slideshow={"slide_type": ""}
 # As the steps get shorter, the share that survives settles on $e^{-0.8}$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In Python `**` means "to the power of", and `np.exp(x)` is $e^x$. The `np` is NumPy, the library
-# for arithmetic on many numbers at once.
+# Each month leaves the share 1 − 0.8/12, so twelve months leave that share multiplied by itself
+# twelve times, or "to the power of 12". Python writes a power with `**`.
+#
+# The letter $e$ stands for a fixed number, about 2.718, that turns up wherever something grows or
+# shrinks steadily. `np.exp(x)` is $e^x$, and $x$ is called the *exponent*. You need just two facts
+# about $e$. Multiplying adds the exponents, so $e^{-0.6} \times e^{-0.2} = e^{-0.8}$. And $e^{-x}$
+# is $1/e^{x}$, so multiplying by $e^{0.8}$ undoes multiplying by $e^{-0.8}$.
 #
 # A rate of 0.8 does not kill 80%, because each step takes its share from a smaller number than the
 # step before. A rate may well be above 1. It is like the speed of a car: it says how fast things
 # are changing at this instant.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The stock equation
+# ### The stock equation
 #
 # Call the total death rate $Z$. At every instant $t$, the cohort shrinks in proportion to its size:
 #
 # $$\frac{dN}{dt} = -Z\,N \qquad\text{so that}\qquad N(t) = N(0)\,e^{-Zt}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# If you have not met $dN/dt$, read it as "the change in $N$ per unit of time". The left-hand
-# equation is the short steps that we just took, made infinitely short.
+# Read $dN/dt$ as one symbol, "the change in $N$ per unit of time". The left-hand equation is the
+# short steps that we just took, made infinitely short. We shall use only the right-hand one, in
+# which $N(0)$ is the number at the start and $N(t)$ the number $t$ years later.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Rates add
+# ### Rates add
 #
 # Rates have a great advantage over shares: **they add**. With a **fishing mortality** $F$ and a
 # **natural mortality** $M$, the total is $Z = F + M$. After one year, the fish of age $a$ in year
@@ -95,17 +110,24 @@ print(f"    exp(-0.8): {np.exp(-0.8):.4f}")
 
 # %% slideshow={"slide_type": ""}
 M = 0.2
-print(f"With no fishing, M = {M} kills {1 - np.exp(-M):.1%} in a year")
+dead = 1 - np.exp(-M)
+print(f"With no fishing, M = {M} kills {100 * dead:.1f}% in a year")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # So the 18% of chapter 01 was $M = 0.2$ in disguise.
+#
+# Each letter now has two labels: $N_{5,1977}$ is the number at age 5 in 1977, and a year later
+# those fish are $N_{6,1978}$. The equations put the age first, as is the custom. Our tables have
+# the years down the side, so in code **the year comes first**: the catch $C_{5,1977}$ is
+# `catch.loc[1977, 5]`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two causes of death at once
+# ### Two causes of death at once
 #
 # Nets and natural causes work on the same fish, side by side, all year.
 
 # %% slideshow={"slide_type": ""}
+# Draws the three fates through a year.
 fl.plot.diagram("fates_through_the_year")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -113,7 +135,7 @@ fl.plot.diagram("fates_through_the_year")
 # natural deaths, because $F$ is three times $M$. The catch equation says no more than this.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The catch equation
+# ### The catch equation
 #
 # How many of the dead end up in the nets?
 #
@@ -126,14 +148,15 @@ fl.plot.diagram("fates_through_the_year")
 # $$\boxed{C_{a,y} = \frac{F_{a,y}}{Z_{a,y}}\,\bigl(1 - e^{-Z_{a,y}}\bigr)\,N_{a,y}}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# With calculus the argument is one line. The fleet catches fish at the rate $F N(t)$, so over the
-# year $C = \int_0^1 F N e^{-Zt}\,dt = (F/Z)(1 - e^{-Z})N$.
+# If you know calculus, the argument is one line; if not, you lose nothing by passing over it. The
+# fleet catches fish at the rate $F N(t)$. The integral sign $\int$ adds that up over every instant
+# of the year, so $C = \int_0^1 F N e^{-Zt}\,dt = (F/Z)(1 - e^{-Z})N$.
 #
 # Both routes assume that $F$ and $M$ stay the same all through the year. We shall also take $M$ as
 # known, and the catches as exact.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The share caught
+# ### The share caught
 #
 # The factor in front of $N$ is the share of the fish alive on 1 January that is caught during the
 # year. We shall need it again and again, so we make it a function.
@@ -144,9 +167,12 @@ def share_caught(F, M):
     return F / Z * (1 - np.exp(-Z))
 
 # %% slideshow={"slide_type": ""}
-print(f"caught:         {share_caught(0.6, M):.3f}")
-print(f"died naturally: {M / (0.6 + M) * (1 - np.exp(-0.6 - M)):.3f}")
-print(f"survived:       {np.exp(-0.6 - M):.3f}")
+F = 0.6
+Z = F + M
+died_naturally = M / Z * (1 - np.exp(-Z))
+print(f"caught:         {share_caught(F, M):.3f}")
+print(f"died naturally: {died_naturally:.3f}")
+print(f"survived:       {np.exp(-Z):.3f}")
 
 # %% [markdown] slideshow={"slide_type": ""}
 # At $F = 0.6$, the three fates add up to 1, as they must.
@@ -157,11 +183,14 @@ print(f"survived:       {np.exp(-0.6 - M):.3f}")
 # equations keep the books for us.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The plan
+# ## Filling the table
+#
+# ### The plan
 #
 # We fill the table from the bottom up, with three kinds of step.
 
 # %% slideshow={"slide_type": ""}
+# Draws the order in which the table is filled.
 fl.plot.diagram("vpa_order")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -170,7 +199,7 @@ fl.plot.diagram("vpa_order")
 # step in turn.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The last year: guess F, then divide
+# ### The last year: guess F, then divide
 #
 # The catch equation has two unknowns, $F$ and $N$. A large catch may be a small share of many fish
 # or a large share of few. For 1979 nothing tells us which, so we **guess** $F$: 0.6 for the older
@@ -187,10 +216,11 @@ fl.table({"catch": catch.loc[1979], "F, guessed": guess, "share caught": share, 
 # were 10,717 thousand.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Arithmetic on a Series is done for every age at once, so one line gave us twelve answers.
+# `catch.loc[1979]`, with a year and no age, is that year's whole row: a Series by age. Arithmetic
+# on a Series is done for every age at once, so one line gave us twelve answers.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The year before: no guess needed
+# ### The year before: no guess needed
 #
 # Those 10,717 thousand eight-year-olds are the survivors of the seven-year-olds of 1978. Call the
 # survivors $N'$. The stock equation says that $N = N' e^{Z}$. Put that into the catch equation:
@@ -198,28 +228,30 @@ fl.table({"catch": catch.loc[1979], "F, guessed": guess, "share caught": share, 
 # $$C = \frac{F}{F + M}\,\bigl(e^{F + M} - 1\bigr)\,N'$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The factor $e^{Z}$ turns $1 - e^{-Z}$ into $e^{Z} - 1$. We know the catch and the survivors, and
-# we have assumed $M$.
+# $N'$ is read "N prime", and is short for $N_{a+1,\,y+1}$. The stock equation was $N' = N e^{-Z}$,
+# and multiplying both sides by $e^{Z}$ turns it round. In the catch equation, that factor $e^{Z}$
+# turns $1 - e^{-Z}$ into $e^{Z} - 1$. We know the catch and the survivors, and we have assumed $M$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One unknown
+# ### One unknown
 #
 # Now **only $F$ is unknown**. But it stands both inside and outside the exponent, and no ordinary
 # algebra will get it out. So we try values until the catch comes out right.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
-def predicted_catch(F, survivors):
-    return share_caught(F, M) * survivors * np.exp(F + M)
+def predicted_catch(F, M, survivors):
+    return F / (F + M) * (np.exp(F + M) - 1) * survivors
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # For any trial $F$, this function gives the catch that would have left these survivors.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Solving by picture
+# ### Solving by picture
 
 # %% slideshow={"slide_type": ""}
-trial_f = np.linspace(0, 1, 101)  # 0, 0.01, 0.02, ... 1
-predicted = pd.Series(predicted_catch(trial_f, n_1979.loc[8]), index=trial_f)
+# Draws the predicted catch for each F from 0 to 1.
+trial_f = np.linspace(0, 1, 101)
+predicted = pd.Series(predicted_catch(trial_f, M, n_1979.loc[8]), index=trial_f)
 
 title = "Only one F gives the catch that was taken at age 7 in 1978"
 observed = {"observed": catch.loc[1978, 7]}
@@ -233,31 +265,38 @@ fl.plot.mark(fig, f"F = {crossing:.2f}", crossing, observed["observed"], "below 
 # The picture gives $F$ to two decimals. For more, we need a tool.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Solving by root finder
+# ### Solving by root finder
 #
 # A *root finder* closes in on the point where a function is zero. We give SciPy's `brentq` the gap
 # between the predicted and the observed catch, and two values of $F$ between which to look.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
-def solve_f(observed, survivors):
+def solve_f(observed, survivors, M=0.2):
     def gap(F):
-        return predicted_catch(F, survivors) - observed
+        return predicted_catch(F, M, survivors) - observed
 
     return brentq(gap, 0, 10)
 
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The function `gap` is defined inside `solve_f`, so that it can use `observed`, `survivors` and `M`
+# while leaving `F` as the only thing to vary. We hand `brentq` the function itself, by its name
+# with no brackets, and it calls `gap` with one $F$ after another until the gap is zero. You will
+# not have to write a function inside another, only to use `solve_f`.
+#
+# `M=0.2` in the first line is a default: the value that `solve_f` uses unless it is given a third
+# argument.
+
 # %% slideshow={"slide_type": ""}
-F = solve_f(catch.loc[1978, 7], n_1979.loc[8])
-print(f"Age 7 in 1978: F = {F:.4f} and N = {n_1979.loc[8] * np.exp(F + M):,.0f} thousand")
+survivors = n_1979.loc[8]
+F = solve_f(catch.loc[1978, 7], survivors)
+N = survivors * np.exp(F + M)
+print(f"Age 7 in 1978: F = {F:.4f} and N = {N:,.0f} thousand")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With $F$ found, the stock equation gave $N$. That is one whole step back.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The function `gap` is defined inside `solve_f`, so that it can use `observed` and `survivors`
-# while leaving `F` as the only thing for `brentq` to vary.
-
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The oldest age
+# ### The oldest age
 #
 # The same step works for every age in 1978 but the last. The 14-year-olds would be 15 in 1979, and
 # the table has no such column. They need another assumption.
@@ -268,18 +307,20 @@ print(f"Age 7 in 1978: F = {F:.4f} and N = {n_1979.loc[8] * np.exp(F + M):,.0f} 
 # %% slideshow={"slide_type": ""}
 f_old = pd.Series(0.0, index=range(10, 14))
 for age in f_old.index:
-    f_old.loc[age] = solve_f(catch.loc[1978, age], n_1979.loc[age + 1])
+    f_old.loc[age] = solve_f(catch.loc[1978, age], n_1979.loc[age + 1], M)
 
-print(f"F at ages 10-13: {f_old.round(4).tolist()}, with mean {f_old.mean():.3f}")
+print(f"The mean of these is {f_old.mean():.3f}")
+fl.table({"F in 1978": f_old}, digits=4)
 
 # %% [markdown] slideshow={"slide_type": ""}
 # With $F = 0.673$ at age 14, we get $N$ by division, as in the last year.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This is a second guess, but a modest one: it is made at the age where the fewest fish are left.
+# (`digits=4` asks `fl.table` for four decimals.)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole table
+# ### The whole table
 #
 # Now repeat, year by year. These lines are a complete VPA.
 
@@ -292,30 +333,36 @@ n.loc[1979] = catch.loc[1979] / share_caught(guess, M)
 for year in [1978, 1977, 1976, 1975, 1974]:
     for age in range(3, 14):
         survivors = n.loc[year + 1, age + 1]
-        f.loc[year, age] = solve_f(catch.loc[year, age], survivors)
+        f.loc[year, age] = solve_f(catch.loc[year, age], survivors, M)
         n.loc[year, age] = survivors * np.exp(f.loc[year, age] + M)
     f.loc[year, 14] = f.loc[year, 10:13].mean()
     n.loc[year, 14] = catch.loc[year, 14] / share_caught(f.loc[year, 14], M)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A `DataFrame` is a table with labels on its rows and columns. The inner loop does the ages 3 to 13
-# of one year. The two lines after it are indented less, so they run once a year, for the oldest
-# age.
+# Read it in three parts. The first two lines make two tables, or `DataFrame`s, full of zeros, with
+# the years as their rows and the ages as their columns. The next two fill the row for 1979 from our
+# guess.
+#
+# Then comes a *nested loop*, one inside another. For each year in the list, the inner loop runs
+# through all the ages from 3 to 13, and takes the step back that we took for age 7. The two lines
+# after it are indented less, so they run once a year, for the oldest age. `f.loc[year, 10:13]` is
+# that year's $F$ at ages 10 to 13, both included.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Watch the table fill
+# ### Watch the table fill
 #
 # Step through its last corner. The ringed cells are worked out from the coloured ones.
 
 # %% slideshow={"slide_type": ""}
+# Draws a corner of the tables, one step at a time.
 corner = catch.loc[1976:, 10:]
 
 
-def fill_the_table(step=1):
+def fill_the_table(step=1, n=n, f=f, M=M):
     return fl.plot.diagram("vpa_step", step=step, catch=corner, n=n, f=f, m=M)
 
 
-fl.explore(fill_the_table, step=(1, 20, 1))
+fl.explore(fill_the_table, "Step", step=(1, 20, 1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Click the slider, and use the arrow keys to take one step at a time. Steps 1 to 5 are guesses.
@@ -323,7 +370,7 @@ fl.explore(fill_the_table, step=(1, 20, 1))
 # point to the cells that it will need.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The stock in numbers
+# ### The stock in numbers
 
 # %% slideshow={"slide_type": ""}
 fl.table(n)
@@ -333,22 +380,29 @@ fl.table(n)
 # The cohort that was three in 1976 is the strong one of 1973, which stood out in chapter 00.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The library agrees
+# ### The library agrees
 #
 # `fl.vpa` does the same, for any stock. It takes $M$ from the stock itself. `f_last` is our guess,
 # and `oldest_from` names the ages whose mean $F$ goes to the oldest.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 run = fl.vpa(cod, f_last=guess, oldest_from=(10, 13))
-print("The library agrees:", np.allclose(run.n, n) and np.allclose(run.f, f))
+print("The same N:", np.allclose(run.n, n))
+print("The same F:", np.allclose(run.f, f))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `np.allclose` asks whether two tables are equal, apart from rounding.
+# `run` holds all the results, and a dot picks one: the tables `run.n` and `run.f`, or
+# `run.recruits`, a Series by year. `np.allclose` asks whether two tables are equal, apart from
+# rounding, and answers `True` or `False`. To `fishlib`, a pair of ages or years such as `(10, 13)`
+# means "from the first to the second, both included".
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which cells did we assume?
+# ## What the guess does
+#
+# ### Which cells did we assume?
 
 # %% slideshow={"slide_type": ""}
+# Draws F by year and age.
 assumed = pd.DataFrame(False, index=cod.years, columns=cod.ages)
 assumed.loc[1979] = True
 assumed.loc[:, 14] = True
@@ -367,25 +421,33 @@ fl.plot.heatmap(run.f, "f", title, boxed=assumed)
 # into $F$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One F for each year
+# ### One F for each year
 #
 # To sum up a year's fishing, we take the plain mean of $F$ over a fixed range of ages that are well
 # sampled and well within reach of the nets. It is written $\bar F$ and called "F-bar". For this cod
 # the ages are 5 to 10.
 
 # %% slideshow={"slide_type": ""}
-fl.table({"by hand": f.loc[:, 5:10].mean(axis="columns"), "run.fbar": run.fbar})
+f_5_to_10 = f.loc[:, 5:10]
+fbar = f_5_to_10.mean(axis="columns")
+fl.table({"by hand": fbar, "run.fbar": run.fbar})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In `.loc`, a bare colon means all the years. Our guess for 1979 amounts to $\bar F = 0.5$.
+# In `.loc`, a bare colon means all the years. `.mean(axis="columns")` averages across the columns,
+# which leaves one number for each year. A bar over a letter is the usual sign for a mean. Our guess
+# for 1979 amounts to $\bar F = 0.5$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How much does the guess matter?
+# ### How much does the guess matter?
 #
 # Suppose that our $\bar F$ for 1979 had been 0.3, or 0.8. **Guess first:** which of the six years'
 # recruits will change, and by how much?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws mean F and the recruits, with a slider for the guess.
 def convergence(mean_f_in_1979=0.5):
     trial = fl.vpa(cod, f_last=guess * mean_f_in_1979 / 0.5, oldest_from=(10, 13))
     fig, (left, right) = fl.plot.panels(2, "The guess rules the last years and fades before them")
@@ -394,7 +456,7 @@ def convergence(mean_f_in_1979=0.5):
     return fl.plot.mark(left, "our guess", 1979, mean_f_in_1979, "below left")
 
 
-fl.explore(convergence, mean_f_in_1979=(0.15, 1.5, 0.05))
+fl.explore(convergence, "Mean F in 1979", mean_f_in_1979=(0.15, 1.5, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Drag to the right, and the early years hardly stir. Now drag to the far left. With a very low
@@ -403,9 +465,8 @@ fl.explore(convergence, mean_f_in_1979=(0.15, 1.5, 0.05))
 # one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Backward convergence
-#
-# Here are the recruits, in millions, from three guesses.
+# This is the **backward convergence** of chapter 01. Here are the recruits, in millions, from three
+# guesses.
 
 # %% slideshow={"slide_type": ""}
 recruits = {}
@@ -420,6 +481,9 @@ fl.table(recruits, digits=1)
 # give 136.0, 83.2 and 53.5, which is just our guess handed back.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# Our guess had $\bar F = 0.5$, so `guess * mean_f / 0.5` keeps its shape and gives it the mean that
+# we want.
+#
 # We can say how fast an error fades. Suppose that we assume some fish too many among the survivors.
 # They were never caught, so each year back they grow by the factor $e^{M}$, near enough. The cohort
 # as a whole grows by $e^{F + M}$. So *as a share of the cohort*, the error shrinks by $e^{-F}$ for
@@ -429,20 +493,29 @@ fl.table(recruits, digits=1)
 # less is left to guess.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: light fishing
+# ### Where it breaks: light fishing
 #
 # In 2009-16, Icelandic herring was fished far more lightly than these cod. Halve the guess for each
 # stock, and see how much of the error is left in the biomass, the total weight of fish, in the
 # years before.
 
 # %% slideshow={"slide_type": ""}
-herring = fl.load("icelandic_herring").between(2009, 2016)
-errors = {}
-for name, stock, F in [("herring", herring, 0.2), ("cod", all_years.between(1972, 1979), 0.5)]:
-    ratio = fl.vpa(stock, f_last=F / 2).biomass / fl.vpa(stock, f_last=F).biomass
-    errors[f"{name}, F = {F}"] = pd.Series(100 * (ratio.to_numpy() - 1), index=range(-7, 1))
+def rise_in_biomass(stock, F):
+    usual = fl.vpa(stock, f_last=F)
+    halved = fl.vpa(stock, f_last=F / 2)
+    return 100 * (halved.biomass / usual.biomass - 1)
+
+
+herring = fl.load("icelandic_herring")
+herring_rise = rise_in_biomass(herring.between(2009, 2016), 0.2)
+cod_rise = rise_in_biomass(all_years.between(1972, 1979), 0.5)
 
 # %% slideshow={"slide_type": ""}
+# Draws the rise in biomass for both stocks.
+errors = {
+    "herring, F = 0.2": herring_rise.set_axis(range(-7, 1)),
+    "cod, F = 0.5": cod_rise.set_axis(range(-7, 1)),
+}
 title = "When fishing is light, a wrong guess lingers"
 labels = {"x": "Years from the last year", "y": "Rise in biomass (%)"}
 fig = fl.plot.lines(errors, title=title, apart=True, **labels)
@@ -453,9 +526,13 @@ fig
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Seven years back, the error has all but gone for the cod, but not for the herring. There is an
 # irony here: the more gently a stock is fished, the less its catches tell us about it.
+#
+# Here `f_last` is one number, which `fl.vpa` uses for every age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The selection pattern
+# ## Improving the guess
+#
+# ### The selection pattern
 #
 # Can we improve on our guess? Its shape came out of the blue, but the earlier years, which depend
 # less on the guess, give a better one. Split $F$ into a level for the year and a **selection**
@@ -466,21 +543,25 @@ fig
 # To find $s_a$, divide each year's $F$ by its $\bar F$, and average over some years.
 
 # %% slideshow={"slide_type": ""}
-pattern = f.div(run.fbar, axis="index")  # each row over its own mean F
-fl.table({"by hand": pattern.loc[1974:1977].mean(), "library": run.selection((1974, 1977))}, 2)
+by_year = f.div(run.fbar, axis="index")  # each row over its own mean F
+pattern = by_year.loc[1974:1977].mean()
+fl.table({"by hand": pattern, "library": run.selection((1974, 1977))}, digits=2)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A plain `f / run.fbar` would try to match the years of `fbar` with the ages of `f`. With
-# `.div(..., axis="index")` we say that it is the rows that match.
+# `.div` divides. A plain `f / run.fbar` would try to match the years of `fbar` with the ages of
+# `f`, and with `axis="index"` we say that it is the rows that match. A table's `.mean()`, with no
+# `axis`, averages down each column, which leaves one number for each age.
+# `run.selection((1974, 1977))` has double brackets because it is given one thing, a pair of years.
 #
 # Selection is 1 on average over the ages of mean $F$. A value of 0.5 means that fish of that age
 # run half the typical risk. It reflects the mesh of the nets, and also where the fleet goes and
 # where fish of each age live.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Was the shape of our guess right?
+# ### Was the shape of our guess right?
 
 # %% slideshow={"slide_type": ""}
+# Draws the selection of two periods, and our guess.
 patterns = {"1974-75": run.selection((1974, 1975)), "1976-77": run.selection((1976, 1977))}
 title = "Our guess was not absurd, but too high for the youngest fish"
 fig = fl.plot.lines(patterns, "selection", title, against={"our guess": guess / 0.5}, apart=True)
@@ -492,13 +573,15 @@ fl.plot.mark(fig, "age 3: we guessed 0.2", 3)
 # to $F$, so halving that one value would double them.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Revising the last year
+# ### Revising the last year
 #
 # If the fleet has not changed, then 1979 should look like the years just before it. So take their
 # mean $\bar F$, multiply by their selection, and run again.
 
 # %% slideshow={"slide_type": ""}
-steady_f = run.fbar.loc[1977:1978].mean() * run.selection((1976, 1978))
+level = run.fbar.loc[1977:1978].mean()
+shape = run.selection((1976, 1978))
+steady_f = level * shape
 revised = fl.vpa(cod, f_last=steady_f, oldest_from=(10, 13))
 fl.table({"first guess": guess, "revised": steady_f}, digits=2)
 
@@ -506,7 +589,7 @@ fl.table({"first guess": guess, "revised": steady_f}, digits=2)
 # Compare the two rows at age 3, where the recruits are decided.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What the revision does
+# ### What the revision does
 #
 # Here are the recruits, in thousands, before and after.
 
@@ -514,15 +597,15 @@ fl.table({"first guess": guess, "revised": steady_f}, digits=2)
 fl.table({"first recruits": run.recruits, "revised recruits": revised.recruits})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `run.revised_f((1977, 1978), selection_years=(1976, 1978))` is the library's short way to write
-# the first line.
+# `run.revised_f((1977, 1978), selection_years=(1976, 1978))` is the library's short way to work
+# out `steady_f`.
 #
 # The recruits of 1979 have risen from 83 to 206 million, mostly because of the lower $F$ at age 3.
 # We have had to lean on years that are not quite converged, so this too depends a little on the
 # first guess. Chapter 03 repeats the revision until it settles, and asks what that is worth.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Revising with effort
+# ### Revising with effort
 #
 # Perhaps the fleet *has* changed. **Effort**, $E$, measures how much fishing was done, in hours
 # trawled, say. If each hour takes the same share of the stock, then $\bar F$ is proportional to
@@ -535,12 +618,12 @@ fl.table({"first recruits": run.recruits, "revised recruits": revised.recruits})
 # fewer fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## If effort fell
+# ### If effort fell
 #
 # We have no logbooks, so here is a made-up case: suppose that effort fell by 20% in 1979.
 
 # %% slideshow={"slide_type": ""}
-effort = pd.Series({1977: 100, 1978: 100, 1979: 80})  # invented, to show the method
+effort = pd.Series([100, 100, 80], index=[1977, 1978, 1979])  # invented, to show the method
 lower_f = run.revised_f((1977, 1978), selection_years=(1976, 1978), effort=effort)
 with_effort = fl.vpa(cod, f_last=lower_f, oldest_from=(10, 13))
 fl.table({"same effort": revised.fbar, "20% less": with_effort.fbar})
@@ -551,38 +634,50 @@ fl.table({"same effort": revised.fbar, "20% less": with_effort.fbar})
 # ten years ago. Research surveys, which fish in the same way every year, are safer.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## From numbers to tonnes
+# ## The stock in tonnes, and in hindsight
+#
+# ### From numbers to tonnes
 #
 # Managers think in weight. With $w$ for the weight of one fish and $p$ for the share that is
-# mature, the **biomass** $B$ and the **spawning stock biomass** $S$ are sums over ages:
+# mature, the **biomass** $B$ and the **spawning stock biomass** $S$ are sums over ages. The sign
+# $\sum_a$ says "add up, over all the ages":
 #
 # $$B_y = \sum_a N_{a,y}\, w_{a,y} \qquad\qquad S_y = \sum_a N_{a,y}\, w_{a,y}\, p_{a,y}$$
 
 # %% slideshow={"slide_type": ""}
-biomass = (run.n * cod.stock_weight).sum(axis="columns")
-mature = (run.n * cod.stock_weight * cod.maturity).sum(axis="columns")
+tonnes = run.n * cod.stock_weight
+mature_tonnes = tonnes * cod.maturity
+biomass = tonnes.sum(axis="columns")
+mature = mature_tonnes.sum(axis="columns")
 fl.table({"biomass": biomass, "mature on 1 January": mature, "at spawning (run.ssb)": run.ssb})
 
 # %% [markdown] slideshow={"slide_type": ""}
 # These are tonnes. The last row is lower because cod spawn in spring, and some die before then.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# $\sum$ is the Greek capital S, *sigma*, for "sum". Written out for one year, the biomass is
+# $N_3 w_3 + N_4 w_4 + \dots + N_{14} w_{14}$. The code does the same. Multiplying two tables
+# multiplies each cell by the one with the same year and age, and `.sum(axis="columns")` then adds
+# along each row.
+#
 # The library first shrinks each $N$ by the part of the year's mortality that comes before spawning.
 # The stock holds those parts as `cod.f_before_spawning` and `cod.m_before_spawning`. From now on,
 # *spawning stock*, SSB and `.ssb` all mean the weight at spawning time.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole series
+# ### The whole series
 #
 # We have what the biologists of 1980 lacked: forty more years of catches. Make a first run up to
 # 2020, revise it once, and set it beside the institute's assessment.
 
 # %% slideshow={"slide_type": ""}
 first = fl.vpa(all_years, f_last=0.5, oldest_from=(10, 13))
-full = fl.vpa(all_years, f_last=first.revised_f((2013, 2017)), oldest_from=(10, 13))
+f_2020 = first.revised_f((2013, 2017))
+full = fl.vpa(all_years, f_last=f_2020, oldest_from=(10, 13))
 published = all_years.published["summary"]
 
 # %% slideshow={"slide_type": ""}
+# Draws our history of the stock, and the institute's.
 fl.plot.summary(full, "Catches alone give much the same history", published=published)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -594,7 +689,7 @@ fl.plot.summary(full, "Catches alone give much the same history", published=publ
 # on a guess, and theirs on research surveys.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Hindsight
+# ### Hindsight
 #
 # By now 1979 lies deep in the converged past. How did we do, with the six years on our desk?
 
@@ -604,7 +699,12 @@ in_1979 = pd.DataFrame({
     "revised": revised.summary().loc[1979],
     "with hindsight": full.summary().loc[1979],
 })
-fl.table(in_1979.T)  # .T swaps rows and columns
+fl.table(in_1979.T)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `run.summary()` is a table of the main results, with a row for each year. `pd.DataFrame` makes a
+# column of each Series in the dictionary, and `.T` turns the table on its side, so that each run is
+# a row.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Fishing had eased more than we thought, and there were far more young fish. Our revision helped
@@ -617,13 +717,18 @@ fl.table(in_1979.T)  # .T swaps rows and columns
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
-# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them. Use $M = 0.2$ unless
-# told otherwise.
+# Use $M = 0.2$ unless told otherwise.
 #
 # **Exercise 1 (by hand).** A cohort starts the year with 5000 thousand fish, and is fished at
 # $F = 0.4$. How many thousand are caught?
 
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Replace each `...` with your answer, and run the cell. You may add lines of your own above the
+# answer. If you are stuck, run `exercise[1].hint()` or `exercise[1].solution()` in a new cell, with
+# the number of the exercise.
+
 # %% slideshow={"slide_type": "skip"}
+M = 0.2
 caught = ...
 exercise[1].check(caught)
 
@@ -632,14 +737,17 @@ exercise[1].check(caught)
 # $F$ on them was about 0.21. How many thousand were alive on 1 January?
 
 # %% slideshow={"slide_type": "skip"}
+M = 0.2
 n_age_5 = ...
 exercise[2].check(n_age_5)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 3 (code).** Find $F$ at age 5 in 1977 for yourself, from the tables `catch` and `n` and
-# the function `solve_f`.
+# **Exercise 3 (code).** Find $F$ at age 5 in 1977 for yourself, with the function `solve_f`. Take
+# what it needs from the table of catches, `cod.catch`, and the table of $N$, `run.n`.
 
 # %% slideshow={"slide_type": "skip"}
+catch = cod.catch
+n = run.n
 f_age_5 = ...
 exercise[3].check(f_age_5)
 
@@ -657,10 +765,11 @@ exercise[4].check(tonnes_caught)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** What if $M$ is really 0.3? `cod.replace(m=0.3)` makes such a stock. Run its
-# VPA from `guess`, with the oldest age as before. By what factor are the recruits of 1974 larger
-# than in `run`? Look at what happens to mean $F$, too.
+# VPA from `guess`, with the oldest age as before, and call it `high_m`. By what factor are the
+# recruits of 1974 larger than in `run`? Look at what happens to mean $F$, too.
 
 # %% slideshow={"slide_type": "skip"}
+high_m = ...
 factor = ...
 exercise[5].check(factor)
 
