@@ -66,16 +66,19 @@ exercise[3] = Exercise(
     tolerance=0.004,
     lesson="The same quota takes a different F each year, as the stock changes under it.",
     mistakes={
-        "That is the F of 2011. Give the forecast two targets, and pick the second year.":
+        "That is the F of 2011. Give the forecast two targets, and pick 2012 with .fbar.loc[2012].":
             twice.fbar[2011],
-        "That is the mean over all ages. Mean F, .fbar, is over ages 4-7.": twice.f.loc[2012].mean(),
+        "That is the mean over all ages. Mean F is over ages 4-7: use .fbar.loc[2012].":
+            twice.f.loc[2012].mean(),
     },
-    nudge="`fl.forecast` takes a list with one target a year. The result has `.fbar`.",
+    nudge="`fl.forecast` takes `start` and a list with one target a year, here two of "
+    "`fl.Quota(50_000)`. Give the result a name. Its `.fbar` is a Series by year.",
     worked=f"""
         It takes {twice.fbar[2011]:.3f} in 2011, and {twice.fbar[2012]:.3f} in 2012.
 
         ```python
-        f_in_2012 = fl.forecast(start, [fl.Quota(50_000), fl.Quota(50_000)]).fbar.loc[2012]
+        two_years = fl.forecast(start, [fl.Quota(50_000), fl.Quota(50_000)])
+        f_in_2012 = two_years.fbar.loc[2012]
         ```""",
 )
 
@@ -90,43 +93,50 @@ exercise[4] = Exercise(
     tolerance=0.02,
     lesson="A probability from a simulation is just a count of futures.",
     mistakes={
-        "That is the number of futures. Divide by how many there are, or use .mean().": 1000 * risk,
+        "That is the number of futures. Use .mean() in place of .sum().": 1000 * risk,
         "That is the percentage. Give it as a share from 0 to 1.": 100 * risk,
-        "That is the chance of being above the limit.": 1 - risk,
-        "You averaged over all the years. Pick the row for 2014 first.": under.mean(axis=None),
+        "That is the chance of being above the limit. The sign for under is <.": 1 - risk,
+        "You averaged over all the years. Pick the row first, with futures.ssb.loc[2014].":
+            under.mean(axis=None),
     },
-    nudge="`futures.ssb.loc[2014]` holds one spawning stock for each future.",
+    nudge="`futures.ssb.loc[2014]` holds one spawning stock for each future. Compare it with "
+    "`70_000`, and take the `.mean()` of the Trues and Falses.",
     worked=f"""
         It is under the limit in {1000 * risk:.0f} of the 1000 futures.
 
         ```python
-        risk = (futures.ssb.loc[2014] < 70_000).mean()
+        too_low = futures.ssb.loc[2014] < 70_000
+        risk = too_low.mean()
         ```""",
 )
 
 own = fl.forecast(fl.carry_forward(past, 25_000), [fl.Effort(0.35)])
 exercise[5] = Exercise(
     right=own.yields[2011],
-    lesson="These two lines take any assessment to a forecast.",
+    lesson="These few lines take any assessment to a forecast.",
     mistakes={
         "Those are thousands of fish. The tonnes are in .yields.": own.catch.loc[2011].sum(),
         "That is the spawning stock. The catch is in .yields.": own.ssb[2011],
         "That comes from start, the institute's figures. Carry our own VPA forward.":
             fl.forecast(start, [fl.Effort(0.35)]).yields[2011],
     },
-    nudge="`fl.carry_forward(past, 25_000)` gives a Population, which `fl.forecast` takes.",
+    nudge="Begin with `mine = fl.carry_forward(past, 25_000)`. Give that to `fl.forecast` in place "
+    "of `start`, with a list of one `fl.Effort`. The result's `.yields` is a Series by year.",
     worked=f"""
         The catch is {own.yields[2011]:,.0f} t. It differs a little from what `start` gives, since
         `carry_forward` averages selection and weights over three years.
 
         ```python
         mine = fl.carry_forward(past, recruitment=25_000)
-        my_catch = fl.forecast(mine, [fl.Effort(0.35)]).yields.loc[2011]
+        one_year = fl.forecast(mine, [fl.Effort(0.35)])
+        my_catch = one_year.yields.loc[2011]
         ```""",
 )
 
 exercise[6] = Exercise(
-    nudge="Forecast with `start.replace(n=start.n / 1.25)`, once with a Quota and once with an Effort.",
+    nudge="The true stock is `smaller = start.replace(n=start.n / 1.25)`. The plan was 45,000 t at "
+    "a mean F of 0.324. Look at `fl.forecast(smaller, [fl.Quota(45_000)])`, and then at "
+    "`fl.forecast(smaller, [fl.Effort(0.324)])`.",
     worked="""
         With a quota, the catch is as planned, but it comes from a smaller stock. F is then more
         than a quarter above the plan, since the catch curve flattens, and the fish pay for our

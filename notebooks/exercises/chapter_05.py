@@ -64,12 +64,16 @@ exercise[3] = Exercise(
         "That F takes away 40% and leaves 60%. We want 40% left.":
             fl.reference_points(today, 0.6).f["f60"],
     },
-    nudge="Adapt the line for `f30` in the chapter, or read `fl.reference_points?`.",
+    nudge="Make the table again: `each = fl.per_recruit(today, np.linspace(0, 1.2, 121))`. Compare "
+    "`each.ssb` with 0.4 times its value at F = 0. Then `.idxmax()` finds the first True.",
     worked=f"""
-        It is {f_40:.3f}. `fl.reference_points(today, ssb_share=0.4)` gives it too.
+        It is {f_40:.3f}, which `fl.reference_points(today, ssb_share=0.4)` gives as `f40`. Our
+        grid finds the next step of 0.01 above it.
 
         ```python
-        f_40 = (each.ssb < 0.4 * each.ssb.loc[0]).idxmax()
+        each = fl.per_recruit(today, np.linspace(0, 1.2, 121))
+        few_left = each.ssb < 0.4 * each.ssb.loc[0]
+        f_40 = few_left.idxmax()
         ```""",
 )
 
@@ -88,13 +92,16 @@ exercise[4] = Exercise(
         "Those are the spawners of the recruits' own year. They were spawned earlier.": bend(0),
         "A lag of 1 suits fish that recruit at age 1. Where does this table start?": bend(1),
     },
-    nudge="Show the stock to see its youngest age. A fitted curve has `.k`.",
+    nudge='Run `fl.load("icelandic_haddock")` in a cell of its own, and read off its youngest age. '
+    "That is the lag. Then call `fl.fit_recruitment` as the chapter did for the North Sea cod, but "
+    'with `"ricker"`. The fitted curve has `.k`.',
     worked=f"""
         Haddock recruit at age 2, and K is {bend(2):,.0f} t.
 
         ```python
         summary = fl.load("icelandic_haddock").published["summary"]
-        haddock_k = fl.fit_recruitment(summary.ssb, summary.recruits, "ricker", lag=2).k
+        haddock_curve = fl.fit_recruitment(summary.ssb, summary.recruits, "ricker", lag=2)
+        haddock_k = haddock_curve.k
         ```""",
 )
 
@@ -109,26 +116,30 @@ exercise[5] = Exercise(
     right=poorer,
     lesson="The choice of years matters as much as the choice of curve.",
     mistakes={
-        "You fitted all the years. Keep only the recruits from 1988 on.":
+        "You fitted all the years. Give the fit run.recruits.loc[1988:] as its recruits.":
             steady(fl.fit_recruitment(run.ssb, run.recruits, "constant", 3)),
         "You cut the spawning stock at 1988 too, which loses the recruits of 1988-90. Cut only "
         "the recruits.": steady(fl.fit_recruitment(run.ssb.loc[1988:], run.recruits, "constant", 3)),
-        "That uses the mean of the recruits. The fit averages their logarithms.":
+        "That uses the mean of the recruits. Use fl.fit_recruitment, which averages their "
+        "logarithms.":
             steady(run.recruits.loc[1988:].mean()),
     },
-    nudge="Pass `run.recruits.loc[1988:]` to `fl.fit_recruitment`. Then use `fl.equilibrium`.",
+    nudge="Take three steps, and name each result. Give `fl.fit_recruitment` all of `run.ssb`, but "
+    "only `run.recruits.loc[1988:]`. Give `run` and that fit to `fl.carry_forward`. Give its result "
+    "and `[0.3]` to `fl.equilibrium`, and pick the yield with `.yields.loc[0.3]`.",
     worked=f"""
         It is {poorer:,.0f} t, against {hopeful:,.0f} t with the curve from all the years.
 
         ```python
         recent = fl.fit_recruitment(run.ssb, run.recruits.loc[1988:], "constant", lag=3)
-        poorer_yield = fl.equilibrium(fl.carry_forward(run, recent), 0.3).yields.loc[0.3]
+        poorer = fl.carry_forward(run, recent)
+        poorer_yield = fl.equilibrium(poorer, [0.3]).yields.loc[0.3]
         ```""",
 )
 
 exercise[6] = Exercise(
-    nudge="Draw the quota as a level line that touches the top of the equilibrium curve. What "
-    "happens after one poor cohort moves the stock to the left?",
+    nudge="In the last picture, think of the quota as a level line that touches the top of the "
+    "equilibrium curve. What happens after one poor cohort moves the stock to the left?",
     worked="""
         MSY can be taken for ever only from a stock that stays at just the right size. After a few
         poor cohorts the stock lies to the left of the peak, where the curve is under the quota.

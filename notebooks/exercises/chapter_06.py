@@ -71,23 +71,29 @@ def bounded(low, high, base=lambda seen: seen.biomass_from(4)):
 exercise[3] = Exercise(
     trial=quotas,
     right=bounded(0.8, 1.2),
-    lesson="Now add it to the dictionary of rules, and see what the limit on cuts does to the risk.",
+    lesson="To see what the limit on cuts does to the risk, run this in a new cell: "
+    'fl.compare_rules(start, {"limited": limited}, limit=50_000, **world).risk',
     mistakes={
-        "The quota can still fall by more than 20%.": bounded(0, 1.2),
-        "The quota can still rise by more than 20%.": bounded(0.8, 99),
-        "The quota is not held within 20% of last year's.": bounded(0, 99),
+        "The quota can still fall by more than 20%. Keep it at 0.8 * seen.last_quota or more.":
+            bounded(0, 1.2),
+        "The quota can still rise by more than 20%. Keep it at 1.2 * seen.last_quota or less.":
+            bounded(0.8, 99),
+        "The quota is not held within 20% of last year's. Use np.clip, as floor_and_ceiling does.":
+            bounded(0, 99),
         "You took a quarter of the spawning stock. Use seen.biomass_from(4).":
             bounded(0.8, 1.2, lambda seen: seen.ssb),
     },
     nudge="Work out the quota that you want. Then keep it between 0.8 and 1.2 times "
-    "`seen.last_quota`, with `np.clip` or with two `if`s.",
+    "`seen.last_quota`, with `np.clip` or with two `if`s. Return it inside `fl.Quota( )`.",
     worked="""
         `np.clip` applies both limits at once.
 
         ```python
         def limited(seen):
             wanted = 0.25 * seen.biomass_from(4)
-            return fl.Quota(np.clip(wanted, 0.8 * seen.last_quota, 1.2 * seen.last_quota))
+            lowest = 0.8 * seen.last_quota
+            highest = 1.2 * seen.last_quota
+            return fl.Quota(np.clip(wanted, lowest, highest))
         ```""",
 )
 
@@ -98,21 +104,27 @@ exercise[4] = Exercise(
     tolerance=0.004,
     lesson="Futures fall under at different times, so this is more than the risk in any one year.",
     mistakes={
-        "That is the share of all years in all futures. Ask of each future whether it was ever under.":
+        "That is the share of all years in all futures. Use .any() first, to ask of each future "
+        "whether it was ever under.":
             (ssb < 75_000).mean(axis=None),
-        "That is the share of years in which some future is under. Use .any() down the columns.":
+        "That is the share of years in which some future is under. Use .any() with nothing in its "
+        "brackets.":
             (ssb < 75_000).any(axis=1).mean(),
-        "That is the risk in the worst single year. Count each future that is ever under.":
+        "That is the risk in the worst single year. Use .any() to find each future that is ever "
+        "under.":
             (ssb < 75_000).mean(axis=1).max(),
         "That is the percentage. Give it as a share from 0 to 1.": 100 * ever,
     },
-    nudge="Compare the table with the limit, then use `.any()`, and then `.mean()`.",
+    nudge="Begin with `tested = fl.simulate(start, fl.rules.Steps(500_000, 800_000), **world)` and "
+    "`under = tested.ssb < 75_000`. Then use `.any()` on that, and `.mean()` on what it gives.",
     worked=f"""
         It is {ever:.3f}. The limit that you choose matters as much as the rule.
 
         ```python
-        tested = fl.simulate(start, rules["steps on SSB"], **world)
-        ever_under = (tested.ssb < 75_000).any().mean()
+        tested = fl.simulate(start, fl.rules.Steps(500_000, 800_000), **world)
+        under = tested.ssb < 75_000
+        ever = under.any()  # True or False for each future
+        ever_under = ever.mean()
         ```""",
 )
 
@@ -126,23 +138,26 @@ exercise[5] = Exercise(
         "That is the first catch whose risk is over 5%. Take the one before.": largest + 10_000,
         "Give it in tonnes, not in thousands of tonnes.": largest / 1000,
     },
-    nudge="Fill a dictionary with `fl.rules.ConstantCatch(tonnes)` in a loop, and give it to "
-    "`fl.compare_rules`.",
+    nudge="`range(150_000, 260_000, 10_000)` counts in steps of 10,000. Start from "
+    "`constants = {}`, and in a loop put `fl.rules.ConstantCatch(tonnes)` under the label `tonnes`. "
+    "Then look at `fl.compare_rules(start, constants, limit=50_000, **world).risk`.",
     worked=f"""
         It is {largest:,} t, with a risk of {risk[largest]:.3f}. Even with the overshoot, that is
         far less than the ICES rule yields.
 
         ```python
         constants = {{}}
-        for tonnes in range(150_000, 250_001, 10_000):
+        for tonnes in range(150_000, 260_000, 10_000):  # in steps of 10,000
             constants[tonnes] = fl.rules.ConstantCatch(tonnes)
         risk = fl.compare_rules(start, constants, limit=50_000, **world).risk
-        largest_constant = risk[risk <= 0.05].index.max()
+        safe = risk.loc[risk <= 0.05]
+        largest_constant = safe.index.max()
         ```""",
 )
 
 exercise[6] = Exercise(
-    nudge="How does the simulation make `seen.cpue` from the true stock?",
+    nudge="In our test, `seen.cpue` is in proportion to the true stock, apart from a random error. "
+    "Is that still so with the sonar?",
     worked="""
         The rule sees a healthy index, so it holds or raises the quota while the stock falls. It
         becomes a constant catch or worse. Our test would not show this, because its index is

@@ -31,11 +31,14 @@ import fishlib as fl
 exercise = fl.exercises(5)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The plan
+# ## Yield and spawners per recruit
+#
+# ### The plan
 #
 # In the long run a stock goes round a circle. We take one half at a time, and then join them.
 
 # %% slideshow={"slide_type": ""}
+# Draws the circle from spawners to recruits and back.
 fl.plot.diagram("life_cycle")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -43,7 +46,7 @@ fl.plot.diagram("life_cycle")
 # far less well known.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The starting point
+# ### The starting point
 #
 # We run a VPA with the institute's $F$ for 2020, and carry it forward. The recruitment is a
 # placeholder for now.
@@ -54,7 +57,8 @@ f_2020 = cod.published["prediction_input_2021"].fishing_mortality_2020
 run = fl.vpa(cod, f_last=f_2020, oldest_from=(10, 13))
 today = fl.carry_forward(run, recruitment=150_000)
 
-fl.table({"kg": today.catch_weight, "mature": today.maturity, "selection": today.selection}, 2)
+biology = {"kg": today.catch_weight, "mature": today.maturity, "selection": today.selection}
+fl.table(biology, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
 # A cod of 8 weighs several times as much as a cod of 3, and few spawn before they are 6. Waiting
@@ -65,38 +69,39 @@ fl.table({"kg": today.catch_weight, "mature": today.maturity, "selection": today
 # age the mean $F$ of ages 10 to 13.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The life of one recruit
+# ### The life of one recruit
 #
 # Follow a single recruit through its life, at a constant $F$. Think of the fractions of a fish as
 # chances. Each year it may be caught, it may spawn, and it may survive.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each pass through the loop is one year of its life: first the spawning, then the catch, then the
-# survivors.
+# The loop finds the chance that the recruit is still alive at each age: 1 at age 3, and $e^{-Z}$
+# times as much with each year. Then we treat those chances as we treated the numbers at age in
+# chapter 04.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 def one_recruit(mean_f, M=0.2):
-    alive, caught, spawned = 1.0, 0.0, 0.0
-    mature_kg = today.stock_weight * today.maturity
-    for age in today.ages:
-        F = mean_f * today.selection[age]
-        Z = F + M
-        early = F * today.f_before_spawning[age] + M * today.m_before_spawning[age]
-        spawned += alive * np.exp(-early) * mature_kg[age]
-        caught += alive * F / Z * (1 - np.exp(-Z)) * today.catch_weight[age]
-        alive = alive * np.exp(-Z)
-    return caught, spawned
+    F = mean_f * today.selection
+    Z = F + M
+    alive = pd.Series(1.0, index=today.ages)
+    for age in range(3, 14):
+        alive.loc[age + 1] = alive.loc[age] * np.exp(-Z.loc[age])
+    caught = alive * F / Z * (1 - np.exp(-Z)) * today.catch_weight
+    early = F * today.f_before_spawning + M * today.m_before_spawning
+    spawned = alive * np.exp(-early) * today.stock_weight * today.maturity
+    return caught.sum(), spawned.sum()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `caught += x` is short for `caught = caught + x`. The variable `early` is the mortality that comes
-# before the spring spawning.
+# `early` is the mortality that comes before the spring spawning. `M=0.2` in the first line is a
+# *default*: the value that is used unless we give another. The function returns two numbers, and
+# two names with a comma between them will receive one each.
 #
 # The two sums are the **yield per recruit** and the **spawning stock per recruit**, in kg. They
 # describe one cohort over its lifetime. If recruitment and $F$ stay the same for long enough, they
 # also describe the whole stock in any one year, since that year holds one cohort at every age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Yield and spawners per recruit
+# ### What one recruit gives
 
 # %% slideshow={"slide_type": ""}
 caught, spawned = one_recruit(0.4)
@@ -111,25 +116,31 @@ fl.table(fl.per_recruit(today, [0, 0.1, 0.2, 0.4, 0.8]))
 # Four times the effort brings 7% more yield, and leaves less than a fifth of the spawners.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The curves
+# ### The curves
 #
 # The same two sums, for 121 values of $F$.
 
-# %% slideshow={"slide_type": ""}
-levels = np.linspace(0, 1.2, 121)
+# %% slideshow={"slide_type": "notes"}
+levels = np.linspace(0, 1.2, 121)  # 0, 0.01, 0.02, ... 1.2
 each = fl.per_recruit(today, levels)
 
+# %% slideshow={"slide_type": ""}
+# Draws yield and spawners per recruit against mean F.
 fig, (left, right) = fl.plot.panels(2, "Yield levels off early, while the spawners keep falling")
 fl.plot.lines(each.yields, "yields", x="fbar", y="Yield per recruit (kg)", ax=left)
 fl.plot.lines(each.ssb, "ssb", x="fbar", y="Spawners per recruit (kg)", ax=right)
 fl.plot.mark(left, "the peak", each.yields.idxmax(), each.yields.max(), "below")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# The table `each` has a row for each $F$, and its two columns are `each.yields` and `each.ssb`.
+#
 # To the right of the peak, fish are caught before they have done their growing. That is called
 # **growth overfishing**. It is a waste, though not in itself a danger.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three reference points
+# ## Reference points per recruit
+#
+# ### Three reference points
 #
 # A **reference point** is a value of $F$, or of stock size, that is used as a target or a limit.
 #
@@ -138,13 +149,17 @@ fl.plot.mark(left, "the peak", each.yields.idxmax(), each.yields.max(), "below")
 # - $F_{30\%}$ leaves 30% of the spawners per recruit that there would be with no fishing.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Here they are on the curves, as the library finds them.
+# `fl.reference_points` finds them. Its column `f` holds the $F$ of each point, under the labels
+# `"f01"`, `"fmax"` and `"f30"`, and two more that we shall come to.
+
+# %% slideshow={"slide_type": "notes"}
+f = fl.reference_points(today).f
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The three points on the curves
+# ### The three points on the curves
 
 # %% slideshow={"slide_type": ""}
-f = fl.reference_points(today).f
+# Draws the same curves, and marks the three points.
 at = fl.per_recruit(today, [f["f01"], f["fmax"], f["f30"]])
 
 fig, (left, right) = fl.plot.panels(2, "F0.1 gives most of the yield for half the F of Fmax")
@@ -159,28 +174,40 @@ fl.plot.mark(right, "F30%: 30% are left", f["f30"], at.ssb[f["f30"]])
 # Two of the points are read from the slope of the left curve, and one from the height of the right.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Finding them by hand
+# ### Finding them by hand
 #
 # `idxmax` gives the $F$ of the largest value, or of the first True.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 gain = each.yields.diff()  # what each step in F adds
+small_gain = gain < 0.1 * gain.iloc[1]
+few_left = each.ssb < 0.3 * each.ssb.loc[0]
 by_hand = {
-    "f01": (gain < 0.1 * gain.iloc[1]).idxmax(),
+    "f01": small_gain.idxmax(),
     "fmax": each.yields.idxmax(),
-    "f30": (each.ssb < 0.3 * each.ssb.loc[0]).idxmax(),
+    "f30": few_left.idxmax(),
 }
 
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `.diff()` takes from each value the one before it. `.iloc` picks by position, counting from 0, where
+# `.loc` picks by label. Position 0 has nothing before it, so `gain.iloc[1]` is what the first step
+# adds.
+#
+# `few_left` holds True or False for each $F$. With no fishing a recruit gives 14.3 kg of spawners,
+# so it is False until they fall under 30% of that, and True from there on. `.max()` would give the
+# largest value, and `.idxmax()` gives its *label*. True counts as 1 and False as 0, and in a tie the
+# first one wins, so we get the first $F$ that leaves too few.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Our grid and the library
+# ### Our grid and the library
 #
 # We set our three values beside the library's.
 
 # %% slideshow={"slide_type": ""}
-fl.table({"from our grid": by_hand, "library": f.iloc[:3]})
+fl.table({"from our grid": by_hand, "library": f.loc["f01":"f30"]})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `.iloc` counts by position, from 0, where `.loc` goes by label.
+# A range in `.loc` can run between words, just as it does between years.
 #
 # Our grid has steps of 0.01, so it can only come close. The tenth and the 30% are conventions, not
 # laws of nature. $F_{0.1}$ gives up a little yield for about half the effort of $F_{max}$, and
@@ -189,7 +216,7 @@ fl.table({"from our grid": by_hand, "library": f.iloc[:3]})
 # The note under the table deserves a closer look.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The fish that outlive the table
+# ### The fish that outlive the table
 #
 # Our loop stops at age 14, as if every cod died on its 15th birthday. Few get so far today. But with
 # no fishing, a share $e^{-12 \times 0.2}$ of the recruits would. A plus group lets them live on.
@@ -197,9 +224,10 @@ fl.table({"from our grid": by_hand, "library": f.iloc[:3]})
 # %% slideshow={"slide_type": ""}
 print(f"With no fishing, {np.exp(-today.m.sum()):.0%} of recruits outlive the table")
 living_on = today.replace(plus_group=True)
+f_living_on = fl.reference_points(living_on).f
 fl.table({
-    "all die after 14": fl.reference_points(today).f.iloc[:3].to_dict(),
-    "they live on": fl.reference_points(living_on).f.iloc[:3].to_dict(),
+    "all die after 14": f.loc["f01":"f30"].to_dict(),
+    "they live on": f_living_on.loc["f01":"f30"].to_dict(),
 })
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -207,18 +235,26 @@ fl.table({
 # makes them too high**.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `.to_dict()` turns a Series into a plain dictionary, which leaves behind the note that we have
+# already read.
+#
 # The plus group assumes that old cod keep the weight and the $M$ of age 14 for ever, which nobody
 # has measured. We go on with the table as it is, but advice on such a stock should give both.
 #
 # $F_{max}$ has a weakness of its own: the top of the curve is so flat.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The peak and natural mortality
+# ### The peak and natural mortality
 #
 # **Guess first:** which way does the peak move if $M$ is higher?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the yield per recruit, with a slider for M.
 def peak(M=0.2):
+    levels = np.linspace(0, 1.2, 121)
     population = today.replace(m=M)
     f = fl.reference_points(population).f
     fmax = "no Fmax" if np.isnan(f["fmax"]) else f"Fmax = {f['fmax']:.2f}"
@@ -233,7 +269,7 @@ def peak(M=0.2):
     return fig
 
 
-fl.explore(peak, M=(0.1, 0.5, 0.02))
+fl.explore(peak, "Natural mortality, M (per year)", M=(0.1, 0.5, 0.02))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The faster fish die of other causes, the less it pays to wait. The peak slides to the right, and
@@ -242,7 +278,9 @@ fl.explore(peak, M=(0.1, 0.5, 0.02))
 # such cases.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where recruits come from
+# ## Recruitment curves
+#
+# ### Where recruits come from
 #
 # Recruits have parents. We pair each year's recruits with the spawning stock **three years
 # before**.
@@ -250,10 +288,19 @@ fl.explore(peak, M=(0.1, 0.5, 0.02))
 # %% [markdown] slideshow={"slide_type": "notes"}
 # So far recruits have fallen from the sky. But the three-year-olds of 1977 were spawned in 1974.
 # That delay is the *lag*, and a stock knows its own: `cod.recruit_lag` is 3. `shift(3)` moves each
-# spawning stock three years on, and `dropna` drops the years that are left without a partner.
+# spawning stock three years on, to stand beside its recruits.
+#
+# Given a dictionary of Series, `pd.DataFrame` makes a table with a column for each. The first three
+# years have recruits but no spawners. pandas marks such a gap `NaN`, for "not a number", and
+# `.dropna()` drops the rows that have one.
+
+# %% slideshow={"slide_type": "notes"}
+pairs = pd.DataFrame({"ssb": run.ssb.shift(3), "recruits": run.recruits})
+pairs = pairs.dropna()
+fl.table(pairs.loc[1976:1978])
 
 # %% slideshow={"slide_type": ""}
-pairs = pd.DataFrame({"ssb": run.ssb.shift(3), "recruits": run.recruits}).dropna()
+# Draws each year's recruits against the spawning stock that they came from.
 points = pairs.set_index("ssb").recruits
 title = "Recruitment varies widely, and is somewhat poorer from a small spawning stock"
 fig, ax = fl.plot.panels(1, title)
@@ -272,18 +319,19 @@ fl.plot.lines(points, "recruits", x="ssb", dots=True, ax=ax)
 # overfishing**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three shapes
+# ### Three shapes
 #
 # No spawners, no recruits; and the sea cannot feed any number of young. Three curves respect both.
 
 # %% slideshow={"slide_type": ""}
+# Draws the three shapes of recruitment curve.
 fl.plot.diagram("recruitment_shapes")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The dashed line is what would happen with no crowding: twice the spawners, twice the recruits.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three curves
+# ### Three curves
 #
 # Each starts from the origin with slope $\alpha$, the recruits per kg of spawners when the young
 # have the sea to themselves. Each bends at a spawning stock set by $K$.
@@ -295,13 +343,17 @@ fl.plot.diagram("recruitment_shapes")
 # | hockey stick | $R = \alpha \min(S, K)$ | no theory: proportional up to $K$, and level beyond |
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# Try $\alpha = 1$ and $K = 100$, at $S = 100$. With no crowding there would be 100 recruits.
+# Beverton-Holt gives $100 / (1 + 1) = 50$, and Ricker $100\,e^{-1} = 37$. The hockey stick gives 100,
+# since $\min(S, K)$ means the smaller of the two.
+#
 # Ricker's curve is the stock equation again. Let the number of eggs be proportional to $S$, and let
 # the young die at a rate that grows in proportion to $S$. Their survival then has the factor
 # $e^{-S/K}$. If the rate grows with the number of the *young themselves* instead, the result is
 # Beverton and Holt's curve.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fitting on logarithms
+# ### Fitting on logarithms
 #
 # Good years multiply recruitment, and bad years divide it. So we measure the misfit by the log
 # ratio $\ln(R / \hat R)$, where $\hat R$ is the curve's value, and choose the curve with the least
@@ -311,11 +363,17 @@ fl.plot.diagram("recruitment_shapes")
 # best one.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Divide Ricker's formula by $S$ and take logarithms, and you have that line. Its intercept is
-# $\ln\alpha$, and its slope is $-1/K$.
+# Say that the curve gives 100 recruits. A year with 200 has the residual $\ln 2 = 0.69$, and a year
+# with 50 has $\ln 0.5 = -0.69$. So twice and half count as equally far off. Squaring keeps the two
+# from cancelling, and the curve with the smallest sum of squares is the **least squares** fit.
+#
+# A logarithm turns multiplying into adding, and undoes $e^x$. So divide Ricker's formula by $S$ and
+# take logarithms, and you have that line. Its *intercept*, the height at $S = 0$, is $\ln\alpha$.
+# Its *slope*, the rise for each unit of $S$, is $-1/K$. `np.polyfit` takes the values across and
+# the values up, and returns the slope and the intercept.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Ricker's curve by hand
+# ### Ricker's curve by hand
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 log_ratio = np.log(pairs.recruits / pairs.ssb)
@@ -331,12 +389,16 @@ sigma = np.sqrt((residuals**2).sum() / (len(pairs) - 2))
 print(f"sigma = {sigma:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The scatter around the curve is $\sigma$, with
+# The scatter $\sigma$ ("sigma") is the standard deviation of the residuals:
 #
-# $$\sigma^2 = \frac{1}{n - 2} \sum \bigl(\ln R - \ln \hat R\bigr)^2$$
+# $$\sigma = \sqrt{\frac{1}{n - 2} \sum \bigl(\ln R - \ln \hat R\bigr)^2}$$
 #
-# for $n$ pairs. We divide by $n - 2$ because two numbers were fitted, which lets the curve hug the
-# data a little too well.
+# Square each residual, add them up, divide, and take the square root, which is `np.sqrt`. Here $n$ is
+# the number of pairs, and `len` counts them. In chapter 04 we divided by $n - 1$, having fitted one
+# number, the mean. Now we have fitted two, which lets the curve hug the data a little too well.
+#
+# A $\sigma$ of 0.4 means a factor of $e^{0.4}$, or 1.5. In about two years out of three, the recruits
+# lie between the curve divided by 1.5 and the curve times 1.5.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The library finds the same three numbers.
@@ -345,21 +407,24 @@ print(f"sigma = {sigma:.3f}")
 fl.fit_recruitment(run.ssb, run.recruits, "ricker", lag=3)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## All three fit about equally well
+# ### All three fit about equally well
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We fit each in turn. `models.items()` gives each name together with the library's word for it.
+# We fit each in turn. A loop over a dictionary goes through its labels, so `name` is our name for a
+# curve, and `models[name]` is the library's word for it.
 
 # %% slideshow={"slide_type": "notes"}
 models = {"Beverton-Holt": "beverton_holt", "Ricker": "ricker", "hockey stick": "hockey_stick"}
 curves = {}
-for name, model in models.items():
-    curves[name] = fl.fit_recruitment(run.ssb, run.recruits, model, lag=3)
+for name in models:
+    curves[name] = fl.fit_recruitment(run.ssb, run.recruits, models[name], lag=3)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A fitted curve works like a function: give it spawning stocks, and it returns recruits.
+# A fitted curve keeps its three numbers as `.alpha`, `.k` and `.sigma`. It also works like a
+# function: give it a spawning stock, and it returns the recruits.
 
 # %% slideshow={"slide_type": ""}
+# Draws the three curves through the cloud.
 sizes = np.linspace(0, 1_000_000, 200)
 fitted = {}
 for name, curve in curves.items():
@@ -376,7 +441,7 @@ fl.plot.lines(fitted, "recruits", x="ssb", apart=True, ax=ax)
 # that rest on it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The median is not the mean
+# ### The median is not the mean
 #
 # A curve fitted on logarithms runs through the *middle* of the cloud: it is the **median**. The
 # **mean** is higher, because a doubling adds more than a halving takes away. The factor is
@@ -384,8 +449,9 @@ fl.plot.lines(fitted, "recruits", x="ssb", apart=True, ax=ax)
 
 # %% slideshow={"slide_type": ""}
 curve = curves["Beverton-Holt"]
+mean_curve = curve.mean_curve()
 print(f"Median at 400,000 t: {curve(400_000):,.0f} thousand")
-print(f"Mean at 400,000 t:   {curve.mean_curve()(400_000):,.0f} thousand")
+print(f"Mean at 400,000 t:   {mean_curve(400_000):,.0f} thousand")
 print(f"The factor:          {np.exp(curve.sigma**2 / 2):.3f}")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -396,12 +462,15 @@ print(f"The factor:          {np.exp(curve.sigma**2 / 2):.3f}")
 # Try it with two years: half of 100 and twice 100 have a mean of 125.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The replacement line
+# ## Equilibrium and MSY
+#
+# ### The replacement line
 #
 # If one recruit gives $\phi$ kg of spawners, it takes $S/\phi$ recruits to replace a spawning stock
 # $S$.
 
 # %% slideshow={"slide_type": ""}
+# Draws a recruitment curve with three replacement lines.
 fl.plot.diagram("replacement_line")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -412,7 +481,7 @@ fl.plot.diagram("replacement_line")
 # line here never meets the curve, except at zero. The picture is a sketch, and not the cod.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Closing the circle
+# ### Closing the circle
 #
 # Spawners give recruits, by the curve. Recruits give spawners: $S = R\,\phi$, where $\phi$ is the
 # spawning stock per recruit at our $F$. In **equilibrium** both hold at once, and the stock just
@@ -425,7 +494,7 @@ fl.plot.diagram("replacement_line")
 # = \alpha\phi$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The equilibrium at F = 0.4
+# ### The equilibrium at F = 0.4
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 per_recruit_yield, phi = one_recruit(0.4)
@@ -446,14 +515,17 @@ fl.table(fl.equilibrium(start, [0.4]))
 # equilibrium is left, and the stock dwindles to nothing.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The stock in equilibrium
+# ### The stock in equilibrium
 #
 # An equilibrium has an age composition too: the recruits, thinned out age by age.
 
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": "notes"}
 ages = {}
 for F in [0, 0.3, 0.8]:
     ages[f"F = {F}"] = fl.equilibrium_population(start, F).n
+
+# %% slideshow={"slide_type": ""}
+# Draws the numbers at age for each F.
 fl.plot.lines(ages, "n", "Fishing takes away the old fish", log=True)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -461,14 +533,15 @@ fl.plot.lines(ages, "n", "Fishing takes away the old fish", log=True)
 # point for trying ideas, since it has no strong or weak cohorts.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Maximum sustainable yield
+# ### Maximum sustainable yield
 #
 # The equilibrium yield is the catch that can be taken for ever. Its peak is the **maximum
 # sustainable yield**, MSY, reached at $F_{MSY}$. The $F$ at which it falls to zero is $F_{crash}$.
 
 # %% slideshow={"slide_type": "notes"}
 wide = np.linspace(0, 2, 401)
-yields, f_points = {}, {}
+yields = {}
+f_points = {}
 for name in curves:
     population = fl.carry_forward(run, curves[name])
     yields[name] = fl.equilibrium(population, wide).yields
@@ -479,6 +552,7 @@ for name in curves:
 # for Beverton-Holt.
 
 # %% slideshow={"slide_type": ""}
+# Draws the equilibrium yield against mean F, for each recruitment curve.
 title = "The curves differ most on where the stock collapses"
 fig = fl.plot.lines(yields, "yields", title, x="fbar", top=400_000, apart=True)
 ours = yields["Beverton-Holt"]
@@ -489,7 +563,7 @@ fl.plot.mark(fig, "Fcrash", f_points["Beverton-Holt"]["fcrash"], 0)
 # At $F_{crash}$ the replacement line has become as steep as the recruitment curve is at the origin.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Reference points, three ways
+# ### Reference points, three ways
 
 # %% slideshow={"slide_type": ""}
 fl.table(f_points, digits=2)
@@ -508,7 +582,7 @@ fl.table(f_points, digits=2)
 # place.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a curve that never bends
+# ### Where it breaks: a curve that never bends
 #
 # North Sea cod has been heavily fished for as long as our series runs.
 
@@ -517,7 +591,7 @@ north_sea = fl.load("north_sea_cod").published["summary"]
 unbent = fl.fit_recruitment(north_sea.ssb, north_sea.recruits, "beverton_holt", lag=1)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The curve keeps that warning, as a note under its numbers.
+# The curve keeps that warning, as a note under its numbers. `inf` is how Python writes infinity.
 
 # %% slideshow={"slide_type": ""}
 unbent
@@ -543,12 +617,16 @@ unbent
 # several more until they spawn.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Twenty-five years at one F
+# ### Twenty-five years at one F
 #
 # **Guess first:** if $F$ goes from 0.3 to 0.8, what happens to the catch next year? And in 20
 # years?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws 400 futures of the catch and the spawning stock, with a slider for F.
 def medium_term(mean_f=0.3):
     rule = fl.rules.ConstantF(mean_f)
     futures = fl.simulate(start, rule, years=25, replicates=400, start_cv=0.2, seed=1)
@@ -559,7 +637,7 @@ def medium_term(mean_f=0.3):
     return fig
 
 
-fl.explore(medium_term, mean_f=(0.1, 1.2, 0.05))
+fl.explore(medium_term, "Mean F (per year)", mean_f=(0.1, 1.2, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Raise $F$ to 0.8 and the catch leaps, then sags far below where it began. Lower it to 0.2 and the
@@ -569,22 +647,25 @@ fl.explore(medium_term, mean_f=(0.1, 1.2, 0.05))
 # The fan treats the curve as known. The doubt about *which* curve comes on top of it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Everything in one picture
+# ### Everything in one picture
 #
 # Now put the catch against the spawning stock: for the past, the equilibrium and a forecast.
 
 # %% slideshow={"slide_type": "notes"}
+forty_years = fl.forecast(start, [fl.Effort(0.3)] * 40)
+steady = fl.equilibrium(start, np.linspace(1.7, 0.17, 150))
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Those are forty years at a mean $F$ of 0.3, and the equilibrium at 150 values of $F$. The past is
+# our VPA.
+
+# %% slideshow={"slide_type": ""}
+# Draws the catch against the spawning stock.
 def path(result):
     return pd.Series(result.yields.to_numpy(), index=result.ssb)
 
 
-ahead = path(fl.forecast(start, [fl.Effort(0.3)] * 40))
-balance = path(fl.equilibrium(start, np.linspace(1.7, 0.17, 150)))
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# `path` labels each catch with its spawning stock, in place of its year. The rest is drawing.
-
-# %% slideshow={"slide_type": ""}
+ahead, balance = path(forty_years), path(steady)
 title = "Above the equilibrium curve the stock shrinks; below, it grows"
 fig, ax = fl.plot.panels(1, title, height=4)
 ax.plot(path(run), "o-", color="#BBBBBB", linewidth=1, markersize=3)
@@ -613,6 +694,11 @@ fl.plot.mark(fig, "the forecast settles", ahead.index[-1], ahead.iloc[-1])
 # %% slideshow={"slide_type": ""}
 kg_per_recruit = ...
 exercise[1].check(kg_per_recruit)
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them, with the number of the
+# exercise. Exercises 3 and 5 use the chapter's `today`, `run` and `start`, so give your own things
+# other names.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** A stock has a Beverton-Holt curve with $\alpha = 2$ and $K = 50{,}000$

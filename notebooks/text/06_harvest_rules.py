@@ -31,7 +31,9 @@ import fishlib as fl
 exercise = fl.exercises(6)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The cod in 1993
+# ## What a rule is
+#
+# ### The cod in 1993
 #
 # We use only the catches up to 1993. To spare ourselves the guess at the last $F$, we borrow it
 # from a VPA of the whole series.
@@ -43,7 +45,8 @@ run = fl.vpa(cod.between(1955, 1993), f_last=hindsight.f.loc[1993], oldest_from=
 curve = fl.fit_recruitment(run.ssb, run.recruits, "beverton_holt", lag=3)
 start = fl.carry_forward(run, curve)
 
-print(f"Fmsy = {fl.reference_points(start).f['fmsy']:.2f}")
+f_msy = fl.reference_points(start).f.loc["fmsy"]
+print(f"Fmsy = {f_msy:.2f}")
 fl.table(run.summary().loc[1990:])
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -54,11 +57,12 @@ fl.table(run.summary().loc[1990:])
 # fleet is living on each cohort as it arrives.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where a rule sits
+# ### Where a rule sits
 #
 # Managers never see the true stock. They go round this loop, and the rule is its second step.
 
 # %% slideshow={"slide_type": ""}
+# Draws the loop that managers go round each year.
 fl.plot.diagram("look_decide_fish")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -66,7 +70,7 @@ fl.plot.diagram("look_decide_fish")
 # mistake made this year shows in next year's data, and a good rule corrects it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A rule is a function
+# ### A rule is a function
 #
 # It is given what the managers can see, and returns a decision. Here are the two simplest.
 
@@ -79,10 +83,11 @@ def constant_catch(seen):
     return fl.Quota(250_000)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Neither looks at `seen`. A better rule will.
+# We shall not call these functions ourselves. The simulation calls a rule once a year, and hands it
+# `seen`. Neither of these two looks at it. A better rule will.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What a rule can see
+# ### What a rule can see
 
 # %% [markdown] slideshow={"slide_type": ""}
 # | Inside `seen` | What it holds |
@@ -99,7 +104,7 @@ def constant_catch(seen):
 # that can really be followed says how to get from *estimates* to a quota.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A rule that reacts
+# ### A rule that reacts
 #
 # This one cuts the quota by 15% when the spawning stock is under 500 thousand tonnes, and raises it
 # by 15% when it is over 800.
@@ -113,6 +118,9 @@ def steps(seen):
     return fl.Quota(seen.last_quota)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# The line under an `if` is run only when the comparison is True. A `return` ends the function at
+# once, so the last line is reached only when the stock is neither low nor high.
+#
 # By hand: the stock is far below 500, so the first quota is 0.85 times the catch of 1993, and the
 # second is 0.85 times that.
 
@@ -120,13 +128,16 @@ def steps(seen):
 print(f"Quotas: {0.85 * start.last_catch:,.0f} t, then {0.85**2 * start.last_catch:,.0f} t")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Testing it: the loop
+# ## A first test, with no errors
+#
+# ### Testing it: the loop
 #
 # To test a rule, let it manage a simulated stock. Here is the loop with no errors at all.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# First we need a `seen` of our own. `SimpleNamespace` makes an object with whatever named parts we
-# give it. Try the rule on a stock that is over 800:
+# First we need a `seen` of our own. `SimpleNamespace` makes a thing with whatever named parts we
+# give it, which a dot can then reach. It comes with Python, and `from types import SimpleNamespace`
+# fetches it. Here is the rule at work on a stock that is over 800.
 
 # %% slideshow={"slide_type": "notes"}
 from types import SimpleNamespace
@@ -135,8 +146,10 @@ seen = SimpleNamespace(ssb=900_000, last_quota=200_000)
 print(f"The rule raises 200,000 t to {steps(seen).tonnes:,.0f} t")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Now we do that every year, and keep the decisions in a list. The forecast of chapter 04 plays the
-# part of the sea.
+# The rule returned a `fl.Quota`, and `.tonnes` is the number inside it.
+#
+# Now we do that every year, and keep the decisions in a list. `[]` is a list with nothing in it yet,
+# and `.append` puts one more item at its end. The forecast of chapter 04 plays the part of the sea.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 decisions = []
@@ -151,11 +164,11 @@ for year in range(1994, 2024):
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The spawning stock is counted in spring, so to look at it in January we have to assume some $F$
-# for the months between. We take last year's. Adding two lists joins them, so that line forecasts
-# the decisions so far and one more year.
+# for the months between. We take last year's. Adding two lists joins them: `[1, 2] + [3]` is
+# `[1, 2, 3]`. So the line marked "look" forecasts the decisions so far, and one more year.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The library agrees
+# ### The library agrees
 #
 # `fl.simulate` runs that loop. For a world with no surprises, we give it the recruitment curve
 # without its scatter.
@@ -166,15 +179,19 @@ result = fl.simulate(calm, steps, years=30, replicates=1, seed=1)
 print("The same catches:", np.allclose(result.yields[0], by_hand.yields))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# There is only one future, and `[0]` picks it. `np.allclose` asks whether two series agree, apart
-# from rounding.
+# `result.yields` has a column for each future, numbered from 0. There is only one, and `[0]` picks
+# it. `np.allclose` asks whether two series agree, apart from rounding.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Thirty years of steps
+# ### Thirty years of steps
 #
 # **Guess first:** does the spawning stock settle between 500 and 800 thousand tonnes?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the catch and the spawning stock under the rule.
 fig, (left, right) = fl.plot.panels(2, "Fixed steps overshoot: first too low, and then too high")
 fl.plot.lines(result.yields[0], "yields", ax=left)
 fl.plot.lines(result.ssb[0], "ssb", against={"raise above": 800_000, "cut below": 500_000}, ax=right)
@@ -186,12 +203,15 @@ fl.plot.lines(result.ssb[0], "ssb", against={"raise above": 800_000, "cut below"
 # it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The shapes of rules
+# ## Rules that follow the stock
+#
+# ### The shapes of rules
 #
 # Steps follow last year's quota. Other rules tie the quota to the stock itself, so we can draw
 # them.
 
 # %% slideshow={"slide_type": ""}
+# Draws the quota against the stock, for four rules.
 fl.plot.diagram("rule_shapes")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -202,7 +222,7 @@ fl.plot.diagram("rule_shapes")
 # same.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A floor and a ceiling
+# ### A floor and a ceiling
 #
 # A rule discussed for this cod in 1993 ties the quota to the size of the stock, within limits. The
 # industry cannot bear less than a **floor** of 175 thousand tonnes. The quota rises once the
@@ -214,28 +234,28 @@ def floor_and_ceiling(seen):
     return fl.Quota(np.clip(wanted, 175_000, 450_000))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `np.clip` keeps a number between two limits. Since this quota depends on the spawning stock alone,
-# we can draw it on the last picture of chapter 05.
+# `np.clip` keeps a number between two limits. At a spawning stock of 100 thousand tonnes the rule
+# wants 130, which is raised to the floor of 175. At 400 it wants 265, which is left as it is.
+#
+# Since this quota depends on the spawning stock alone, we can draw it on the last picture of
+# chapter 05.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Stefansson's account of the rule gives one point: 175 thousand tonnes from a spawning stock of 200.
 # We make these our floor and trigger. The slope and the ceiling are our choice.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The rule over the equilibrium curve
+# ### The rule over the equilibrium curve
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We need the equilibrium catch and the rule's quota at the same spawning stocks.
+# We draw the equilibrium catch and the rule's quota at the same spawning stocks. The stock grows
+# wherever the quota is the smaller, and the two ends of that stretch are marked.
 
-# %% slideshow={"slide_type": "notes"}
+# %% slideshow={"slide_type": ""}
+# Draws the rule's quota and the equilibrium catch against the spawning stock.
 balance = fl.equilibrium(start, np.linspace(2.3, 0.2, 1000)).set_index("ssb").yields
 sizes = balance.index.to_numpy()
 quotas = pd.Series(floor_and_ceiling(SimpleNamespace(ssb=sizes)).tonnes, index=sizes)
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The stock grows wherever the quota is the smaller. The two ends of that stretch are the crossings.
-
-# %% slideshow={"slide_type": ""}
 growing = balance[quotas < balance]
 edge, rest = growing.index.min(), growing.index.max()
 
@@ -259,7 +279,7 @@ fl.plot.mark(fig, "balance", rest, growing[rest], "below right")
 # the same; the numbers depend on all these choices.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The glide
+# ### The glide
 #
 # **The glide** moves from today's $F$ to $F_{MSY}$ in five steps: $0.8F + 0.2F_{MSY}$, then $0.6F +
 # 0.4F_{MSY}$, and so on.
@@ -268,7 +288,7 @@ fl.plot.mark(fig, "balance", rest, growing[rest], "below right")
 # From 0.90 to 0.33, that is a cut of about 0.11 a year. It is the first of three more rules.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The ICES rule
+# ### The ICES rule
 #
 # The International Council for the Exploration of the Sea aims at $F_{MSY}$, but lowers $F$ in
 # proportion when the spawning stock is under a trigger.
@@ -279,11 +299,12 @@ def ices(seen):
     return fl.Quota(seen.catch_at(F))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is the last of the four shapes. `min(1, ...)` is 1 above the trigger, and falls to 0 with the
-# stock.
+# This is the last of the four shapes. `min` gives the smaller of two numbers, so here it is 1 above
+# the trigger of 220 thousand tonnes, and falls to 0 with the stock. At 110 thousand it is 0.5, and
+# $F$ is halved. `seen.catch_at` then turns that $F$ into tonnes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A share with a stabiliser
+# ### A share with a stabiliser
 #
 # This is what Iceland was using in 2021. It takes a fifth of the fish of age 4 and older, and meets
 # last year's quota half-way.
@@ -296,7 +317,9 @@ def share(seen):
 # Meeting half-way steadies the quota: only half of an assessment's error gets into it that year.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The contestants
+# ## Testing against chance
+#
+# ### The contestants
 #
 # - **Aims set beforehand:** a constant catch, two constant values of $F$, and the glide.
 # - **Steps of 15%:** on the spawning stock (SSB), or on catch per unit of effort (CPUE).
@@ -327,22 +350,26 @@ rules = {
 # `Glide` takes each step from last year's estimated $F$, so a fleet that overshoots is left with a
 # large last step.
 #
-# Run `fl.rules.SlidingF??` in a new cell to read the ICES rule. In place of `if` and `min` it uses
-# `np.clip`, which holds every number of an array between two limits. That lets it decide a thousand
-# futures in one go. Your own rules may use either style. With `if`, the library asks about one
-# future at a time, which is slower but gives the same result.
+# In place of `if` and `min`, the library's ICES rule uses `np.clip`, which can hold a thousand numbers
+# between two limits at once. That lets it decide a thousand futures in one go. Your own rules may use
+# either style. With `if`, the library asks about one future at a time, which is slower but gives the
+# same result.
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Two question marks after a name show its code. Run `fl.rules.SlidingF??` in a new cell, and look at
+# the last two lines. You need not follow the rest.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Replay the past
+# ### Replay the past
 #
 # Let the luck of 1965 to 1993 come again, and let the fleet **overshoot** every quota by 10%, as
 # fleets do.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The second test is history. Each residual from the recruitment curve says how lucky a year was,
-# and `log_deviations` hands that luck to the simulation.
+# and the curve keeps them in its table `pairs`. `log_deviations` hands that luck to the simulation.
 
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": "notes"}
 luck = curve.pairs.residual.loc[1965:1993]
 replays = {}
 for name in ["ICES", "floor and ceiling", "constant 250 kt"]:
@@ -350,6 +377,8 @@ for name in ["ICES", "floor and ceiling", "constant 250 kt"]:
                          log_deviations=luck, overshoot=0.1)
     replays[name] = replay.ssb[0]
 
+# %% slideshow={"slide_type": ""}
+# Draws the spawning stock under each of the three rules.
 fl.plot.lines(replays, "ssb", "With the luck of the past, even a constant catch gets by", apart=True)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -357,7 +386,7 @@ fl.plot.lines(replays, "ssb", "With the luck of the past, even a constant catch 
 # survives it may only have been lucky.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A thousand futures
+# ### A thousand futures
 #
 # The real test has all the errors at once. The **seed** is the same for every rule, so they all
 # meet the same good and bad years, and the same mistaken assessments. Any difference is then due to
@@ -372,8 +401,28 @@ world = dict(
     autocorrelation=0.3,  # poor cohorts tend to come in runs
 )
 
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `dict(years=30)` is another way to write the dictionary `{"years": 30}`. We gather the settings in
+# one, so that every test can use the same. Each CV is the size of a lognormal error, as in
+# chapter 04.
+#
+# **Autocorrelation** is new. The sea changes slowly, so a poor year for young cod is often followed
+# by another. With an autocorrelation of 0.3, each year's residual is 0.3 times last year's, plus a
+# fresh random draw. With 0 the years would have nothing to do with each other, and near 1 the luck
+# would hardly ever turn. Here is what is left of a cohort of half the usual size, before the fresh
+# draws are added.
+
+# %% slideshow={"slide_type": "notes"}
+residual = np.log(0.5)
+for year in [1994, 1995, 1996]:
+    print(f"{year}: residual {residual:.2f}, recruits {np.exp(residual):.0%} of the curve")
+    residual = 0.3 * residual
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Runs matter to a rule, because a stock can ride out one poor cohort more easily than three.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A constant catch, a thousand times
+# ### A constant catch, a thousand times
 #
 # With all those errors, here is a constant catch of 250 thousand tonnes.
 
@@ -382,8 +431,9 @@ futures = fl.simulate(start, rules["constant 250 kt"], **world)
 futures
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The `**` passes each entry of the dictionary as a named argument. The sizes of the errors are our
-# judgement, and a real study would take them from the record of past assessments.
+# The stars in `**world` have nothing to do with powers. They pass each entry of the dictionary as a
+# keyword argument, just as if we had typed `years=30, replicates=1000` and all the rest. The sizes of
+# the errors are our judgement, and a real study would take them from the record of past assessments.
 #
 # In 1994 the managers have only our assessment, so a rule sets the same quota in every future. It
 # is the true stock that differs: by `start_cv`, and in the recruits of 1994, which are only a guess
@@ -393,9 +443,10 @@ futures
 # $F$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two fans
+# ### Two fans
 
 # %% slideshow={"slide_type": ""}
+# Simulates two rules, and draws the fan of the spawning stock for each.
 fig, axes = fl.plot.panels(2, "A constant catch usually ends in collapse; the ICES rule does not")
 for name, ax in zip(["constant 250 kt", "ICES"], axes):
     futures = fl.simulate(start, rules[name], **world)
@@ -411,7 +462,9 @@ fig
 # than anything on the right: a constant catch ends in boom or bust.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The score sheet
+# ## Choosing a rule
+#
+# ### The score sheet
 #
 # Each rule meets the same thousand futures. `risk` is the share of them that collapse.
 
@@ -422,26 +475,33 @@ sheet.attrs = {}  # leaves out the note on quotas not taken, which we have just 
 fl.table(sheet)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# `scores` has a row for each rule. A list of names inside the square brackets picks those columns,
+# which is why the brackets are double in `scores[["risk", "rebuilt"]]`. A table keeps its notes in
+# the dictionary `.attrs`, and we empty that to keep the sheet short.
+#
 # The constant catch and both rules with fixed steps often fail: they react too little or too late.
 # Where a quota could not be taken, the scores count the smaller catch, and `fl.table(scores)` names
 # the rules concerned. (A collapsed stock can still be "rebuilt" here, because it collapses *after*
 # a boom.) The $F$ of 1993 seldom brings a collapse, but it never rebuilds the stock.
 #
 # - `mean_yield` is the catch in tonnes a year. `total_yield`, also in `scores`, is its sum.
-# - `variation` is the typical change in the catch from one year to the next, as a share.
+# - `variation` is the typical change in the catch from one year to the next, as a share. A move
+#   from 180 to 220 is a change of 40 in a catch of about 200, and so counts as 0.2.
 # - `risk` is the share of futures that *ever* collapse. `worst_year_risk` is the largest share that
 #   is collapsed in any one year. It is never the larger of the two, so ask which is meant when
 #   someone quotes a risk.
-# - `risk_error` is the *Monte Carlo error*: how much `risk` would vary with another seed. Four
-#   times the replicates would halve it. It says nothing about whether our model is right. A risk
-#   of 0 has an error too: what did not happen in 1,000 futures may happen in the next.
+# - `risk_error` is the *Monte Carlo error*: the standard deviation of `risk` from one seed to
+#   another. The glide has 0.052 with an error of 0.007, so another seed could well put it under 5%.
+#   Four times the replicates would halve the error. It says nothing about whether our model is
+#   right. A risk of 0 has an error too: what did not happen in 1,000 futures may happen in the next.
 # - `rebuilt` is the share of futures that rebuild, and `years_to_rebuild` the mean wait among them.
 #   It is infinite, `inf`, if none does.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The trade-offs
+# ### The trade-offs
 
 # %% slideshow={"slide_type": ""}
+# Draws each rule's mean catch against its risk.
 shown = scores.drop(["aim at Fmsy", "glide"])  # these two would crowd the top left corner
 fl.plot.tradeoff(shown, "The rules that give the most fish are also safe")
 
@@ -453,7 +513,7 @@ fl.plot.tradeoff(shown, "The rules that give the most fish are also safe")
 # thousand tonnes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The price of safety
+# ### The price of safety
 #
 # Here is the mean catch, in tonnes, in the first eight years.
 
@@ -461,20 +521,20 @@ fl.plot.tradeoff(shown, "The rules that give the most fish are also safe")
 first_years = {}
 for name in ["F as in 1993", "glide", "floor and ceiling", "share", "ICES"]:
     catches = fl.simulate(start, rules[name], **world).yields
-    first_years[name] = catches.loc[:2001].mean(axis="columns").to_dict()  # across the futures
+    mean_catch = catches.mean(axis="columns")  # across the futures
+    first_years[name] = mean_catch.loc[:2001].to_dict()
 
-fl.table(pd.DataFrame(first_years).T.rename_axis(columns="year"))
+fl.table(first_years)
 
 # %% [markdown] slideshow={"slide_type": ""}
 # The ICES rule cuts the catch to about a quarter at once. The gentler rules spread the pain, but
 # leave the stock low for longer. Science can lay out this choice. It cannot make it.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Ask the class which row they would choose as a skipper with a loan on the boat, and which as the
-# minister.
+# Which row would you choose as a skipper with a loan on the boat? And which as the minister?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: the wrong world
+# ### Where it breaks: the wrong world
 #
 # Every risk so far assumes that our model is true. So change the model, and see which rules still
 # hold. Ricker's curve fitted the data about as well. And recruitment may simply get poorer.
@@ -482,12 +542,18 @@ fl.table(pd.DataFrame(first_years).T.rename_axis(columns="year"))
 # %% slideshow={"slide_type": ""}
 ricker = fl.fit_recruitment(run.ssb, run.recruits, "ricker", lag=3)
 poorer = fl.BevertonHolt(0.7 * curve.alpha, curve.k, curve.sigma)
-risks = {}
-for name, truth in {"our curve": curve, "Ricker": ricker, "30% fewer recruits": poorer}.items():
-    population = fl.carry_forward(run, truth)
-    risks[name] = fl.compare_rules(population, rules, limit=50_000, **world).risk
+truths = {"our curve": curve, "Ricker": ricker, "30% fewer recruits": poorer}
 
-fl.table(pd.DataFrame(risks).loc[["floor and ceiling", "glide", "share", "ICES"]], digits=2)
+finalists = {}
+for name in ["floor and ceiling", "glide", "share", "ICES"]:
+    finalists[name] = rules[name]
+
+risks = {}
+for name in truths:
+    population = fl.carry_forward(run, truths[name])
+    risks[name] = fl.compare_rules(population, finalists, limit=50_000, **world).risk
+
+fl.table(pd.DataFrame(risks), digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
 # These are the risks of collapse. A floor is safe only in the world that it was designed for.
@@ -510,14 +576,18 @@ print(f"In 1994-2015:             {hindsight.recruits.loc[1994:2015].mean() / 10
 # surveys and runs the assessment inside the loop.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Last, design the cod rule yourself. All three sliders are in thousand tonnes.
+# Last, design the cod rule yourself. Our floor of 175 thousand tonnes had a risk of 1.5%.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Your turn to set the rule
+# ### Your turn to set the rule
 #
 # **Guess first:** how high a floor, in thousand tonnes, keeps the risk of collapse under 5%?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws a thousand futures, with sliders for the floor, the ceiling and the trigger.
 def design(floor=175, ceiling=450, trigger=200):
     rule = fl.rules.FloorAndCeiling(1000 * floor, 1000 * ceiling, 1000 * trigger)
     futures = fl.simulate(start, rule, **world)
@@ -526,7 +596,10 @@ def design(floor=175, ceiling=450, trigger=200):
     return fl.plot.fan(futures.ssb, "ssb", title, against={"collapse": 50_000}, top=1_600_000)
 
 
-fl.explore(design, floor=(100, 250, 5), ceiling=(250, 600, 50), trigger=(0, 500, 50))
+fl.explore(
+    design, "Floor (thousand t)", "Ceiling (thousand t)", "Trigger (thousand t)",
+    floor=(100, 250, 5), ceiling=(250, 600, 50), trigger=(0, 500, 50),
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Move the floor first, and watch the title. Then try the ceiling and the trigger, and see whether
@@ -541,6 +614,11 @@ fl.explore(design, floor=(100, 250, 5), ceiling=(250, 600, 50), trigger=(0, 500,
 # %% slideshow={"slide_type": ""}
 aimed_f = ...
 exercise[1].check(aimed_f)
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them, with the number of the
+# exercise. Exercises 4 and 5 use the chapter's `start` and `world`, so give your own things other
+# names.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 2 (by hand).** Under the rule `share`, last year's quota was 250,000 t. The biomass of
@@ -563,9 +641,9 @@ def limited(seen):
 exercise[3].check(limited)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 4 (code).** Simulate `rules["steps on SSB"]` in `world`. From the table `.ssb`, work
-# out the probability that the spawning stock is **ever** under 75,000 t. `.any()` tells, for each
-# column, whether it holds a True.
+# **Exercise 4 (code).** Simulate `fl.rules.Steps(500_000, 800_000)` from `start`, in `world`. What is
+# the probability that the spawning stock is **ever** under 75,000 t? Comparing the table `.ssb` with a
+# number gives a table of True and False. Its `.any()` tells, for each column, whether it holds a True.
 
 # %% slideshow={"slide_type": ""}
 ever_under = ...
@@ -574,7 +652,7 @@ exercise[4].check(ever_under)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Try constant catches of 150, 160, 170 and so on up to 250 thousand tonnes
 # in `world`. What is the largest, in tonnes, whose risk of collapse (under 50,000 t) is at most 5%?
-# Compare its yield with the ICES rule's.
+# Print the risks and read off the answer. Compare that catch with the ICES rule's mean yield.
 
 # %% slideshow={"slide_type": ""}
 largest_constant = ...
@@ -601,6 +679,19 @@ exercise[6].check(my_answer)
 # %% [markdown] slideshow={"slide_type": "skip"}
 # Next come [assignment 3](../assignments/README.md), and the deeper chapters from
 # [07](07_solvers.ipynb) on.
+#
+# ### Short forms that you will meet
+#
+# So far we have written every step out. The deeper chapters, like most people's Python, use a few
+# short forms for things that you can already do.
+#
+# | Short form | What it does |
+# | --- | --- |
+# | `total += x` | the same as `total = total + x` |
+# | `[2 * x for x in values]` | a loop on one line, which collects its results in a list |
+# | `{x: 2 * x for x in values}` | the same, but collects them in a dictionary, each under its `x` |
+# | `for name, rule in rules.items():` | goes through a dictionary, giving each label with its value |
+# | `for age, kg in zip(ages, weights):` | goes through two lists side by side |
 #
 # ### Further reading
 #
