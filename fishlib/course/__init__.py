@@ -1,6 +1,7 @@
 """The student's side: exercises, assignments and their keys, and the report.
 
 chapters, exercise   a chapter's exercises and data; compare finds where an answer goes wrong
+when_needed          an exercise that is worked out only when it is first tried
 assignment           what a student calls inside an assignment; assignment_stock readies its stock
 secret/              the simulated stocks of assignment 4, each with a hidden trouble
 rubric, key, paper   how an assignment is judged, on answers that `answers` has made plain

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 import fishlib as fl
-from fishlib.course.compare import is_blank
 from fishlib.course.exercise import Exercise
+from fishlib.course.when_needed import WhenNeeded
 
 exercise = {}
 
@@ -118,20 +118,6 @@ exercise[4] = Exercise(
 )
 
 
-class WhenNeeded:
-    """An exercise that is made when it is first tried, so that its fits do not hold up the chapter."""
-
-    def __init__(self, make):
-        self.made = cache(make)
-
-    def check(self, answer):
-        blank = Exercise(nudge="", worked="")
-        return (blank if is_blank(answer) else self.made()).check(answer)
-
-    def __getattr__(self, name):
-        return getattr(self.made(), name)
-
-
 haddock = fl.load("icelandic_haddock")
 
 
@@ -140,6 +126,7 @@ def plain_run():
     return fl.state_space(haddock)
 
 
+@cache
 def leave_one_out():
     low, both, high = plain_run().interval("ssb").loc[2014]
     spring_only, autumn_only = (fl.state_space(haddock.replace(surveys=[s])) for s in haddock.surveys)
@@ -170,6 +157,7 @@ def leave_one_out():
     )
 
 
+@cache
 def higher_m():
     _, both, high = plain_run().interval("ssb").loc[2014]
     high_m = fl.state_space(haddock.replace(m=0.4))
@@ -180,17 +168,17 @@ def higher_m():
         lesson="An interval covers the errors that the model knows of. A wrong M is not among them.",
         mistakes={
             "Upside down: divide the new spawning stock by the old.": 1 / factor,
-            "That is the spawning stock. Divide it by that of run.": high_m.ssb[2014],
+            "That is the spawning stock. Divide it by that with M = 0.2.": high_m.ssb[2014],
             "That is the rise in percent. Give the factor, new over old.": 100 * (factor - 1),
         },
         nudge="`haddock.replace(m=0.4)` makes the stock. Fit it, and pick `.ssb[2014]`.",
         worked=f"""
-            The factor is {factor:.2f}. That makes {high_m.ssb[2014]:,.0f} t, where the interval of `run`
+            The factor is {factor:.2f}. That makes {high_m.ssb[2014]:,.0f} t, where the first interval
             ends at {high:,.0f} t. So it is outside: the interval never allowed for another M.
 
             ```python
             high_m = fl.state_space(haddock.replace(m=0.4))
-            m_factor = high_m.ssb[2014] / run.ssb[2014]
+            m_factor = high_m.ssb[2014] / fl.state_space(haddock).ssb[2014]
             ```""",
     )
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 import fishlib as fl
-from fishlib.course.compare import is_blank
 from fishlib.course.exercise import Exercise
+from fishlib.course.when_needed import WhenNeeded
 
 exercise = {}
 
@@ -142,21 +142,7 @@ def disease():
     )
 
 
-class Disease:
-    """Exercise 5. Its answer takes a closed loop, which is not run until a student needs it."""
-
-    def check(self, answer):
-        if is_blank(answer):  # every exercise gives the same reply to that
-            return exercise[1].check(answer)
-        return disease().check(answer)
-
-    def __getattr__(self, name):
-        if name.startswith("_"):  # notebooks and pytest probe objects for such names
-            raise AttributeError(name)
-        return getattr(disease(), name)
-
-
-exercise[5] = Disease()
+exercise[5] = WhenNeeded(disease)
 
 exercise[6] = Exercise(
     nudge="What does a retrospective compare the assessment with? What did the short cut leave out?",
