@@ -101,13 +101,14 @@ def catch_from(run):
 exercise[5] = Exercise(
     right=catch_from(both),
     lesson="A tuned result is an assessment like any other, so all of chapters 04 to 06 applies.",
-    mistakes={"That comes from the least-squares run. `run` is the XSA.": catch_from(fl.adapt(haddock))},
+    mistakes={"That comes from the least-squares run. Use the XSA.": catch_from(fl.adapt(haddock))},
     nudge="As in chapter 04: `fl.carry_forward`, and then `fl.forecast` with one `fl.Effort`.",
     worked=f"""
         It is {catch_from(both):,.0f} t.
 
         ```python
-        advice = fl.forecast(fl.carry_forward(run, 25_000), [fl.Effort(0.3)]).yields.loc[2015]
+        start = fl.carry_forward(fl.xsa(haddock), 25_000)
+        advice = fl.forecast(start, [fl.Effort(0.3)]).yields.loc[2015]
         ```""",
 )
 

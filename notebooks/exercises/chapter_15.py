@@ -100,6 +100,7 @@ exercise[4] = Exercise(
         their data and their steady state, so their agreement is no test of either.
 
         ```python
+        catch, growth = hake["catch"], fl.Growth(linf=130, k=0.1)
         f_from_curve = fl.length_catch_curve(catch, growth, lengths=(24, 78)).z - 0.28
         ```""",
 )
@@ -129,8 +130,9 @@ exercise[5] = Exercise(
         dying to the fleet, and makes a spared fish less likely to live to be caught later.
 
         ```python
+        catch, growth = hake["catch"], fl.Growth(linf=130, k=0.1)
         high_m = fl.length_cohort(catch, growth, m=0.4, last_exploitation=0.5)
-        outlook = fl.thompson_bell(high_m, growth, 0.4, efforts, weight=weight)
+        outlook = fl.thompson_bell(high_m, growth, 0.4, efforts, weight=(0.00001, 3))
         best_effort = outlook["yields"].idxmax()
         ```""",
 )
@@ -155,9 +157,11 @@ exercise[6] = Exercise(
         The fleet would land {sparing(30).yields:,.0f} tonnes, against {sparing(0).yields:,.0f} now.
 
         ```python
+        catch, growth = hake["catch"], fl.Growth(linf=130, k=0.1)
+        cohort = fl.length_cohort(catch, growth, m=0.28, last_exploitation=0.5)
         new_f = cohort.f.copy()
         new_f.loc[6:24] = 0
-        spared = fl.thompson_bell(cohort.assign(f=new_f), growth, 0.28, 1, weight=weight)
+        spared = fl.thompson_bell(cohort.assign(f=new_f), growth, 0.28, 1, weight=(0.00001, 3))
         landed = spared["yields"].loc[1]
         ```""",
 )

@@ -106,6 +106,7 @@ exercise[4] = Exercise(
         The risk rises from {one_by_one:.1%} to {in_runs:.1%}, so this target is no longer precautionary.
 
         ```python
+        blim, bpa = points["blim"], points["bpa"]
         in_runs = fl.long_term(
             start, 0.65, limit=blim, trigger=bpa, autocorrelation=0.7, seed=1, **advice_error
         )

@@ -62,7 +62,9 @@ print(f"hard: C / N' = {hard[0] / hard[1]:.3f}, F = {run.f.loc[1976, 13]:.6f}")
 # One fact makes the job safe. $h$ starts at 0 and always rises, so there is exactly one answer.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 1. Look it up
+# ## Narrowing an interval
+#
+# ### 1. Look it up
 #
 # Before computers, $h$ was printed as a table for each $M$. You found your $C/N'$ and read off $F$.
 
@@ -82,7 +84,7 @@ fl.table({"h(F) for M = 0.2": pd.Series(h(levels, 0.2), index=levels.round(1))})
 # Tables were printed in much finer steps than these, and the last digit was judged by eye.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A finer table
+# ### A finer table
 #
 # For more digits, make a new table between those two entries. Each of our solvers returns the list
 # of its guesses, so that we can watch it work.
@@ -108,18 +110,19 @@ print("Guesses:", np.round(look_up(*easy)[:6], 6))
 # entries. The sum of a row of True and False counts the True ones.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 2. Bisection
+# ### 2. Bisection
 #
 # A table needs only one new entry: the middle. Here is the easy cell again.
 
 # %% slideshow={"slide_type": ""}
+# Draws the first steps of a bisection.
 fl.plot.diagram("halving")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each guess halves the bar, so ten guesses make it about a thousand times shorter: three digits.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Bisection in code
+# ### Bisection in code
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 def bisection(C, S, M, top=5):
@@ -143,11 +146,14 @@ print("Guesses:", np.round(guesses[:6], 4), "and so on, for", len(guesses), "ste
 # only "too high" or "too low" from each guess, and ignores *how far* off it was.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Newton's idea
+# ## Newton's method, and iteration
+#
+# ### Newton's idea
 #
 # Near a guess, any smooth curve is almost a straight line. And we can solve a straight line.
 
 # %% slideshow={"slide_type": ""}
+# Draws Newton's straight lines.
 fl.plot.diagram("newtons_lines")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -155,7 +161,7 @@ fl.plot.diagram("newtons_lines")
 # curve bends on the way, and the better the next guess is.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Newton's step
+# ### Newton's step
 #
 # Suppose that we want a function $g(x)$ to be zero. At a guess $x$, the line has the height $g(x)$
 # and the slope $g'(x)$. So it reaches zero at
@@ -188,7 +194,7 @@ def repeat(step, x, most=500):
 # under it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 3. Newton on N
+# ### 3. Newton on N
 #
 # Take $N$ as the unknown, so that $Z = \ln(N/N')$. Of the $N - N'$ fish that die, the share $F/Z$
 # are caught. So this must be zero:
@@ -223,7 +229,7 @@ for count, F in enumerate(newton_n(*easy)):
 # take it on trust: exercise 3 shows how to do without it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 4. Newton on ln F
+# ### 4. Newton on ln F
 #
 # A step on $F$ itself might land below zero. Working on $\ln F$ rules that out. The slope of $h$
 # against $\ln F$ is $F\,h'(F)$. Programs have often started from $F = 0.5$, whatever the cell.
@@ -245,7 +251,7 @@ print("Guesses:", np.round(newton_log(*easy), 8))
 # positive. The digits double here too.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 5. Functional iteration
+# ### 5. Functional iteration
 #
 # This needs no slope. Write the equation as "$F$ equals something with $F$ in it", put in a guess,
 # and take what comes out as the next. The catch is $F$ times the **mean** number alive, $(N -
@@ -287,12 +293,13 @@ for name, solver in solvers.items():
     errors[name] = error.clip(lower=1e-11)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The race
+# ### The race
 #
 # How far is each guess from the answer? The axis is logarithmic, so each line down is two more
 # digits.
 
 # %% slideshow={"slide_type": ""}
+# Draws each solver's error, step by step.
 title = "Newton's error dives, while the others lose a fixed share at each step"
 fig = fl.plot.lines(errors, "f", title, x="Step", y="Error in F", log=True, apart=True)
 fl.plot.mark(fig, "Newton\nis done", 4, 1e-11, "above right")
@@ -303,7 +310,9 @@ fl.plot.mark(fig, "Newton\nis done", 4, 1e-11, "above right")
 # eleven entries.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Why "virtual"?
+# ## The virtual population
+#
+# ### Why "virtual"?
 #
 # The **virtual population** $V$ of a cohort is the sum of all the catches that it will ever give:
 # the fish that we are sure were there. Gulland (1965) wrote the method in those terms. If $E$ is
@@ -319,7 +328,7 @@ fl.plot.mark(fig, "Newton\nis done", 4, 1e-11, "above right")
 # equation adds up the two ways of being caught: now, or after surviving this year.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Gulland's form, down one cohort
+# ### Gulland's form, down one cohort
 #
 # Take the cod born in 1971. It was 8 in the last year, where we assumed $F = 0.6$.
 
@@ -353,7 +362,9 @@ fl.table(cohort)
 # ends.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## All six agree
+# ## The solvers compared
+#
+# ### All six agree
 #
 # The easy cell is that cohort at age 7.
 
@@ -364,6 +375,8 @@ for name, solver in solvers.items():
 answers["Gulland"] = cohort.F.loc[7]
 for name, F in answers.items():
     print(f"{name:15} {F:.9f}")
+
+# %% slideshow={"slide_type": "notes"}
 gaps = pd.Series(answers) - run.f.loc[1978, 7]
 print("Within 1e-9 of the library:", gaps.abs().max() < 1e-9)
 
@@ -382,32 +395,45 @@ def count_steps(solver, F, M):
     return close.argmax()
 
 
+# %% [markdown] slideshow={"slide_type": "notes"}
+# We do that for nine values of $F$ and four of $M$. The square brackets hold a loop that builds a
+# list: one column of the table.
+
+# %% slideshow={"slide_type": "skip"}
+def table_of_steps(solver):
+    steps = pd.DataFrame(index=pd.Index([0.01, 0.2, 0.5, 1.5], name="M"))
+    for F in [1e-6, 0.01, 0.1, 0.5, 1, 1.5, 2, 3, 5]:
+        steps[F] = [count_steps(solver, F, M) for M in steps.index]
+    return steps.rename_axis(columns="F")
+
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A map of the steps needed
+# ### A map of the steps needed
 #
 # **Guess first:** which solver will suffer most when $F$ is high? And when $M$ is?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the table of steps as a map, for the solver that you choose.
 def steps_needed(solver="functional"):
-    steps = pd.DataFrame(index=pd.Index([0.01, 0.2, 0.5, 1.5], name="M"))
-    for F in [1e-6, 0.01, 0.1, 0.5, 1, 1.5, 2, 3, 5]:
-        steps[F] = [count_steps(solvers[solver], F, M) for M in steps.index]
     title = f"Steps to get nine decimals right: {solver} (x: it fails)"
-    return fl.plot.heatmap(steps.rename_axis(columns="F"), "f", title, digits=0)
+    return fl.plot.heatmap(table_of_steps(solvers[solver]), "f", title, digits=0)
 
 
-fl.explore(steps_needed, solver=list(solvers))
+fl.explore(steps_needed, "Solver", solver=list(solvers))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The square brackets hold a loop that builds a list: one column of the map.
-#
 # Choose each solver in turn. The two that narrow down an interval take much the same time
 # everywhere. Functional iteration is slowest at high $M$ and lowish $F$. (At the far left, Pope's
 # start is almost right already.) Newton on $N$ is quick all over the map, and Newton on $\ln F$
 # fails on its right side.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: the end of the table
+# ## Where they break
+#
+# ### Where it breaks: the end of the table
 #
 # Now the hard cell. Who would print a table, or start a bisection, beyond $F = 2$?
 
@@ -424,7 +450,7 @@ print(f"The truth: {run.f.loc[1976, 13]:.4f}")
 # Every guess was too low, so both crept up to the end of their range and stayed there.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a poor start
+# ### Where it breaks: a poor start
 #
 # From $F = 0.5$ the curve $h$ looks gentle, so Newton's straight line reaches the hard cell's ratio
 # only very far out.
@@ -444,7 +470,7 @@ print("From Pope's F: ", np.round(newton_log(*hard, start=pope), 6))
 # zero. Working on $\ln F$ then turns a long step into an enormous factor.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: the wrong rearrangement
+# ### Where it breaks: the wrong rearrangement
 #
 # An equation can be rearranged in many ways, and not all of them settle. The obvious one is
 # $F = (C/N')\,Z/(e^Z - 1)$.
@@ -457,6 +483,9 @@ def obvious(F):
 
 swings = pd.Series(repeat(obvious, pope, most=20))
 settles = pd.Series(functional(*hard))
+
+# %% slideshow={"slide_type": ""}
+# Draws the guesses of the two rearrangements.
 title = "One rearrangement swings ever wider, even from a good start"
 fig = fl.plot.lines({"obvious": swings}, "f", title, x="Step", against={"ours": settles})
 fl.plot.mark(fig, "Pope's start", 0, pope)
@@ -468,7 +497,7 @@ fl.plot.mark(fig, "Pope's start", 0, pope)
 # values for ever.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a catch of zero
+# ### Where it breaks: a catch of zero
 #
 # American plaice has years with no catch at age 1. The answer is $F = 0$, but $\ln 0$ does not
 # exist.
@@ -485,7 +514,7 @@ print(f"{year}: functional iteration gives {functional(*empty)[-1]}")
 # arrive, and functional iteration divides 0 by 0.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: the units
+# ### Where it breaks: the units
 #
 # Newton on $N$ has a trap too. A published version steps only while the change in $N$ exceeds 0.1,
 # and its first change is Pope's $C e^{M/2}$. That is fine in single fish. Keep the hard cell in
@@ -504,7 +533,7 @@ print(f"The first change is {C * np.exp(0.1):.3f}, so it stops at F = {abs(np.lo
 # change with the guess itself.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What the library does
+# ### What the library does
 #
 # It uses Newton's method on $F$, from Pope's start. A zero catch gives a start of exactly 0. And
 # $h$ bends upwards, so that after the first step the guesses close in from above and cannot turn
@@ -533,6 +562,10 @@ for count in range(1, 5):
 #
 # **Exercise 1 (by hand).** A cell has $C/N' = 0.5$ and $M = 0.2$. Bisect from the ends 0 and 1,
 # with a calculator. The first guess is 0.5. What is the third?
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Exercises 3 and 5 need the chapter's function `h`, so give your own numbers other names, such as
+# `height`.
 
 # %% slideshow={"slide_type": ""}
 third_guess = ...

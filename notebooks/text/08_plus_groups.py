@@ -34,7 +34,9 @@ import fishlib as fl
 exercise = fl.exercises(8)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data
+# ## What pooling costs
+#
+# ### The data
 #
 # Thousands of walleye pollock caught west of Hokkaido. $M$ depends on age: it is 0.3 at age 2, and
 # 0.25 from then on.
@@ -50,11 +52,12 @@ fl.table(catch.loc[2005:])
 # some of the best spawners. So they are pooled.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The last column is not a cohort
+# ### The last column is not a cohort
 #
 # Follow the survivors from one year into the next.
 
 # %% slideshow={"slide_type": ""}
+# Draws the two sources of a plus group.
 fl.plot.diagram("two_sources")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -63,7 +66,7 @@ fl.plot.diagram("two_sources")
 # how to share it between them.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One assumption for all three rules
+# ### One assumption for all three rules
 #
 # Fish of 9 and fish of 10 or more are much alike, so assume that they are fished alike:
 #
@@ -82,7 +85,9 @@ fl.plot.diagram("two_sources")
 # columns alike.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Rule 1: each from its own catch
+# ## Rules 1 and 2: apart, or linked
+#
+# ### Rule 1: each from its own catch
 #
 # Give both columns the mean $F$ of ages 6 to 8, and get each $N$ from the catch equation. We borrow
 # the last year from the published assessment, in the form of its survivors.
@@ -102,6 +107,8 @@ left = simple.n * np.exp(-simple.f - M)
 supply = (left[9] + left[10]).shift(1)
 plus = simple.n[10]
 
+# %% slideshow={"slide_type": ""}
+# Draws the plus group beside last year's survivors.
 title = "Under rule 1, fish appear in the plus group and vanish from it"
 fig = fl.plot.lines({"plus group": plus}, "n", title, against={"last year's survivors": supply})
 fl.plot.mark(fig, "more than survived", 2001, plus[2001], "left")
@@ -112,7 +119,7 @@ fl.plot.mark(fig, "most of these vanish", 2002, supply[2002], "right")
 # has a virtue: an error in the plus group's catch stays there, and never reaches the younger ages.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Rule 2: obey the dynamics
+# ### Rule 2: obey the dynamics
 #
 # Insist that next year's plus group, $N'_{+}$, is made of the survivors of both columns. With the
 # same $F$ and $M$, the two columns lose the same share to the fleet. So their survivors are **in
@@ -128,7 +135,7 @@ fl.plot.mark(fig, "most of these vanish", 2002, supply[2002], "right")
 # twice the survivors: four of the six.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One year by hand
+# ### One year by hand
 #
 # From the published plus group of 2011, back to 2010, with Pope's step:
 
@@ -148,7 +155,7 @@ print(f"N at age 9 in 2010: {n_9:.3f}, published {published.stock_numbers_2010.l
 # survivors. We match the published number to the last fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole table
+# ### The whole table
 #
 # It is the loop of chapter 03, with that sharing in place of the assumption at the oldest age.
 
@@ -169,19 +176,24 @@ fl.table({"ours": n.loc[2010], "published": published.stock_numbers_2010}, digit
 # the range `9:10` includes both ends.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The limit, to the tonne
+# ### The limit, to the tonne
 #
 # The limit was set at the spawning stock of the year 2000.
 
 # %% slideshow={"slide_type": ""}
 linked = fl.cohort_analysis(pollock, survivors_last=survivors, plus_rule="linked")
-print("The library agrees:", np.allclose(linked.n, n))
 for rule, run in {2: linked, 1: simple}.items():
     print(f"Rule {rule}: {run.ssb[2000]:,.0f} t in 2000; F at age 9 in 2001: {run.f.loc[2001, 9]:.2f}")
 
 # %% [markdown] slideshow={"slide_type": ""}
 # There is our number. With the same catches and the same last year, rule 1 gives a limit that is
 # half as large again. **A reference point belongs to the method that made it.**
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# `plus_rule="linked"` runs the loop that we wrote.
+
+# %% slideshow={"slide_type": "notes"}
+print("The library agrees:", np.allclose(linked.n, n))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Why so different? Around 2000, rule 2 finds that the old pollock were fished harder than ages 6 to 8.
@@ -206,11 +218,12 @@ for rule, run in {2: linked, 1: simple}.items():
 # part of the outflow that is caught, and $Z/F$ scales it up to the whole.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Inside the plus group
+# ### Inside the plus group
 #
 # Here is a steady plus group that gives a catch of 1,000, at $F = 0.3$ and $M = 0.25$.
 
 # %% slideshow={"slide_type": ""}
+# Draws the ages inside a plus group.
 fl.plot.diagram("plus_group_layers")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -218,7 +231,7 @@ fl.plot.diagram("plus_group_layers")
 # fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Those entering are not the whole group
+# ### Those entering are not the whole group
 #
 # The group also holds those that entered last year and survived, those from the year before, and so
 # on:
@@ -237,7 +250,9 @@ print(f"A catch of 1,000 at F = {F}: {entering:,.0f} enter, of {entering / (1 - 
 # equation of rule 1.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A last year that agrees with itself
+# ## The last year, without a survey
+#
+# ### A last year that agrees with itself
 #
 # The lecture has no survey. It takes $F$ in the last year to be the **mean of the three years
 # before**, at each age. But those years depend on the last. So go round until they agree.
@@ -267,11 +282,12 @@ fl.table({"F on the plus group": some}, digits=4)
 # equations are the same, and so is the answer.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Agreeing with itself is not being right
+# ### Agreeing with itself is not being right
 #
 # Set that run beside the one whose last year was tuned to a survey.
 
 # %% slideshow={"slide_type": ""}
+# Draws mean F and the spawning stock of the two runs.
 ours, tuned = solved.summary().loc[1995:], linked.summary().loc[1995:]
 fig, (left, right) = fl.plot.panels(2, "The mean of earlier years misses a cut in fishing")
 fl.plot.lines({"by the mean": ours.fbar}, "fbar", against={"tuned": tuned.fbar}, ax=left)
@@ -287,7 +303,9 @@ fl.plot.mark(left, "the cut", 2011, tuned.fbar[2011], "below left")
 # at all, and the library then says so.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A stock whose truth we know
+# ## Testing the rules
+#
+# ### A stock whose truth we know
 #
 # To see what each rule gets wrong, we **simulate** a fish that lives to 25, and pool its catches
 # from age 8. Fishing rises and then falls. `old` is the $F$ of ages 8 and up, as a share of that at
@@ -330,18 +348,15 @@ def simulate(old):
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Now we can assess its catches by each rule, and divide by the truth.
+# Now we can assess its catches by each rule, and divide by the truth. `as_stock` turns a forecast's
+# catches into a Stock. `noise` is a table of random factors near 1, one for each catch. `catch_cv`
+# is their typical size of error: 0.2 means about 20%.
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three rules against the truth
-#
-# **Guess first:** which rule suffers most if the old fish hide from the fleet?
-
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": "skip"}
 rules = {"catch": "1: own catch", "linked": "2: linked", "steady": "3: steady state"}
 
 
-def three_rules(old=1.0, catch_cv=0.0):
+def shares_of_truth(old, catch_cv):
     truth = simulate(old)
     stock = truth.as_stock().with_plus_group(8)
     noise = np.random.default_rng(2).lognormal(0, catch_cv, (30, 8))
@@ -350,28 +365,43 @@ def three_rules(old=1.0, catch_cv=0.0):
     for rule, name in rules.items():
         run = fl.vpa(stock, truth.f.loc[2019, :8], plus_rule=rule)
         shares[name] = 100 * run.ssb / truth.ssb
+    return shares
+
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Three rules against the truth
+#
+# **Guess first:** which rule suffers most if the old fish hide from the fleet?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
+# %% slideshow={"slide_type": ""}
+# Draws each rule's spawning stock, with sliders.
+def three_rules(old=1.0, catch_cv=0.0):
+    shares = shares_of_truth(old, catch_cv)
     title = "The spawning stock under each rule: 100% is right"
     return fl.plot.lines(shares, "ssb", title, y="Share of the truth (%)", top=160, apart=True)
 
 
-fl.explore(three_rules, old=(0.3, 1.5, 0.1), catch_cv=(0.0, 0.4, 0.1))
+fl.explore(
+    three_rules, "F on old fish (1 = as on ages 4-7)", "Error of the catches (CV)",
+    old=(0.3, 1.5, 0.1), catch_cv=(0.0, 0.4, 0.1),
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `as_stock` turns a forecast's catches into a Stock. `noise` is a table of random factors near 1,
-# one for each catch. `catch_cv` is their typical size of error: 0.2 means about 20%.
-#
 # Every run gets the true $F$ of the last year, so any error is the rule's own.
 #
 # - As it starts, the shared assumption is true. `"catch"` and `"linked"` are both exact, and lie on
 #   top of each other. `"steady"` is too low, because it leaves out most of the plus group.
-# - Lower `old`. All three now miss the hidden fish. `"catch"` gets only the plus group wrong, while
-#   the other two pass the error down to the younger ages, and back through the years.
-# - Put `old` back to 1 and raise `catch_cv`, the sampling error of the catches. Now `"linked"` does
-#   best. It draws on many years of catches, while `"catch"` builds each year's old fish on one
-#   sample.
+# - Lower the $F$ on the old fish. All three now miss the hidden fish. `"catch"` gets only the plus
+#   group wrong, while the other two pass the error down to the younger ages, and back through the
+#   years.
+# - Put it back to 1, and raise the error of the catches. Now `"linked"` does best. It draws on many
+#   years of catches, while `"catch"` builds each year's old fish on one sample.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## If you know that they hide
+# ### If you know that they hide
 #
 # Tagging or a survey may show that the old fish are fished less. Then say so: `plus_ratio` is
 # $F_{+}$ over the $F$ of the age below. Here they are fished half as hard.
@@ -389,7 +419,7 @@ for ratio in [1, 0.5]:
 # ask for evidence before you use one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where to put the plus group
+# ### Where to put the plus group
 #
 # Pool too late, and cohorts start from a handful of badly aged fish. Pool too early, and much of
 # the stock rests on the assumption. Look at the share of the spawning stock that lies in the plus

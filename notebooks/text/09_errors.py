@@ -35,7 +35,9 @@ import fishlib as fl
 exercise = fl.exercises(9)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Their cohort
+# ## A cohort whose truth we know
+#
+# ### Their cohort
 #
 # This one is **simulated**. It has $M = 0.2$, and $F$ rises with age. We number the ages from 1.
 
@@ -75,7 +77,7 @@ def find_f(catch, survivors, M):
 
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Assess it
+# ### Assess it
 #
 # Here is the VPA of chapter 02 for one cohort. It returns its errors, in percent of the truth.
 
@@ -112,11 +114,12 @@ fl.table({"error in N (%)": wrong.N, "error in F (%)": wrong.F}, digits=1)
 # from more fish is a lower $F$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## An error on its way back
+# ### An error on its way back
 #
 # Take a simpler cohort. It has 100 survivors, and we guess 200.
 
 # %% slideshow={"slide_type": ""}
+# Draws an error as it is carried back.
 fl.plot.diagram("fading_error")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -124,7 +127,7 @@ fl.plot.diagram("fading_error")
 # add back are all true fish, and they swamp the error.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Why the error fades
+# ### Why the error fades
 #
 # In Pope's step, $N = N' e^M + C e^{M/2}$, the catch is known. So extra fish among the survivors
 # are only multiplied by $e^M$. But the cohort itself grows by $e^{F+M}$. Write $\rho$ for an error
@@ -146,7 +149,7 @@ fl.table({"error in N (%), by the VPA": wrong.N, "by the formula": pd.Series(by_
 # it. It is fishing that makes a VPA converge, because only the fish that are caught are counted.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What that does to F
+# ### What that does to F
 #
 # $F = \ln(N/N') - M$. A small relative error in a number is an equal absolute error in its
 # logarithm. So the error in $F$ is $\rho(N) - \rho(N')$, and as a share of $F$:
@@ -164,7 +167,7 @@ print(f"Error in F at age 4: {predicted:.1f}% by the formula, {wrong.F[4]:.1f}% 
 # small errors, so expect it to do worse at the oldest ages.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## When fishing is light
+# ### When fishing is light
 #
 # Take a long-lived fish with $M = 0.1$ and $F = 0.025$, and follow it for 12 years.
 
@@ -187,6 +190,9 @@ print(f"Share of their error left in the recruits: {np.exp(-12 * 0.025):.0%}")
 # **Guess first:** if we assume too high an $M$, will $F$ come out too high or too low? And will the
 # error fade?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
 too_low, too_high = errors(truth, 0.7, M=0.1), errors(truth, 0.7, M=0.3)
 fl.table({"M = 0.1: error in F (%)": too_low.F, "M = 0.3: error in F (%)": too_high.F}, digits=1)
@@ -201,7 +207,7 @@ fl.table({"M = 0.1: error in F (%)": too_low.F, "M = 0.3: error in F (%)": too_h
 # and stays, so it is worst where fishing is light. No length of series will cure it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Both errors at once
+# ### Both errors at once
 #
 # The paper guesses the last **exploitation rate** $E = F/Z$, the share of deaths that are catches.
 # (That is chapter 07's $E$, if $F$ never changes again.) A guess at $E$ means $F = ME/(1 - E)$.
@@ -219,11 +225,15 @@ cohorts = {
 # low, and two too high.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Five guesses
+# ### Five guesses
 #
 # **Guess first:** if $M$ is wrong too, will the five runs still come to agree?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the error in F for five guesses, with a slider.
 def five_guesses(M=0.2, cohort="rising F"):
     curves = {}
     for E in [0.3, 0.5, 0.7, 0.8, 0.85]:
@@ -235,7 +245,7 @@ def five_guesses(M=0.2, cohort="rising F"):
     return fl.plot.lines(curves, "f", y="Error in F (%)", against={"the truth": 0}, ax=ax)
 
 
-fl.explore(five_guesses, M=(0.1, 0.3, 0.05), cohort=list(cohorts))
+fl.explore(five_guesses, "Assumed M (per year)", "Cohort", M=(0.1, 0.3, 0.05), cohort=list(cohorts))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Move $M$. The curves still draw together on the left, but not towards zero. The lowest guess is
@@ -295,7 +305,7 @@ def spread(cv, across):
 # The result is the CV of mean $F$, in percent. We try three sizes of error.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Mean F is less noisy than the catches
+# ### Mean F is less noisy than the catches
 
 # %% slideshow={"slide_type": ""}
 down, across = {}, {}
@@ -318,7 +328,7 @@ fl.table(pd.DataFrame(rows).T, digits=1)
 # reproduce a number, say what you did and what you got.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## On a real stock
+# ### On a real stock
 #
 # `vpa_replicates` does the same for a whole table. Here each catch of Icelandic cod has an error of
 # 20%.
@@ -330,6 +340,8 @@ other_m = {}
 for M in [0.1, 0.3]:
     other_m[f"M = {M}"] = fl.vpa(cod.replace(m=M), f_last=0.4).ssb
 
+# %% slideshow={"slide_type": ""}
+# Draws the noisy runs as a band, beside the runs with another M.
 title = "In the past, a wrong M moves the stock further than noisy catches do"
 fl.plot.fan(many.ssb, "ssb", title, against=other_m)
 
@@ -365,11 +377,12 @@ def exact_catches(selection):
 # catches, since they are all that we may use.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Testing a trial M
+# ### Testing a trial M
 #
 # Choose trial values of $F$ and $M$. Then each catch implies an $N$.
 
 # %% slideshow={"slide_type": ""}
+# Draws two ways to reach the same N.
 fl.plot.diagram("two_roads")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -377,7 +390,7 @@ fl.plot.diagram("two_roads")
 # and that is what we can measure.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Least squares
+# ### Least squares
 #
 # The **misfits** are those gaps, on logarithms. We want the trial values that make the sum of their
 # squares least.
@@ -415,7 +428,7 @@ def estimate_m(selection, guess):
 # values that it found.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## It works, on one condition
+# ### It works, on one condition
 #
 # The paper proposes this for the old ages, which share one $F$. We try that, and a selection that
 # rises with age. Each fit starts from three different guesses.
@@ -442,7 +455,7 @@ for name, selection in {"level": level, "rising": rising}.items():
 # Now keep the rising selection, and add a little sampling error.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A profile of M
+# ### A profile of M
 #
 # Fix $M$ at each of several values, fit the twelve levels, and record how large the misfit then is.
 
@@ -462,6 +475,7 @@ def profile(cv):
 # left. We draw the profile for three sizes of error.
 
 # %% slideshow={"slide_type": ""}
+# Draws the profile for three sizes of error.
 curves = {"exact catches": profile(0), "error 3%": profile(0.03), "error 15%": profile(0.15)}
 title = "Sampling error flattens the profile, and moves its lowest point"
 fig = fl.plot.lines(curves, "m", title, x="m", y="Typical misfit (%)", top=25, apart=True)

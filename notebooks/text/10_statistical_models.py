@@ -35,7 +35,9 @@ import fishlib as fl
 exercise = fl.exercises(10)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data
+# ## Catch curves and depletion
+#
+# ### The data
 #
 # We take the last ten years, and ages 1 to 8. On a logarithmic axis, a cohort that dies at a steady
 # rate is a straight line.
@@ -43,6 +45,9 @@ exercise = fl.exercises(10)
 # %% slideshow={"slide_type": ""}
 whole = fl.load("north_sea_cod")
 cod = whole.between(2006, 2015).with_ages(1, 8)
+
+# %% slideshow={"slide_type": ""}
+# Draws the catches of three cohorts.
 cohorts = {}
 for born in [2005, 2006, 2007]:
     cohorts[f"born {born}"] = cod.cohort(born)
@@ -56,7 +61,7 @@ fl.plot.mark(fig, "the gear holds them fully from here", 3, side="right")
 # rate.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The catch curve
+# ### The catch curve
 #
 # If $F$ and $M$ stay the same, the catch is a fixed share of $N$, and falls as $N$ does:
 #
@@ -79,11 +84,12 @@ print(f"Z = {-slope:.2f}, so F = {-slope - 0.2:.2f} if M = 0.2")
 # it was here, the catches fall faster than the fish do, and the slope looks too steep.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Depletion
+# ### Depletion
 #
 # Even without ages, catches can measure a stock, if they visibly wear it down.
 
 # %% slideshow={"slide_type": ""}
+# Draws a pond as it is fished down.
 fl.plot.diagram("emptying_a_pond")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -91,7 +97,7 @@ fl.plot.diagram("emptying_a_pond")
 # the line is heading.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two lines for a pond
+# ### Two lines for a pond
 #
 # Take a closed pond and a short season. Catch per unit of effort, $U$, is a share $q$ of what is
 # left. With $K$ caught so far, for a total effort $E$:
@@ -132,11 +138,14 @@ print(f"DeLury: {-np.exp(intercept) / slope:,.0f} fish")
 # so **each cohort is a pond of its own**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Between one F and all of them
+# ## Separable VPA
+#
+# ### Between one F and all of them
 #
 # A catch curve has one $F$ for everything. A VPA has one for every cell. Here is a middle way.
 
 # %% slideshow={"slide_type": ""}
+# Draws F as a level times a selection.
 fl.plot.diagram("year_times_age")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -144,7 +153,7 @@ fl.plot.diagram("year_times_age")
 # how its gear treats that age. Every row has the same shape.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Separable F
+# ### Separable F
 #
 # The **separable** model has a level for each year and a selection for each age:
 #
@@ -165,7 +174,7 @@ fl.table(pd.DataFrame({"catches": Y * A, "unknowns": unknowns, "to spare": Y * A
 # fix it at 1 for one *reference age*.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Pope and Shepherd's trick
+# ### Pope and Shepherd's trick
 #
 # Divide a cohort's catch by its catch of the year before, and its size drops out. Write $H$ for the
 # share caught, $(F/Z)(1 - e^{-Z})$. With a prime for the next cell of the cohort:
@@ -199,7 +208,7 @@ print(f"With F = 0.5 everywhere, age 3 in 2006 has a residual of {trial[0, 2]:.3
 # faster than the model expects, so its $F$ there is too low.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fitting it
+# ### Fitting it
 #
 # Nudge each year's level and each age's selection against its mean residual, and repeat. Two
 # numbers must still be assumed: the last year's level, and the selection of the oldest age.
@@ -218,24 +227,27 @@ for _ in range(2000):
 # both act at once. `[:-1]` leaves the last value alone: those are our two assumptions.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The fitted selection
+# ### The fitted selection
 #
 # `fl.separable_vpa` solves the same equations.
 
 # %% slideshow={"slide_type": ""}
 separable = fl.separable_vpa(cod, f_last=0.45, reference_age=3, selection_oldest=1)
-print("The library agrees:", np.allclose(separable.f, np.outer(level, selection)))
 fl.table({"selection": pd.Series(selection, index=cod.ages)}, digits=2)
+
+# %% slideshow={"slide_type": "notes"}
+print("The library agrees:", np.allclose(separable.f, np.outer(level, selection)))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The selection climbs until age 3 and is then nearly level, as the catch curves suggested.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Read the residuals
+# ### Read the residuals
 #
 # Each circle is one residual. A good model would scatter the filled and the hollow at random.
 
 # %% slideshow={"slide_type": ""}
+# Draws the residuals by year and age.
 title = "At age 2 the residuals run from negative to positive"
 fig = fl.plot.bubbles(separable.residuals["catch"], "other", title)
 fig.axes[0].axhspan(1.5, 2.5, color="#FBE9D0", zorder=0)  # shade that age
@@ -251,11 +263,15 @@ fig
 # residuals to warn us. There, you would have to spot the change in the table of $F$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Change the two assumptions
+# ### Change the two assumptions
 #
 # **Guess first:** with 46 data to spare, can the model now tell us the last year's $F$?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws mean F and the selection, with a slider for each assumption.
 def assume(f_last=0.45, selection_oldest=1.0):
     run = fl.separable_vpa(cod, f_last, reference_age=3, selection_oldest=selection_oldest)
     squares = (run.residuals["catch"] ** 2).sum().sum()
@@ -267,7 +283,10 @@ def assume(f_last=0.45, selection_oldest=1.0):
     return fig
 
 
-fl.explore(assume, f_last=(0.2, 1.2, 0.05), selection_oldest=(0.5, 1.5, 0.25))
+fl.explore(
+    assume, "F in 2015 at age 3 (per year)", "Selection at age 8",
+    f_last=(0.2, 1.2, 0.05), selection_oldest=(0.5, 1.5, 0.25),
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # It cannot: **the last year is still a guess.**
@@ -276,7 +295,9 @@ fl.explore(assume, f_last=(0.2, 1.2, 0.05), selection_oldest=(0.5, 1.5, 0.25))
 # down from 17 assumptions to 2, but those two are the ones that matter.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Doubleday's method: run it forwards
+# ## Statistical catch-at-age
+#
+# ### Doubleday's method: run it forwards
 #
 # Now turn the calculation round. Guess a cohort's size and its $F$, run it **forwards**, and
 # predict its catches. Then move the guesses until this is least:
@@ -300,7 +321,7 @@ observed = cod.cohort(2007).to_numpy()
 m = np.array([cod.m.loc[2007 + age, age] for age in cod.ages])
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## With every F free, it is the VPA
+# ### With every F free, it is the VPA
 #
 # Fix the last $F$ at 0.45, and fit the size and the seven others. We fit their logarithms, which
 # keeps them positive.
@@ -325,7 +346,7 @@ print(f"VPA:           {fl.vpa(cod, f_last=0.45).recruits.loc[2008]:,.0f} recrui
 # `fit.x` holds the best list, and `fit.fun` its residuals.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## With separable F, it smooths
+# ### With separable F, it smooths
 #
 # `fl.catch_at_age` fits all the cohorts at once, with one selection that is level at the oldest
 # ages.
@@ -337,6 +358,9 @@ print(f"VPA:           {fl.vpa(cod, f_last=0.45).recruits.loc[2008]:,.0f} recrui
 # %% slideshow={"slide_type": ""}
 smooth = fl.catch_at_age(cod, f_last=0.39)  # mean F in the last year
 rough = fl.vpa(cod, f_last=smooth.f.loc[2015], f_oldest=smooth.f[8])
+
+# %% slideshow={"slide_type": ""}
+# Draws F at age 7 by the two methods.
 title = "F at age 7: the VPA follows every jump in the catches"
 fl.plot.lines({"statistical": smooth.f[7]}, "f", title, against={"VPA": rough.f[7]})
 
@@ -346,7 +370,7 @@ fl.plot.lines({"statistical": smooth.f[7]}, "f", title, against={"VPA": rough.f[
 # the model has smoothed away the truth.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Add a survey
+# ### Add a survey
 #
 # A research survey gives an **index** $I$ that should be proportional to the stock: $I = q_a N$.
 # Each age's **catchability** $q_a$ is one more unknown, and each index is one more residual. Now
@@ -361,13 +385,18 @@ model = fl.catch_at_age(recent, catch_cv=0.2, survey_cv=0.3)
 # judgement, and matters when the two disagree.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How sure is it?
+# ## How far to trust the fit
+#
+# ### How sure is it?
 #
 # With data to spare, the model can put an interval round its answer.
 
 # %% slideshow={"slide_type": ""}
 factor = np.exp(1.96 * model.standard_errors.ssb)
 low, high = model.ssb / factor, model.ssb * factor
+
+# %% slideshow={"slide_type": ""}
+# Draws the spawning stock with its interval.
 published = {"published": whole.published["summary"].ssb.loc[1998:2015]}
 
 fig, ax = fl.plot.panels(1, "The 95% interval is widest at the two ends of the series", height=3.4)
@@ -384,12 +413,12 @@ fl.plot.lines({"ours": model.ssb}, "ssb", against=published, ax=ax)
 # survey. Keep that in mind.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Does it catch what the fleet caught?
+# ### Does it catch what the fleet caught?
 #
 # A VPA always does. This model need not, so look: `.yields` has the observed tonnes, and
 # `.fitted_yields` the model's own.
 
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": ""} tags=["unfolded"]
 title = "The model's catch stays close to the observed"
 fl.plot.lines({"fitted": model.fitted_yields}, "yields", title, against={"observed": model.yields})
 
@@ -401,15 +430,15 @@ fl.plot.lines({"fitted": model.fitted_yields}, "yields", title, against={"observ
 # pulling the fit away. If selection has changed it makes matters far worse: fit the years since.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Test the standard errors
+# ### Test the standard errors
 #
 # Pretend that our fit is the truth. **Simulate** new catches and a new survey from it, fit again,
 # and count.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # First the new data. `rng.lognormal` draws a random factor near 1 for each cell. `drift` is for the
-# next section: it makes the survey better each year, and `.mul(..., axis="index")` multiplies each
-# year's row by that year's gain.
+# test after this one: it makes the survey better each year, and `.mul(..., axis="index")`
+# multiplies each year's row by that year's gain.
 
 # %% slideshow={"slide_type": "skip"}
 def new_data(seed, drift):
@@ -444,7 +473,7 @@ print(f"The interval for 2015 held the truth in {times_covered(100)} of 100")
 # That is what a 95% interval promises. But these data obey the model's every assumption.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks
+# ### Where it breaks
 #
 # Now let the survey get better by 3% a year, as new gear or a shift of the fish might make it. The
 # model does not know.

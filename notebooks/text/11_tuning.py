@@ -37,7 +37,9 @@ import fishlib as fl
 exercise = fl.exercises(11)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data
+# ## Surveys and catchability
+#
+# ### The data
 #
 # There are two surveys, in spring and in autumn. Each gives an **index** by age: a measure of the
 # catch per tow, with the same gear and method every year. Here is the spring survey.
@@ -52,11 +54,12 @@ fl.table(spring.index.loc[2009:, 2:9], digits=1)
 # year after the last catch. The assessment was made that spring.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What a survey adds
+# ### What a survey adds
 #
 # A VPA knows the size of the stock long ago. A survey knows the trend up to today.
 
 # %% slideshow={"slide_type": ""}
+# Draws what a VPA knows, and what a survey knows.
 fl.plot.diagram("what_a_survey_adds")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -64,7 +67,7 @@ fl.plot.diagram("what_a_survey_adds")
 # guess. **Tuning** joins them: choose the guess that makes the VPA follow the survey to the end.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The index follows the stock
+# ### The index follows the stock
 #
 # In the early years the VPA has converged, whatever we assume. So we can hold the survey up against
 # it.
@@ -75,6 +78,8 @@ alive = rough.n * np.exp(-0.2 * (rough.f + haddock.m))  # at the survey, a fifth
 fish = alive.loc[1985:2008, 4]
 index = spring.index.loc[1985:2008, 4]
 
+# %% slideshow={"slide_type": ""}
+# Draws the index against the number of fish.
 pairs = pd.Series(index.to_numpy(), index=fish)  # the index, labelled by the number of fish
 slope = np.exp(np.log(index / fish).mean())
 in_proportion = pd.Series({0: 0, fish.max(): slope * fish.max()})
@@ -83,10 +88,10 @@ fl.plot.lines(pairs, "other", title, x="n", y="Spring index", dots=True,
               against={"in proportion": in_proportion})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each dot is one year from 1985 to 2008. The next section explains the line's slope.
+# Each dot is one year from 1985 to 2008. We come to the line's slope next.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Catchability
+# ### Catchability
 #
 # The points lie along a line through the origin:
 #
@@ -107,7 +112,7 @@ print(f"Our guess of F = 0.6 says {alive.loc[2014, 4]:,.0f}.")
 # The survey sees far more fish than our guess allows. So at this age, our guess of $F$ is too high.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Residuals
+# ### Residuals
 #
 # Do that for every age and year. A **residual** is the log of an index over what the VPA predicts.
 # With $\ln q$ as the mean, it is just the log ratio less its mean.
@@ -127,12 +132,18 @@ def residuals(run, survey):
 # have no logarithm. `.mean()` works down each column, so each age has its own $q$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Tune it by eye
+# ## Tuning by least squares
+#
+# ### Tune it by eye
 #
 # **Guess first:** if the last $F$ is too high, will the last years' residuals be positive or
 # negative?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the mean residual of each year, with a slider for the last F.
 selection = rough.selection((2005, 2010))
 
 
@@ -146,7 +157,7 @@ def by_eye(mean_f_in_2014=0.6):
     return fl.plot.lines(r.mean(axis="columns"), y="Mean residual", against={"": 0}, ax=ax)
 
 
-fl.explore(by_eye, mean_f_in_2014=(0.1, 0.8, 0.02))
+fl.explore(by_eye, "Mean F in 2014 (per year)", mean_f_in_2014=(0.1, 0.8, 0.02))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Too high an $F$ leaves too few fish, and the residuals climb at the end. Too low, and they dive.
@@ -157,7 +168,7 @@ fl.explore(by_eye, mean_f_in_2014=(0.1, 0.8, 0.02))
 # freeing each age will bring mean $F$ to about 0.3.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Least-squares tuning
+# ### Least-squares tuning
 #
 # Let the computer move the slider, with one for each age and both surveys at once. This is often
 # called **ADAPT**, after Gavaris (1988). The oldest true age and the plus group get the mean $F$
@@ -193,7 +204,7 @@ by_hand = run_with(fit.x)
 # It starts from 0.4 at every age, and `fit.x` is where it ends.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The tuned last year
+# ### The tuned last year
 #
 # Here is $F$ in 2014, beside that from `fl.adapt`.
 
@@ -212,6 +223,7 @@ fl.table({"by hand": by_hand.f.loc[2014], "library": library.f.loc[2014]})
 # Least squares trusts every index alike. Shepherd's **XSA** weighs them, cohort by cohort.
 
 # %% slideshow={"slide_type": ""}
+# Draws the sightings that vote on a cohort's survivors.
 fl.plot.diagram("sightings_vote")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -219,7 +231,7 @@ fl.plot.diagram("sightings_vote")
 # at the end of the last year. Once we have them, the catches give all the rest.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## XSA repeats three steps
+# ### XSA repeats three steps
 #
 # 1. From a guess at each cohort's survivors, run a cohort analysis.
 # 2. Fit $q$ for each survey and age, and note the scatter $\sigma$ of its residuals.
@@ -235,7 +247,7 @@ fl.plot.diagram("sightings_vote")
 # because the catch is taken off a number that was wrong.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One cohort by hand
+# ### One cohort by hand
 #
 # The cohort of 2010 was seen in spring at ages 2, 3 and 4. We take $q$ and $\sigma$ from a finished
 # run.
@@ -267,7 +279,7 @@ for age in [2, 3, 4]:
 # `n` is the number on 1 January that the index implies.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Counting the votes
+# ### Counting the votes
 #
 # The mean is taken on logarithms.
 
@@ -282,7 +294,7 @@ fl.table(votes.rename_axis("seen at age"))
 # meet next.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Settings: who gets a vote
+# ### Settings: who gets a vote
 #
 # Working groups argue over these.
 #
@@ -297,7 +309,7 @@ fl.table(votes.rename_axis("seen at age"))
 # heavy. The power model is in the next table.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Settings: how q is fitted
+# ### Settings: how q is fitted
 #
 # | Setting | What it does | Default |
 # | --- | --- | --- |
@@ -310,7 +322,7 @@ fl.table(votes.rename_axis("seen at age"))
 # matter.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Shrinkage has a price
+# ### Shrinkage has a price
 #
 # We run XSA with three values of `shrink_f_se`.
 
@@ -318,6 +330,9 @@ fl.table(votes.rename_axis("seen at age"))
 curves = {}
 for name, se in {"strong": 0.1, "medium": 0.3, "weak": 2}.items():
     curves[f"{name} ({se})"] = fl.xsa(haddock, shrink_f_se=se).fbar.loc[2000:]
+
+# %% slideshow={"slide_type": ""}
+# Draws mean F for each strength of shrinkage.
 fl.plot.lines(curves, "fbar", "Strong shrinkage hides a real fall in F", apart=True)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -327,7 +342,7 @@ fl.plot.lines(curves, "fbar", "Strong shrinkage hides a real fall in F", apart=T
 # meet `fl.compare_methods` in check 4.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Who had the say?
+# ### Who had the say?
 #
 # Here is each voter's share of the weight, for the ages of 2014, with the default settings.
 
@@ -335,12 +350,13 @@ fl.plot.lines(curves, "fbar", "Strong shrinkage hides a real fall in F", apart=T
 fl.table(run.weight_shares, digits=2)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The surveys decide, as they should. Try `fl.xsa(fl.load("gulf_of_maine_cod"))`. Its surveys are
-# noisy, shrinkage has most of the weight at the old ages, and the last $F$ comes out at four times
-# the published one. fishlib warns of that, and keeps each such warning in `.doubts`.
+# The surveys decide, as they should. They do not in `fl.xsa(fl.load("gulf_of_maine_cod"))`. That
+# stock's surveys are noisy, shrinkage has most of the weight at the old ages, and the last $F$
+# comes out at four times the published one. fishlib warns of that, and keeps each such warning in
+# `.doubts`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Has it converged?
+# ### Has it converged?
 #
 # XSA is a functional iteration, and may creep. The R package FLXSA stops after 30 rounds by
 # default. Here is North Sea herring.
@@ -350,6 +366,9 @@ herring = fl.load("north_sea_herring").replace(f_before_spawning=0, m_before_spa
 settled = fl.xsa(herring, q_plateau_age=5)
 path = settled.plain_iterations(120).ssb
 print(f"Round 30 is {1 - path[30] / settled.ssb[2014]:.0%} below the converged spawning stock")
+
+# %% slideshow={"slide_type": ""}
+# Draws the spawning stock, round by round.
 title = "At round 30, each step is small, but there is far to go"
 fig = fl.plot.lines({"by round": path}, "ssb", title, x="Round", against={"converged": settled.ssb[2014]})
 fl.plot.mark(fig, "round 30", 30, path[30], "below right")
@@ -363,7 +382,7 @@ fl.plot.mark(fig, "round 30", 30, path[30], "below right")
 # chapter 10, and here it is far off. We come back to that in check 4.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Converged is not the same as right
+# ### Converged is not the same as right
 #
 # Count the spawners at spawning time, as the working group does, and compare.
 
@@ -378,11 +397,14 @@ print(f"Converged, the spawning stock of 2014 is {times:.1f} times the published
 # so its catches say little about its size. The checks that follow are for such cases.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check 1: the residuals
+# ## Four checks of a tuned run
+#
+# ### Check 1: the residuals
 #
 # Each circle is one index. A filled one is higher than the assessment expects.
 
 # %% slideshow={"slide_type": ""}
+# Draws the residuals of the two surveys.
 fig, (left, right) = fl.plot.panels(2, "Whole years are high or low together", height=3.7)
 fl.plot.bubbles(run.residuals["spring"], "other", "Spring (2003 is shaded)", ax=left)
 fl.plot.bubbles(run.residuals["autumn"], "other", "Autumn (2013 is shaded)", ax=right)
@@ -399,7 +421,7 @@ fig
 # or the reporting of catches has changed.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check 2: the bootstrap
+# ### Check 2: the bootstrap
 #
 # How far from the truth might our run be? We cannot know. But we can **pretend that the run is the
 # truth**, make new surveys from it, and see how far XSA strays. Each such try is a **replicate**.
@@ -420,7 +442,7 @@ replicate = fl.xsa(haddock.replace(surveys=new_surveys))
 # that way. `.to_numpy()` drops the drawn years' labels, or pandas would put each back in its own place.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## From a replicate to a possible truth
+# ### From a replicate to a possible truth
 #
 # The replicate misses the run by some factor. The run may miss the truth by the same factor, so we
 # **divide** by it.
@@ -440,7 +462,7 @@ print(f"If the run erred in the same way, the truth is {possible:,.0f} t.")
 # tends to one side is **biased**, and this is how the bootstrap takes the bias off.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two hundred replicates
+# ### Two hundred replicates
 #
 # The middle nine tenths of the possible truths make a **90% band**.
 
@@ -448,15 +470,18 @@ print(f"If the run erred in the same way, the truth is {possible:,.0f} t.")
 boot = fl.bootstrap(haddock, fl.xsa, replicates=200, seed=1)
 low, high = boot.ssb.loc[2014].quantile([0.05, 0.95])
 print(f"2014: {run.ssb[2014]:,.0f} t, and nine in ten from {low:,.0f} to {high:,.0f}")
+
+# %% slideshow={"slide_type": ""}
+# Draws the band of possible truths.
 fl.plot.fan(boot.ssb.loc[2004:], "ssb", "Even the converged years are only as sure as their catches")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `fl.bootstrap` adds two things to our cell. It enlarges the residuals a little, since a fit lies
-# closer to its data than the truth does. And it gives each catch an error too, of a size that it
-# judges from how rough the table of $F$ is. If you know that size, give it as `catch_cv`.
+# `fl.bootstrap` adds two things to our own lines. It enlarges the residuals a little, since a fit
+# lies closer to its data than the truth does. And it gives each catch an error too, of a size that
+# it judges from how rough the table of $F$ is. If you know that size, give it as `catch_cv`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What the band leaves out
+# ### What the band leaves out
 #
 # A band knows only the errors that we put in.
 
@@ -470,11 +495,12 @@ boot
 # are less kind.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check 3: the retrospective
+# ### Check 3: the retrospective
 #
 # Would we have said the same last year? Each shorter run is a **peel**.
 
 # %% slideshow={"slide_type": ""}
+# Draws the data that each peel keeps.
 fl.plot.diagram("peeling")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -482,12 +508,15 @@ fl.plot.diagram("peeling")
 # as the catch, so that each peel has the data that we would have had then.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Five peels of the haddock
+# ### Five peels of the haddock
 #
 # Each grey line is a peel, and its dot is what we would have said at the time.
 
 # %% slideshow={"slide_type": ""}
 retro = fl.retrospective(haddock, fl.xsa, peels=5)
+
+# %% slideshow={"slide_type": ""}
+# Draws the five peels beside the full run.
 fig, ax = fl.plot.panels(1, "Most earlier runs were a little too gloomy")
 for year in range(2009, 2014):
     peel = retro.ssb.loc[2004:year, year]
@@ -501,7 +530,7 @@ fl.plot.lines({"all years": run.ssb.loc[2004:]}, "ssb", ax=ax)
 # the full run, one of them only just.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Mohn's rho
+# ### Mohn's rho
 #
 # For each peel, take its last year over the same year in the full run, less 1. The mean of those is
 # **Mohn's rho**.
@@ -523,7 +552,7 @@ retro
 # peels may share one error.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check 4: a second opinion
+# ### Check 4: a second opinion
 #
 # Those three checks hold XSA up against itself. Now ask other methods: least squares, the catch-at-age
 # model of chapter 10, and the state-space model of chapter 16. Here is the North Sea herring again.
@@ -539,14 +568,14 @@ opinions
 # other two see only the youngest fish, and cannot carry an assessment by themselves.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## When the methods part
+# ### When the methods part
 #
 # 1. Find the odd one out, and the assumption that only it makes. Change that, and run again.
 # 2. If the *surveys* part, look for a drift in their residuals, and ask those who run them.
 # 3. If a gap remains, report it, and try your advice on both ends. Never pick the answer you like.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Why is XSA the odd one out?
+# ### Why is XSA the odd one out?
 #
 # Only XSA has a plateau, shrinkage and a taper. We take away one at a time.
 
@@ -580,6 +609,9 @@ for name in variants:
 
 # %% slideshow={"slide_type": ""}
 tuned = fl.adapt(haddock)
+
+# %% slideshow={"slide_type": ""}
+# Draws our run beside the published one.
 title = "Icelandic haddock: both less fishing, and fewer fish"
 fl.plot.summary(tuned, title, published=haddock.published["summary"])
 
@@ -588,7 +620,7 @@ fl.plot.summary(tuned, title, published=haddock.published["summary"])
 # stock has fallen too, because the strong cohorts were followed by a run of weak ones.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Why the numbers differ
+# ### Why the numbers differ
 #
 # Here is the spawning stock in tonnes, by four routes.
 
@@ -613,7 +645,7 @@ fl.table(pd.DataFrame(runs).loc[[1990, 2000, 2005, 2010, 2012, 2014]].T)
 # of the ADAPT kind, but we do not have its weights, so we cannot trace the last of the difference.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A closer match: Icelandic herring
+# ### A closer match: Icelandic herring
 #
 # Here we know the published recipe: ADAPT, with $F$ at age 12 the mean of ages 8 to 11, and the
 # survey's ages 4 to 11.
@@ -634,7 +666,9 @@ fl.table((ours.n / icelandic.published["n"]).loc[[1990, 2000, 2010, 2016]], digi
 # warning says that another method finds fewer fish in the same data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## An index with no ages
+# ## The limits of tuning
+#
+# ### An index with no ages
 #
 # Some surveys give one number a year, for the biomass or the spawning stock. Then
 # $I_y = q \sum_a N_{a,y}\,e^{-tZ} w_a p_a$, with the weight $w$ and, for spawners, the maturity $p$.
@@ -642,13 +676,13 @@ fl.table((ours.n / icelandic.published["n"]).loc[[1990, 2000, 2010, 2016]], digi
 # and fits only the level of $F$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Try `fl.adapt(fl.load("japan_sea_pollock"))`, and read its doubt: fishing is light, and our last
-# $F$ is about half the published one. `fl.catch_at_age` takes such an index too. These two methods can
-# also use a survey's plus group, which they compare with the sum of the older ages. XSA follows single
-# cohorts, so it leaves out both kinds of index, and says so in `.notes`.
+# One example is `fl.adapt(fl.load("japan_sea_pollock"))`. It comes with a doubt: fishing is light,
+# and our last $F$ is about half the published one. `fl.catch_at_age` takes such an index too. These
+# two methods can also use a survey's plus group, which they compare with the sum of the older ages.
+# XSA follows single cohorts, so it leaves out both kinds of index, and says so in `.notes`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks
+# ### Where it breaks
 #
 # Chub mackerel has surveys of only its youngest fish, and they have soared.
 
@@ -708,8 +742,8 @@ two_stocks = ...
 exercise[4].check(two_stocks)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 5 (code).** From tuning to advice. Carry `run` forward with 25,000 thousand recruits.
-# What is the catch of 2015, in tonnes, at a mean $F$ of 0.3?
+# **Exercise 5 (code).** From tuning to advice. Carry the XSA with both surveys, `fl.xsa(haddock)`,
+# forward with 25,000 thousand recruits. What is the catch of 2015, in tonnes, at a mean $F$ of 0.3?
 
 # %% slideshow={"slide_type": ""}
 advice = ...

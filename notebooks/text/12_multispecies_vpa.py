@@ -35,11 +35,14 @@ import fishlib as fl
 exercise = fl.exercises(12)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Who eats whom
+# ## Predation as a mortality
+#
+# ### Who eats whom
 #
 # Each arrow leads from the eaten to the eater.
 
 # %% slideshow={"slide_type": ""}
+# Draws who eats whom.
 fl.plot.diagram("who_eats_whom")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -47,7 +50,7 @@ fl.plot.diagram("who_eats_whom")
 # Notice that the cod is at both ends of one arrow: it eats its own young.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two kinds of natural death
+# ### Two kinds of natural death
 #
 # $$M = M_1 + M_2$$
 #
@@ -67,7 +70,7 @@ fl.plot.diagram("who_eats_whom")
 # into $F \bar N$, and you have Baranov's equation of chapter 02.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Counting the fish that are eaten
+# ### Counting the fish that are eaten
 #
 # We need the predator's **ration** $R$, the kg that one eats in a year, and the prey's **share**
 # $S$ of its diet by weight. Then, with $w$ for the weight of one prey,
@@ -86,12 +89,13 @@ print(f"{eaten:,.0f} thousand are eaten, so M2 = {eaten / 5_000_000:.2f}")
 # many herring that makes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What a predator eats
+# ### What a predator eats
 #
 # Stomachs are costly to sample, so we may have them for only one year. What carries over to the
 # others?
 
 # %% slideshow={"slide_type": ""}
+# Draws how taste and plenty make a diet.
 fl.plot.diagram("taste_times_plenty")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -99,7 +103,7 @@ fl.plot.diagram("taste_times_plenty")
 # so the two are eaten alike. Next year the biomasses will differ, and the diet with them.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Suitability
+# ### Suitability
 #
 # What we hope stays the same is the predator's *taste*: the **suitability** $U$ of each prey.
 #
@@ -114,7 +118,7 @@ fl.plot.diagram("taste_times_plenty")
 # column.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Predation mortality
+# ### Predation mortality
 #
 # Put that share into the count of fish eaten, and divide by $\bar N_k$. The prey's own number and
 # weight cancel:
@@ -128,7 +132,9 @@ fl.plot.diagram("taste_times_plenty")
 # So a prey is safer when other prey are plentiful, even though no prey ever meets another.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A small sea
+# ## A simulated sea
+#
+# ### A small sea
 #
 # To test the method we need a truth, so this sea is **simulated**. It has cod, herring and sprat,
 # each with four ages. That makes twelve groups, with these weights in kg.
@@ -149,7 +155,7 @@ fl.table(weight.unstack(), digits=3)
 # lays the ages out across the page.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The cod's taste
+# ### The cod's taste
 #
 # Each row is an age of cod, and holds its suitabilities for the twelve groups.
 
@@ -180,7 +186,7 @@ years_lived = np.array([0, 1, 2, 3] * 3)  # * 3 repeats the list, once for each 
 start = recruits * np.exp(-0.7 * years_lived)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One predator by hand
+# ### One predator by hand
 #
 # Take only the cod of age 3, and let `start` stand for the mean numbers.
 
@@ -197,7 +203,7 @@ print(f"They cause an M2 of {m2['herring', 1]:.3f} on herring of age 1")
 # fish times kg make tonnes, so the units match those of the other food.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## All the predators
+# ### All the predators
 #
 # Do the same for each age of cod, and add up.
 
@@ -218,7 +224,7 @@ def predation(mean_n):
 # ration and taste.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One year forwards
+# ### One year forwards
 #
 # $M_2$ depends on the mean numbers, and they depend on $M_2$. So guess, and go round: the
 # functional iteration of chapter 07.
@@ -294,11 +300,12 @@ for quantity in first_year.columns:
 # Now `true["m2"]["herring"]` is the herring's $M_2$, by year and age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Twelve years
+# ### Twelve years
 #
 # The fishing of cod rises steeply, while that of its prey stays the same.
 
 # %% slideshow={"slide_type": ""}
+# Draws the M2 of the youngest fish, by year.
 young = {name: true["m2"][name][1] for name in names}
 title = "As the cod is fished down, fewer young cod and herring are eaten"
 fl.plot.lines(young, "m", title, y="M2 at age 1 (per year)", apart=True)
@@ -308,11 +315,14 @@ fl.plot.lines(young, "m", title, y="M2 at age 1 (per year)", apart=True)
 # on we pretend to know only the catches, the diet and the usual two edges.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One year backwards
+# ## The multispecies VPA
+#
+# ### One year backwards
 #
 # All species go back together, a year at a time, since each needs the others' numbers.
 
 # %% slideshow={"slide_type": ""}
+# Draws one iteration inside another.
 fl.plot.diagram("loop_in_a_loop")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -331,7 +341,7 @@ def find_f(catch, survivors, M):
 
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The outer loop
+# ### The outer loop
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 def year_back(catch, survivors):
@@ -363,7 +373,7 @@ for name in names:
 # Each of the three is a dictionary with an entry for each species.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole sea
+# ### The whole sea
 #
 # `fl.msvpa` does it for all the years. Each suitability is filed under a pair: (predator, prey).
 
@@ -389,7 +399,7 @@ ordinary = fl.vpa(stocks["sprat"], 0.3)
 print("With no predator it is the VPA:", np.allclose(alone.runs["sprat"].n, ordinary.n))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What a single-species VPA gets wrong
+# ### What a single-species VPA gets wrong
 #
 # Give it the true $F$ at the edges, and even the true *average* $M$ at each age.
 
@@ -398,6 +408,8 @@ mean_m = M1 + true["m2"]["herring"].mean()
 usual = stocks["herring"].replace(m=mean_m)
 single = fl.vpa(usual, f_last["herring"], f_oldest=f_oldest["herring"])
 
+# %% slideshow={"slide_type": ""}
+# Draws the recruits of that VPA beside the truth.
 title = "A steady M mistakes better survival of herring for better recruitment"
 truth = {"truth": true["n"]["herring"][1]}
 fl.plot.lines({"steady M": single.recruits}, "recruits", title, against=truth)
@@ -407,7 +419,7 @@ fl.plot.lines({"steady M": single.recruits}, "recruits", title, against=truth)
 # more reach the fleet. A VPA with a steady $M$ can explain that only by more recruits.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Suitabilities from one stomach year
+# ### Suitabilities from one stomach year
 #
 # In practice nobody knows $U$. But turn its equation round: a prey's suitability is its share of
 # the diet over its biomass, scaled to add up to 1.
@@ -429,7 +441,7 @@ diet = suitable.div(food, axis="index")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Now we hand the library those stomachs, in place of the suitabilities.
 
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": "notes"}
 stomachs = {("cod", prey): diet[prey] for prey in names}
 learnt = fl.msvpa(stocks, f_last, f_oldest=f_oldest, stomachs=stomachs, stomach_year=2006,
                   rations={"cod": ration}, other_food=other_food)
@@ -437,10 +449,12 @@ learnt = fl.msvpa(stocks, f_last, f_oldest=f_oldest, stomachs=stomachs, stomach_
 right = [np.allclose(learnt.suitability["cod", prey], U[prey], atol=1e-6) for prey in names]
 print("From one year's stomachs it finds the true U:", all(right))
 
+# %% [markdown] slideshow={"slide_type": ""}
+# In our simulated sea, one year of exact stomachs is enough to find the true $U$.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# So one year of exact stomachs is enough. Next we look ahead. This function runs the sea on from
-# 2012, and keeps each species' catch in tonnes. `.groupby("species").sum()` adds up the ages of
-# each.
+# Next we look ahead. This function runs the sea on from 2012, and keeps each species' catch in
+# tonnes. `.groupby("species").sum()` adds up the ages of each.
 
 # %% slideshow={"slide_type": "skip"}
 def look_ahead(cod_f):
@@ -460,21 +474,25 @@ def look_ahead(cod_f):
 #
 # **Guess first:** if the cod is fished less, what happens to the catch of herring? And to young cod?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the three catches, with a slider for the cod's F.
 def cod_fishing(cod_f=1.0):
     tonnes, m2 = look_ahead(cod_f)
     title = f"The three catches. By 2018, the M2 of young cod is {m2['cod', 1]:.2f}"
     return fl.plot.lines(tonnes, "yields", title, x="Year", top=400_000, apart=True)
 
 
-fl.explore(cod_fishing, cod_f=(0.1, 1.5, 0.1))
+fl.explore(cod_fishing, "F on cod (per year)", cod_f=(0.1, 1.5, 0.1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Move the cod's $F$ to 0.3. By 2018 the catch of herring is down by a third, though its own $F$ has
 # not changed. The sprat feels it less. The catch of cod falls too, and all three begin to swing.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What a single-species forecast would miss
+# ### What a single-species forecast would miss
 #
 # It would keep $M_2$ as it was in 2012. We cut the cod's $F$ from 1 to 0.3 both ways. Here is the
 # change in each catch of 2018, in per cent.
@@ -527,7 +545,7 @@ herring["eaten"] = herring.published_m2 * mean_n
 # age. The 0.025 is a quarter of a year's $M_1$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Who took more?
+# ### Who took more?
 #
 # Turn the numbers into tonnes, and add up the ages of each quarter.
 
@@ -559,7 +577,7 @@ later = baltic.query("year == 1975 and quarter == 1").set_index("age")
 at_the_end = later.published_numbers.shift(-1).loc[1:6]
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Cod as a second fleet
+# ### Cod as a second fleet
 #
 # Add the eaten to the caught, take Pope's step, and share out the mortality.
 
@@ -583,23 +601,23 @@ gaps = n / herring.published_numbers[1] - 1
 print(f"Our N is within {gaps.abs().max():.1%} of the published")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two hunters, two tastes
+# ### Two hunters, two tastes
 
 # %% slideshow={"slide_type": ""}
+# Draws the herring's M2 and F by age.
 title = "Cod take the young herring, and the fleet the old"
 hunters = {"cod (M2)": M2, "fleet (F)": F}
 fig = fl.plot.lines(hunters, "m", title, y="Mortality (per year)", apart=True)
 
 lead = F - M2  # below zero at age 2, and above it at age 3
-age = np.interp(0, lead.loc[2:3], [2, 3])
+age = np.interp(0, lead.loc[2:3], [2, 3])  # where the two lines cross
 fl.plot.mark(fig, "the fleet overtakes the cod", age, side="right")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `np.interp` reads between the points of a line, here to find the crossing. From age 3, a herring
-# is more likely to be caught than eaten.
+# From age 3, a herring is more likely to be caught than eaten.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What to make of it
+# ### What to make of it
 #
 # The cod took nearly as many tonnes as the fleet did, and far more of the youngest fish. No single
 # $M$ could describe that. But:

@@ -29,13 +29,18 @@ import fishlib as fl
 exercise = fl.exercises(13)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data
+# ## A model of the biomass
+#
+# ### The data
 #
 # The catch is in thousand tonnes. The catch per unit of effort, CPUE, is our **index**: a number
 # that we hope rises and falls with the stock.
 
 # %% slideshow={"slide_type": ""}
 hake = fl.dataset("namibian_hake").set_index("year")
+
+# %% slideshow={"slide_type": ""}
+# Draws the catch and the index.
 fig, (left, right) = fl.plot.panels(2, "The index fell under large catches, and rose under small ones")
 fl.plot.lines(hake.catch, "yields", y="Catch (thousand t)", ax=left)
 fl.plot.lines(hake.cpue, y="Index (CPUE)", ax=right)
@@ -49,11 +54,12 @@ fl.plot.lines(hake.cpue, y="Index (CPUE)", ax=right)
 # argument exact.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One number for the whole stock
+# ### One number for the whole stock
 #
 # With no ages we cannot follow cohorts. We follow the **biomass** $B$, the weight of all the fish.
 
 # %% slideshow={"slide_type": ""}
+# Draws the gains and losses of a stock's biomass.
 fl.plot.diagram("biomass_budget")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -65,16 +71,17 @@ fl.plot.diagram("biomass_budget")
 # shrinks. We assume that the surplus depends on the biomass and on nothing else.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How large is the surplus?
+# ### How large is the surplus?
 
 # %% slideshow={"slide_type": ""}
+# Draws the surplus at different sizes of stock.
 fl.plot.diagram("room_to_grow")
 
 # %% [markdown] slideshow={"slide_type": ""}
 # An empty sea produces nothing, and a full one only replaces its dead.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Schaefer's curve
+# ### Schaefer's curve
 #
 # With room to spare, each tonne adds $r$ tonnes a year. The sea is full at the **carrying capacity**
 # $K$, so the share of room left is $1 - B/K$. Multiply the fish by the room:
@@ -87,7 +94,7 @@ fl.plot.diagram("room_to_grow")
 # $$\text{MSY} = r \times \frac{K}{2} \times \frac{1}{2} = \frac{rK}{4}$$
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One year by hand
+# ### One year by hand
 #
 # Guess $r = 0.4$ and $K = 2800$, and suppose that the sea was full in 1965. A full sea has no
 # surplus, so the catch of 93.5 leaves 2706.5. In 1966 the catch was 212.4.
@@ -101,7 +108,7 @@ print(f"Biomass in 1967: {2706.5 + surplus - 212.4:.1f}")
 # A surplus of 36.2 is far less than the catch, so the stock falls.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Every year
+# ### Every year
 #
 # A loop repeats that step, and notes the biomass on each 1 January.
 
@@ -122,7 +129,9 @@ print(biomass(0.4, 2800, hake.catch).head(3).round(1).to_dict())
 # a speck of it, a millionth of $K$ (`1e6` is a million), since we shall need its logarithm.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## From biomass to index
+# ## Fitting by likelihood
+#
+# ### From biomass to index
 #
 # Any $r$ and $K$ give a history. To judge it, we say that the index $I$ is proportional to the
 # biomass, with a factor $q$, the **catchability**. An index errs by percentages, so we compare
@@ -137,6 +146,7 @@ def residuals(r, K, data):
     ratios = np.log(data.cpue / biomass(r, K, data.catch))
     return ratios - ratios.mean()
 
+
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Since $\ln(qB) = \ln q + \ln B$, the residual is $\ln(I/B) - \ln q$. So taking away the mean is
 # all that $q$ does. Turned round, the model's index $qB$ is `cpue / np.exp(e)`, which is how we
@@ -148,14 +158,18 @@ def residuals(r, K, data):
 # In this chapter $e$ is always a residual. We write $\exp(x)$ for the exponential.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fit it by eye
+# ### Fit it by eye
 #
 # A residual of 0.1 means an index about 10% above the model. A good fit has a small sum of squared
 # residuals.
 #
 # **Guess first:** if you raise $r$, must $K$ go up or down to keep the fit?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the model through the index, with sliders for r and K.
 def by_eye(r=0.5, K=2800):
     e = residuals(r, K, hake)
     title = f"MSY = {r * K / 4:.0f}, and the sum of squares is {(e**2).sum():.2f}"
@@ -163,14 +177,17 @@ def by_eye(r=0.5, K=2800):
     return fl.plot.lines({"observed": hake.cpue}, y="Index", dots=True, top=2, ax=fig.axes[0])
 
 
-fl.explore(by_eye, r=(0.2, 0.6, 0.02), K=(2000, 4000, 100))
+fl.explore(
+    by_eye, "Rate of growth, r (per year)", "Carrying capacity, K (thousand t)",
+    r=(0.2, 0.6, 0.02), K=(2000, 4000, 100),
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Down. A small, fast stock and a large, slow one can bear the same catches. Try to get the sum under
 # 0.5, in more than one way, and watch how little MSY changes among the good fits.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## From squares to likelihood
+# ### From squares to likelihood
 #
 # A sum of squares picks the best fit. It cannot say how much worse a fit may be and still be
 # believed. For that we must say how errors behave.
@@ -192,12 +209,13 @@ print(f"A miss of 0.1: {density(0.1, 0.1):.2f}. A miss of 0.3: {density(0.3, 0.1
 # a probability, and may be above 1: it is the *area* under the bell that equals 1.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The likelihood
+# ### The likelihood
 #
 # Chances of independent events multiply. So the **likelihood** $L$ is the product of the densities
 # of all the residuals. Here are three residuals, under three bells.
 
 # %% slideshow={"slide_type": ""}
+# Draws three residuals under three bells.
 fl.plot.diagram("likelihood_as_height")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -209,7 +227,7 @@ fl.plot.diagram("likelihood_as_height")
 # serves only to compare with another, for the same data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Take the logarithm
+# ### Take the logarithm
 #
 # A product of many numbers is awkward, and a logarithm turns it into a sum. Computers search
 # downhill, so we also change the sign. Each residual then adds
@@ -222,7 +240,7 @@ fl.plot.diagram("likelihood_as_height")
 # normal errors of one size.**
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data choose sigma too
+# ### The data choose sigma too
 #
 # The first term punishes a wide bell, and the second a narrow one. Here is their sum, for our guess.
 
@@ -230,6 +248,9 @@ fl.plot.diagram("likelihood_as_height")
 e = residuals(0.4, 2800, hake)
 by_sigma = pd.Series({s: -np.log(density(e, s)).sum() for s in np.linspace(0.08, 0.4, 65)})
 best_sigma = np.sqrt((e**2).mean())
+
+# %% slideshow={"slide_type": ""}
+# Draws the NLL against sigma.
 title = "The best sigma is the root of the mean squared residual"
 fig = fl.plot.lines(by_sigma, title=title, x="Sigma", y="Negative log-likelihood")
 fl.plot.mark(fig, f"root of the mean square, {best_sigma:.3f}", best_sigma)
@@ -242,7 +263,7 @@ fl.plot.mark(fig, f"root of the mean square, {best_sigma:.3f}", best_sigma)
 # $\sigma^2 = \sum e^2/n$. So $\sigma$, like $q$, needs no search. Only $r$ and $K$ do.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole fit
+# ### The whole fit
 #
 # SciPy's `minimize` takes a function and a first guess, and walks downhill. We let it vary the
 # logarithms of $r$ and $K$, so that neither can turn negative.
@@ -265,7 +286,7 @@ print(f"r = {r:.3f}, K = {K:,.0f}, MSY = {r * K / 4:.0f}, NLL = {best.fun:.2f}")
 # `best.x` is where it stopped, and `best.fun` is the NLL there.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The library agrees
+# ### The library agrees
 #
 # `fl.production` does the same, and finds its own first guesses.
 
@@ -278,9 +299,10 @@ fit
 # figures, as we shall see.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Always look at the fit
+# ### Always look at the fit
 
 # %% slideshow={"slide_type": ""}
+# Draws the fit and its residuals.
 fig, (left, right) = fl.plot.panels(2, "The model follows the fall and the recovery, but misses 1965")
 fl.plot.lines({"model": fit.fitted}, "biomass", y="Index", ax=left)
 fl.plot.lines({"observed": hake.cpue}, y="Index", dots=True, top=2, ax=left)
@@ -292,7 +314,9 @@ fl.plot.mark(right, "1965", 1965, fit.residuals.loc[1965], side="right")
 # for a break.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How sure are we?
+# ## Intervals, and the choice of model
+#
+# ### How sure are we?
 #
 # Could MSY be 230? Give that claim its best chance. Hold MSY at 230, try every $r$, each with
 # $K = 4\,\text{MSY}/r$, and keep the lowest NLL. Then see how far that is above the best of all.
@@ -311,7 +335,7 @@ print(f"The best fit makes the data {np.exp(worse):.0f} times as likely")
 # So 230 is hard to believe. Doing this for many values gives the **profile likelihood** of MSY.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How large a rise is too large?
+# ### How large a rise is too large?
 #
 # Think of one measurement with a normal error. In 95% of cases it lies within $1.96\,\sigma$ of the
 # truth. A miss of that size adds to the NLL
@@ -322,11 +346,14 @@ print(f"The best fit makes the data {np.exp(worse):.0f} times as likely")
 # interval** is all the values whose profile is within 1.92 of the lowest.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The profile of MSY
+# ### The profile of MSY
 
 # %% slideshow={"slide_type": ""}
 low, high = fit.msy_interval()
 profile = fit.profile(np.arange(225, 296))
+
+# %% slideshow={"slide_type": ""}
+# Draws the profile and the ends of the interval.
 title = f"The data allow an MSY from {low:.0f} to {high:.0f}"
 labels = {"x": "MSY (thousand t)", "y": "Rise in NLL"}
 fig = fl.plot.lines({"profile": profile}, "yields", title, against={"1.92": 1.92}, **labels)
@@ -339,11 +366,9 @@ fl.plot.mark(fig, f"{high:.0f}", high, side="above left")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With so few years, $\sigma$ is itself uncertain, so `msy_interval` allows a slightly larger rise,
 # for the same reason that a t-test uses more than 1.96.
-#
-# `**labels` hands over the entries of a dictionary as named arguments. We shall use them again.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Does 95% mean 95%?
+# ### Does 95% mean 95%?
 #
 # We can test the promise. Pretend that our fit is the truth, simulate a new index with errors of the
 # same size, and see whether its interval holds the true MSY.
@@ -363,14 +388,16 @@ print(f"{hits} of 20 intervals hold the true MSY")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `rng.normal(0, fit.sigma, 24)` draws 24 random errors from the bell, one for each year. Each
-# `True` adds 1 to `hits`. Raise the 20 to 1000 for a sharper test, if you have a few minutes. But
-# see what we tested: a world in which the model is exactly right.
+# `True` adds 1 to `hits`. Notice what we tested: a world in which the model is exactly right.
 #
 # One of the 20 fits warns that the stock had been fished before 1965. We know that it had not: by bad
 # luck, its first two indices were far too low. A warning is a test too, and now and then it errs.
 
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# For a sharper test, raise the 20 to 1000, if you have a few minutes.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: good and bad years
+# ### Where it breaks: good and bad years
 #
 # We blamed every miss on the index. But a real stock also strays from its curve, which is called
 # **process error**. Simulate a hake that is fished as hard as ours, but whose biomass is pushed up
@@ -402,19 +429,21 @@ print(f"{hits} of 20 intervals hold the true MSY")
 # only catches and indices, go to the R packages spict or JABBA, which are production models of that kind.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Another curve
+# ### Another curve
 #
 # Nothing says that the hump is symmetric. Fox's curve, $g(B) = r\,B\,\ln(K/B)$, peaks at $K/2.718$,
 # which is 37% of $K$.
 
 # %% slideshow={"slide_type": ""}
 fox = fl.production(hake.catch, hake.cpue, curve="fox")
+
+# %% slideshow={"slide_type": ""}
+# Draws Schaefer's and Fox's curves.
 B = np.arange(1, fit.k)
 humps = {"Schaefer": pd.Series(fit.r * B * (1 - B / fit.k), index=B)}
 B = np.arange(1, fox.k)
 humps["Fox"] = pd.Series(fox.r * B * np.log(fox.k / B), index=B)
 
-# %% slideshow={"slide_type": ""}
 title = "The two curves agree on MSY, but not on the stock that gives it"
 labels = {"x": "Biomass (thousand t)", "y": "Surplus (thousand t)"}
 fig = fl.plot.lines(humps, title=title, top=320, apart=True, **labels)
@@ -422,7 +451,7 @@ fl.plot.mark(fig, f"Fox: {fox.msy:.0f}", fox.bmsy, fox.msy, side="above left")
 fl.plot.mark(fig, f"Schaefer: {fit.msy:.0f}", fit.bmsy, fit.msy)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which model?
+# ### Which model?
 #
 # We could also estimate the first biomass, with `start="free"`. But one more parameter never makes
 # the best fit worse, so it must pay a fee. With $p$ parameters, **Akaike's information criterion** is
@@ -433,7 +462,7 @@ fl.plot.mark(fig, f"Schaefer: {fit.msy:.0f}", fit.bmsy, fit.msy)
 # estimated $r$, $K$, $q$ and $\sigma$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Four models
+# ### Four models
 
 # %% slideshow={"slide_type": ""}
 rows = {}
@@ -453,12 +482,17 @@ fl.table(pd.DataFrame(rows, index=["NLL", "AIC", "MSY", "first biomass / K"]).T,
 # biology. We keep the plain model, and note that the winner's MSY is nearly the same.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where does the stock stand?
+# ## From the fit to a quota
+#
+# ### Where does the stock stand?
 #
 # A **Kobe plot** sets the share caught, $C/B$, against the biomass, each over its value at MSY.
 
 # %% slideshow={"slide_type": ""}
 status = fit.status()
+
+# %% slideshow={"slide_type": ""}
+# Draws the Kobe plot.
 path = status.set_index("stock").fishing
 title = "By this model, the hake was overfished and then came back"
 labels = {"x": "Biomass / that at MSY", "y": "Fishing / that at MSY"}
@@ -475,7 +509,7 @@ fig
 # returns. The share caught at MSY is $\text{MSY}/B_{MSY} = r/2$, which the library calls `fmsy`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Had the hake come back?
+# ### Had the hake come back?
 #
 # That was disputed. The international commission that managed it advised 248 thousand tonnes for
 # 1990, not far from our MSY. But Namibia became independent that year, and allowed only 60.
@@ -492,13 +526,17 @@ fig
 # We go on with our fit, to learn the method. Read its numbers as "if these data are right".
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A quota for the years ahead
+# ### A quota for the years ahead
 #
 # The same step runs forward, with a quota in place of the catch.
 #
 # **Guess first:** a quota of 300 is only 15% above MSY. Does the stock settle a little lower?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the biomass to come, with a slider for the quota.
 def future(quota=240):
     ahead = fit.project(quota, years=20).biomass
     title = f"A quota of {quota} leaves {ahead.iloc[-1]:,.0f} thousand tonnes in 2008"
@@ -507,7 +545,7 @@ def future(quota=240):
     return fl.plot.lines({"future": ahead}, "biomass", title, y=y, against=grey, top=3000)
 
 
-fl.explore(future, quota=(0, 310, 10))
+fl.explore(future, "Quota (thousand t)", quota=(0, 310, 10))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # No: drag to 300, and it is still falling after twenty years. No stock size has a surplus above
@@ -515,7 +553,7 @@ fl.explore(future, quota=(0, 310, 10))
 # speeds up.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A quota that cannot be taken
+# ### A quota that cannot be taken
 #
 # Ask for 450, and the equation would give a negative stock. The library stops at zero, and says so.
 
@@ -535,7 +573,9 @@ fl.table(too_much.T, digits=0)
 # falls.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a tempting short cut
+# ## Data that mislead
+#
+# ### Where it breaks: a tempting short cut
 #
 # If a stock were in **equilibrium**, each catch would equal the surplus. CPUE would then fall in a
 # straight line with effort $E$, as $a - bE$. The catch, $E\,(a - bE)$, would peak at $a^2/(4b)$.
@@ -557,10 +597,13 @@ print(f"MSY by our model:     {tuna_fit.msy:.0f} million pounds")
 # $-b$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Living on capital
+# ### Living on capital
 
 # %% slideshow={"slide_type": ""}
 surplus = tuna_fit.biomass.diff().shift(-1) + tuna_fit.catch  # next year's gain, plus the catch
+
+# %% slideshow={"slide_type": ""}
+# Draws the tuna's catch and surplus.
 title = "As the fishery grew, the catch ran far ahead of the fitted surplus"
 both = {"catch": tuna_fit.catch, "surplus": surplus}
 fl.plot.lines(both, title=title, y="Million pounds", apart=True)
@@ -575,7 +618,7 @@ fl.plot.lines(both, title=title, y="Million pounds", apart=True)
 # next stock shows why that happens.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a one-way trip
+# ### Where it breaks: a one-way trip
 #
 # The index of New Zealand's rock lobster went down, and never came back.
 
@@ -588,7 +631,7 @@ one_way = fl.production(lobster.catch, lobster.cpue)
 # $r = 0.01$, and one with $r = 0.1$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two stories, one index
+# ### Two stories, one index
 
 # %% slideshow={"slide_type": ""}
 stories = {}
@@ -598,6 +641,7 @@ for growth, capacity in [(0.01, 192_000), (0.1, 106_000)]:
     stories[name] = lobster.cpue / np.exp(residuals(growth, capacity, lobster))
 
 # %% slideshow={"slide_type": ""}
+# Draws the two stories, and the profile of MSY.
 fig, (left, right) = fl.plot.panels(2, "A tenfold change in r hardly shows, so MSY has no lower limit")
 fl.plot.lines(stories, x="Year", y="Index", top=5, apart=True, ax=left)
 left.plot(lobster.cpue, ".", color="grey")
@@ -613,7 +657,7 @@ fl.plot.lines(flat, "yields", x="MSY (t)", y="Rise in NLL", against={"1.92": 1.9
 # More years of the same decline are a poor substitute.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What did the ages buy?
+# ### What did the ages buy?
 #
 # Icelandic haddock has a table of catch at age, and a survey. Throw the ages away, by adding each up
 # into one weight a year. The haddock had long been fished by 1979, so the start must be free.
@@ -633,10 +677,13 @@ no_ages = fl.production(tonnes, survey, start="free")
 # 11 explains it, but we need only its answer.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## With ages, and without
+# ### With ages, and without
 
 # %% slideshow={"slide_type": ""}
 with_ages = fl.adapt(haddock)
+
+# %% slideshow={"slide_type": ""}
+# Draws the two assessments, and the recruits.
 fig, (left, right) = fl.plot.panels(2, "Only the ages show where the boom came from")
 fl.plot.lines({"no ages": no_ages.biomass}, "biomass", against={"tuned VPA": with_ages.biomass}, ax=left)
 fl.plot.lines(with_ages.recruits, "recruits", ax=right)
@@ -652,11 +699,12 @@ fl.plot.mark(right, "born in 2003", 2005, with_ages.recruits.loc[2005], side="le
 # index, and it is time to ask whether they should.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## When indices disagree
+# ### When indices disagree
 #
 # A survey fishes the whole sea, empty parts and all. A skipper goes where the fish are.
 
 # %% slideshow={"slide_type": ""}
+# Draws fish that crowd together as they become fewer.
 fl.plot.diagram("crowding_together")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -698,6 +746,7 @@ indices["fleet"] = np.sqrt(true_share) * np.exp(rng.normal(0, 0.05, 30))
 # scaled so that an unfished stock gives 1.
 
 # %% slideshow={"slide_type": "slide"}
+# Draws the two indices beside the truth.
 title = "The fleet's catch rate hides much of the fall (simulated)"
 fl.plot.lines(indices, title=title, y="Share of unfished level", against={"truth": true_share}, apart=True)
 
@@ -706,8 +755,6 @@ fl.plot.lines(indices, title=title, y="Share of unfished level", against={"truth
 #
 # Give `fl.production` a table, with a column for each index. Each gets its own $q$ and $\sigma$, and
 # their NLLs are added. A miss costs $e^2/(2\sigma^2)$, so half the $\sigma$ means four times the weight.
-#
-# **Guess first:** will the answer lie halfway between the survey's and the fleet's?
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 together = fl.production(landed, indices)
@@ -715,6 +762,11 @@ print("Sigma:", together.sigma.round(2).to_dict())
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Then fit each alone
+#
+# **Guess first:** does the fit to both lie halfway between the survey's and the fleet's?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
 fits = {f"{name} alone": fl.production(landed, indices[name]) for name in indices}
@@ -783,10 +835,11 @@ for name, m in {"1 January": fit, "Mean over the year": over_year}.items():
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
-# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
-#
 # **Exercise 1 (by hand).** A stock follows Schaefer's curve, with $r = 0.3$ and $K = 1000$. It starts
 # the year at 400, and 100 are caught. What is its biomass a year later?
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
 
 # %% slideshow={"slide_type": ""}
 next_biomass = ...

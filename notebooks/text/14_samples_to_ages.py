@@ -28,13 +28,18 @@ import fishlib as fl
 exercise = fl.exercises(14)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data
+# ## Growth
+#
+# ### The data
 #
 # A fish's ear stones, or **otoliths**, gain a ring each year. Here are the age in years and the
 # length in mm of each pinfish, a small sea bream from Florida.
 
 # %% slideshow={"slide_type": ""}
 pinfish = fl.dataset("pinfish")
+
+# %% slideshow={"slide_type": ""}
+# Draws length against age.
 observed = pinfish.set_index("age").length  # lengths, labelled by age
 
 title = "Pinfish grow fast at first, and fish of one age differ widely"
@@ -46,9 +51,10 @@ fl.plot.lines(observed, "n", title, y="Length (mm)", dots=True)
 # be anything from about one to nearly four years old. That will be the chapter's main difficulty.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Growth closes a gap
+# ### Growth closes a gap
 
 # %% slideshow={"slide_type": ""}
+# Draws the gap that is left to grow.
 fl.plot.diagram("growth_gap")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -56,7 +62,7 @@ fl.plot.diagram("growth_gap")
 # growth slows as the fish nears a final length.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Von Bertalanffy's curve
+# ### Von Bertalanffy's curve
 #
 # Call the final length $L_\infty$, "L infinity". The gap $L_\infty - L$ shrinks by the same share
 # each year, just as a cohort does in chapter 02. So it falls as $e^{-Kt}$, for some rate $K$.
@@ -72,7 +78,7 @@ fl.plot.diagram("growth_gap")
 # zero if we drew it backwards. Larvae do not follow the curve, so $t_0$ is often negative.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One length by hand
+# ### One length by hand
 #
 # Try $L_\infty = 200$ mm, $K = 0.4$ and $t_0 = -1$. At age 2 the gap is the share
 # $e^{-0.4 \times 3}$, or about 0.3, so the fish has come 0.7 of the way.
@@ -84,14 +90,17 @@ def length_at(age, linf, k, t0):
 
 print(f"At age 2: {length_at(2, 200, 0.4, -1):.1f} mm")
 
-# %% [markdown] slideshow={"slide_type": ""}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Fit it by eye
+#
 # **Guess first:** if you raise $L_\infty$ to 260 mm, can another $K$ bring the curve back through
 # the fish?
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fit it by eye
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
+# Draws a curve through the fish, with sliders.
 ages_drawn = pd.Series(np.linspace(0, 8, 41), index=np.linspace(0, 8, 41))
 
 
@@ -104,7 +113,10 @@ def by_eye(linf=200, k=0.4):
     return fl.plot.lines(curve, "n", x="Age", y="Length (mm)", top=300, ax=ax)
 
 
-fl.explore(by_eye, linf=(160, 300, 20), k=(0.2, 0.6, 0.025))
+fl.explore(
+    by_eye, "Final length, L∞ (mm)", "Rate of growth, K (per year)",
+    linf=(160, 300, 20), k=(0.2, 0.6, 0.025),
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Nearly: try $K = 0.25$. A large fish that grows slowly looks much like a smaller one that grows
@@ -112,7 +124,7 @@ fl.explore(by_eye, linf=(160, 300, 20), k=(0.2, 0.6, 0.025))
 # those.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fit it by least squares
+# ### Fit it by least squares
 #
 # A **residual** is a fish's length less the curve's. SciPy's `least_squares` starts from a guess,
 # and moves the three numbers until the sum of the squared residuals is least.
@@ -131,7 +143,7 @@ print(f"Linf = {linf:.1f} mm, K = {k:.3f} per year, t0 = {t0:.2f} years")
 # each a name. In its result, `.x` holds the best three.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The library agrees
+# ### The library agrees
 #
 # `fl.fit_growth` does the same, and needs no guess.
 
@@ -149,7 +161,7 @@ growth
 # make a curve from published numbers, write `fl.Growth(linf=212, k=0.38, t0=-0.92)`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which kind of error?
+# ### Which kind of error?
 #
 # We counted a miss of 20 mm the same for a small fish as for a large one: an **additive** error. If
 # scatter grows with size, it is fairer to count misses in percent, by fitting the logarithms: a
@@ -165,9 +177,10 @@ print(f"On logs:    Linf = {on_logs.linf:.0f} mm, K = {on_logs.k:.2f}")
 # nothing of our choice of model.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two curves, one set of fish
+# ### Two curves, one set of fish
 
 # %% slideshow={"slide_type": ""}
+# Draws the two fitted curves.
 fig, ax = fl.plot.panels(1, "The two fits agree where the fish are many, and part where they are few")
 ax.scatter(pinfish.age, pinfish.length, s=8, color="silver")
 curves = {"on lengths": growth(ages_drawn), "on logs": on_logs(ages_drawn)}
@@ -180,7 +193,7 @@ fl.plot.lines(curves, x="Age", y="Length (mm)", apart=True, ax=ax)
 # subject of chapter 13.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: no old fish
+# ### Where it breaks: no old fish
 #
 # Heavy fishing leaves few old fish to sample. Suppose that we had none of age 2 or more.
 
@@ -197,7 +210,7 @@ print(f"{len(young)} fish give Linf = {from_young.linf:,.0f} mm")
 # the search gave up. More young fish would not help.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Weight from length
+# ### Weight from length
 #
 # A fish twice as long is also about twice as wide and twice as deep, so it weighs about eight times
 # as much:
@@ -221,9 +234,12 @@ print(f"20 cm: {weight_of(20):.3f} kg    40 cm: {weight_of(40):.3f} kg")
 # into a weight first, and average afterwards.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two samples
+# ## From lengths to ages
+#
+# ### Two samples
 
 # %% slideshow={"slide_type": ""}
+# Draws the measured sample and the aged one.
 fl.plot.diagram("two_samples")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -231,7 +247,7 @@ fl.plot.diagram("two_samples")
 # and let the few speak for all the others of their length.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The age-length key
+# ### The age-length key
 #
 # Sort the aged pinfish into length classes of 40 mm, and count each age in whole years. A class is
 # named after its lower end.
@@ -245,12 +261,13 @@ fl.table(pinfish_key.counts)
 # last column is a plus group: age 4 and older.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Each row adds up to 1
+# ### Each row adds up to 1
 #
 # Do that for every cell, and you have an **age-length key**: $p(a \mid l)$, the share of age $a$
 # among the fish of length class $l$.
 
 # %% slideshow={"slide_type": ""}
+# Draws the key.
 fl.plot.heatmap(pinfish_key.shares, "n", "Length hints at age, but does not settle it")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -263,7 +280,7 @@ fl.plot.heatmap(pinfish_key.shares, "n", "Length hints at age, but does not sett
 # quarter, gear and area.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## From the key to the catch
+# ### From the key to the catch
 #
 # Suppose that we measure $n_l$ fish in class $l$. Then $n_l\,p(a \mid l)$ of them are of age $a$.
 # Add that up over the classes, and the whole sample has ages.
@@ -276,7 +293,9 @@ fl.plot.heatmap(pinfish_key.shares, "n", "Length hints at age, but does not sett
 # With $Y$ in tonnes and $W$ in kg, $C_a$ comes out in thousands.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A stock whose truth we know
+# ## How good is a sampled catch?
+#
+# ### A stock whose truth we know
 #
 # Does it work? Only a **simulated** stock can tell us. Ours takes its growth from the mean lengths
 # at age of real Pacific hake.
@@ -309,16 +328,17 @@ for first_year, n in true_recruits.items():
 true_catch = true_catch.loc[2001:2015].rename_axis(index="year", columns="age")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The true catch
+# ### The true catch
 
 # %% slideshow={"slide_type": ""}
+# Draws the true catch by year and age.
 fl.plot.bubbles(true_catch, "catch", "One strong cohort passes through the simulated catch", cohort=2004)
 
 # %% [markdown] slideshow={"slide_type": ""}
 # In 2008 the strong cohort is four years old. Can a sampler on the quay find that out?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A day on the quay
+# ### A day on the quay
 #
 # `sample_catch` draws fish at random from a year's catch. Each has the length of its age at
 # mid-year, give or take 8%.
@@ -330,6 +350,7 @@ def sample_catch(year, size, seed):
     age = rng.choice(share.index, size, p=share)
     length = hake_growth(age + 0.5) * rng.normal(1, 0.08, size)
     return pd.DataFrame({"age": age, "length": length, "group": length // 2 * 2})
+
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `rng.choice` draws the ages, each with its share of the catch as its chance.
@@ -347,7 +368,7 @@ landings = (true_catch * true_weight).sum(axis="columns")
 print(f"Landed in 2008: {landings.loc[2008]:,.0f} tonnes")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Measure many, age a few
+# ### Measure many, age a few
 #
 # We measure 5,000 fish, and send the first 25 of each length class to the laboratory. From here on,
 # we may look at the ages of those alone.
@@ -362,7 +383,7 @@ print(f"{len(measured):,} fish measured and {len(aged)} aged")
 # there are fewer.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole method
+# ### The whole method
 #
 # These lines turn two samples and a weight into one row of a catch table.
 
@@ -383,17 +404,19 @@ print(f"Each measured fish stands for {raising:.1f} thousand")
 # up each column, that is, each age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The key finds the strong cohort
+# ### The key finds the strong cohort
 #
 # The library's key does the same with `.raise_to`.
 
 # %% slideshow={"slide_type": ""}
 key = fl.AgeLengthKey(aged.age, aged.length, width=2)
 raised = key.raise_to(landings.loc[2008], measured.length, weight_of(measured.length))
-print("The library agrees:", np.allclose(raised.catch, by_hand))
 
 truth = true_catch.loc[2008]
 fl.table({"true": truth, "estimated": raised.catch, "error (%)": 100 * (raised.catch / truth - 1)}, 0)
+
+# %% slideshow={"slide_type": "notes"}
+print("The library agrees:", np.allclose(raised.catch, by_hand))
 
 # %% [markdown] slideshow={"slide_type": ""}
 # The strong cohort is within 6%. The older ages are rough, one of them by 61%: they are rare, and
@@ -421,7 +444,7 @@ fl.table({"mean error (%)": errors.mean(), "standard deviation (%)": errors.std(
 # key is noisy, but it is **unbiased**: right on average.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which fish should be aged?
+# ### Which fish should be aged?
 #
 # We aged up to 25 fish of every class. We could age as many in all, but **in proportion** to the
 # catch: the fish come in random order, so we just take the first ones.
@@ -461,7 +484,7 @@ fl.table(spread, digits=0)
 # largest classes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fish from one trip are alike
+# ### Fish from one trip are alike
 #
 # So far each fish was drawn by itself from the whole year's catch. A real sampler takes hundreds
 # from one boat, which fished a few schools. Let each trip have its own mix of ages.
@@ -476,6 +499,7 @@ def sample_trips(trips, seed):
     age = rng.permutation(ages)  # shuffled, so that all trips give otoliths
     length = hake_growth(age + 0.5) * rng.normal(1, 0.08, 5000)
     return pd.DataFrame({"age": age, "length": length, "group": length // 2 * 2})
+
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `rng.lognormal(0, 0.5, 8)` draws a factor for each age, mostly between a half and two. That amount
@@ -500,7 +524,9 @@ fl.table(by_trips, digits=0)
 # draw.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: lengths with no ages
+# ## Gaps, short cuts and misread ages
+#
+# ### Where it breaks: lengths with no ages
 #
 # Suppose that the otoliths of all fish of 64 cm or more were lost in the post.
 
@@ -523,7 +549,7 @@ except fl.InputError as error:
 # borrowed, and warns if that was over 5% of the fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two short cuts
+# ### Two short cuts
 #
 # Ageing is costly, so it is tempting to use **last year's key** on this year's lengths.
 
@@ -545,14 +571,17 @@ sliced = raising * hake_growth.age(within_curve).astype(int).value_counts().sort
 # `.clip` moves any length outside two limits to the nearer one, since the curve has no age for a
 # fish above $L_\infty$. `.astype(int)` drops the fraction, so that 4.7 years counts as age 4.
 
-# %% [markdown] slideshow={"slide_type": ""}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Do the short cuts work?
+#
 # **Guess first:** growth has not changed, and our curve is exactly right. Will either find the
 # strong cohort?
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Both lose the strong cohort
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
+# Draws three estimates of the catch at age.
 fig, axes = fl.plot.panels(3, "Only this year's key comes near the true catch (grey bars)")
 estimates = {"This year's key": raised.catch, "Last year's key": with_old_key.catch, "Slicing": sliced}
 for ax, (name, estimate) in zip(axes, estimates.items()):
@@ -562,8 +591,6 @@ for ax, (name, estimate) in zip(axes, estimates.items()):
 fig
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `zip` pairs each panel with one estimate.
-#
 # A key records more than growth. The share of age 3 among fish of 44 cm depends on **how many
 # three-year-olds there are**. In 2007 the strong cohort was three, so the old key hands its fish to
 # age 3 again, and the strong cohort seems a year younger than it is.
@@ -572,15 +599,16 @@ fig
 # and the small ones three. Too few fish come back from those weaker ages to make up the loss.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Ageing error
+# ### Ageing error
 #
 # Rings can be faint or doubled, so even this year's otoliths are sometimes misread.
 
 # %% slideshow={"slide_type": ""}
+# Draws where misread fish end up.
 fl.plot.diagram("misread_ages")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Misreading a catch table
+# ### Misreading a catch table
 #
 # Let a share $e$ of the fish be misread, half of them a year too old and half a year too young:
 #
@@ -594,32 +622,36 @@ def misread(catch, e):
         read[min(age + 1, 8)] += e / 2 * catch[age]  # or above 8
     return read
 
+
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This $e$ is a share, and not the $e$ of $e^{-Z}$. For the diagram's fish, with $e = 0.2$, age 4
 # keeps 400 and gains 10 from each side, which makes 420. No fish is lost, so the table's totals
 # give no warning.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A VPA with nothing else wrong
+# ### A VPA with nothing else wrong
 #
 # We give the VPA the true $M$, and the true $F$ in the last year and at the oldest age.
 
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": ""} tags=["lesson"]
 def vpa_of(catch):
-    return fl.vpa(fl.Stock(catch, m=M, fbar_ages=(3, 6)), f_last=true_f, f_oldest=0.4)
+    return fl.vpa(fl.Stock(catch, m=0.2, fbar_ages=(3, 6)), f_last=true_f, f_oldest=0.4)
 
 
 exact = vpa_of(true_catch)
 print("True ages give the true recruits:", np.allclose(exact.recruits, true_recruits.loc[2001:]))
 
-# %% [markdown] slideshow={"slide_type": ""}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### What ageing error does to a VPA
+#
 # **Guess first:** now misread one otolith in five. What happens to the strong cohort, to its
 # neighbours, and to $F$?
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## What ageing error does to a VPA
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
+# Draws the recruits and mean F, with a slider for the share misread.
 def ageing_error(share_misread=0.2):
     run = vpa_of(misread(true_catch, share_misread))
     fig, (left, right) = fl.plot.panels(2, "Misread ages spread the strong cohort over three years")
@@ -628,10 +660,10 @@ def ageing_error(share_misread=0.2):
     return fig
 
 
-fl.explore(ageing_error, share_misread=(0, 0.5, 0.05))
+fl.explore(ageing_error, "Share of otoliths misread", share_misread=(0, 0.5, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Good years look worse, and poor years better
+# Here are the recruits of those years, in millions, with one otolith in five misread.
 
 # %% slideshow={"slide_type": ""}
 blurred = vpa_of(misread(true_catch, 0.2))
@@ -639,8 +671,8 @@ recruits = pd.DataFrame({"true recruits": exact.recruits, "with misread ages": b
 fl.table(recruits.loc[2003:2007].T / 1000, digits=0)  # in millions
 
 # %% [markdown] slideshow={"slide_type": ""}
-# The strong cohort of 500 million shrinks to 429, and its neighbours swell. Mean $F$ moves far
-# less.
+# **Good years look worse, and poor years better.** The strong cohort of 500 million shrinks to 429,
+# and its neighbours swell. Mean $F$ moves far less.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Backward convergence is no help here. It cures a wrong guess, and this is an error in the catches
@@ -651,16 +683,19 @@ fl.table(recruits.loc[2003:2007].T / 1000, digits=0)  # in millions
 # by reading otoliths twice, and by swapping them with each other.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A survey index from tows
+# ## A survey index, and a rough M
+#
+# ### A survey index from tows
 #
 # A research survey is a sample too. Its area is cut into **strata**, within which the fish are
 # about equally dense.
 
 # %% slideshow={"slide_type": ""}
+# Draws a survey's strata.
 fl.plot.diagram("survey_strata")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Weigh each stratum by its area
+# ### Weigh each stratum by its area
 #
 # Take the mean catch per tow $\bar x_h$ in each stratum $h$, and weigh it by that stratum's share
 # $A_h$ of the area: $I = \sum_h A_h\,\bar x_h$. These tows are invented.
@@ -685,7 +720,7 @@ print(f"By strata: {index:.0f} fish per tow. Plain mean: {plain:.0f}")
 # by age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A rough M from the oldest fish
+# ### A rough M from the oldest fish
 #
 # Otoliths also hint at $M$. If the share $e^{-M t}$ of a cohort survives to age $t$, and the oldest
 # fish that we ever see is about one in 200, then $M\,t_{\max} \approx \ln 200$, or 5.3. Comparisons
@@ -744,10 +779,11 @@ print(f"The oldest pinfish is {oldest:.1f}, so M is about {rough_m:.2f} (95%: {l
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
-# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
-#
 # **Exercise 1 (by hand).** A fish has $L_\infty = 80$ cm, $K = 0.25$ and $t_0 = -0.6$. How long is
 # it at age 3, in cm?
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
 
 # %% slideshow={"slide_type": ""}
 length_at_3 = ...
@@ -789,8 +825,9 @@ reported = ...
 exercise[5].check(reported)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 6 (code).** A reader misses a ring in 30% of the otoliths, and never adds one. The cell
-# makes that catch table. Assess it with `vpa_of`. What is mean $F$ in 2003, when the truth is 0.4?
+# **Exercise 6 (code).** A reader misses a ring in 30% of the otoliths, and never adds one. That
+# gives the catch table `too_young`. Assess it with `vpa_of`. What is mean $F$ in 2003, when the
+# truth is 0.4?
 
 # %% slideshow={"slide_type": ""}
 too_young = 0.7 * true_catch

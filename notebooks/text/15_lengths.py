@@ -27,7 +27,9 @@ import fishlib as fl
 exercise = fl.exercises(15)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The data
+# ## Length, time and the catch curve
+#
+# ### The data
 #
 # Thousands of hake caught in a year, in **length classes** of 6 cm. Each class is labelled by its
 # lower length. The last is a **plus group**: it holds all fish of 84 cm and over.
@@ -41,11 +43,12 @@ fl.table({"catch": catch})
 # There are no years and no ages, so there is no diagonal to follow. We need another clock.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Length is a clock
+# ### Length is a clock
 #
 # Here is a small clam, *Abra alba*, measured three times between one autumn and the next spring.
 
 # %% slideshow={"slide_type": ""}
+# Draws the clams' lengths on three dates.
 clam = fl.dataset("clam")
 clam.index = (clam["lower"] + clam["upper"]) / 2  # the middle of each class
 dates = {"September": "1976-09-19", "December": "1976-12-15", "February": "1977-02-18"}
@@ -58,16 +61,16 @@ for ax, month in zip(axes, dates):
 fig
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `zip` pairs each panel with a month. The peak, or **mode**, is a brood of young clams. It moves
-# from 4.5 to 8.5 to 9.5 mm: quickly at first, and then slowly. So length tells the time, on a clock
-# that runs ever slower. (Here winter may well slow it too. We shall ignore the seasons.)
+# The peak, or **mode**, is a brood of young clams. It moves from 4.5 to 8.5 to 9.5 mm: quickly at
+# first, and then slowly. So length tells the time, on a clock that runs ever slower. (Here winter
+# may well slow it too. We shall ignore the seasons.)
 #
 # Following modes is one way to learn how an animal grows. Tagging is another, and chapter 14 does
 # it from aged fish. At first we take growth as known. Near the end we ask how far the lengths
 # alone can take us.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## From length to age
+# ### From length to age
 #
 # In **von Bertalanffy's growth curve**, a fish closes the gap to a final length $L_\infty$ ("L
 # infinity") at a steady rate $K$. Solve it for the age $t$, and it reads the clock:
@@ -84,9 +87,10 @@ print(f"A hake of 84 cm is {growth.age(84):.1f} years old")
 # need only *differences* of age, so we leave it at zero. Our ages are therefore relative ones.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The time spent in a class
+# ### The time spent in a class
 
 # %% slideshow={"slide_type": ""}
+# Draws the time spent in each length class.
 fl.plot.diagram("time_in_a_class")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -94,9 +98,10 @@ fl.plot.diagram("time_in_a_class")
 # Large fish grow slowly, so they stay longer, and **pile up in the large classes**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The steady state
+# ### The steady state
 
 # %% slideshow={"slide_type": ""}
+# Draws one year's catch and one cohort's life.
 fl.plot.diagram("steady_state")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -104,7 +109,7 @@ fl.plot.diagram("steady_state")
 # and mortality have not changed**. This is the **steady state**, and all that follows rests on it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A first question: how fast do they die?
+# ### A first question: how fast do they die?
 #
 # Start with a simpler case, a sample of goatfish from Manila Bay, in classes of 1 cm.
 
@@ -112,6 +117,8 @@ fl.plot.diagram("steady_state")
 goatfish = fl.dataset("goatfish").set_index("lower")
 goat_growth = fl.Growth(linf=23.1, k=0.59)
 
+# %% slideshow={"slide_type": ""}
+# Draws the goatfish by length.
 title = "Goatfish: the numbers rise, and then fall steeply"
 fl.plot.lines(goatfish["catch"], "catch", title, x="Lower length (cm)", y="Fish in the sample")
 
@@ -121,7 +128,7 @@ fl.plot.lines(goatfish["catch"], "catch", title, x="Lower length (cm)", y="Fish 
 # and we must take it out.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The length-converted catch curve
+# ### The length-converted catch curve
 #
 # 1. Of $R$ recruits, $R\,e^{-Zt}$ are alive at age $t$. That is the stock equation.
 # 2. They are caught at the rate $F$, for as long as they stay in the class. So
@@ -134,7 +141,7 @@ fl.plot.lines(goatfish["catch"], "catch", title, x="Lower length (cm)", y="Fish 
 # Where $F$ and $Z$ are the same at all lengths, this is **a straight line with slope $-Z$**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One point by hand
+# ### One point by hand
 #
 # The class from 14 to 15 cm holds 493 goatfish.
 
@@ -148,7 +155,7 @@ print(f"ln(C / dt) = {np.log(493 / (leaves - enters)):.2f}")
 # So this class gives a point of height 7.82, at an age between 1.579 and 1.776.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The line
+# ### The line
 #
 # We do the same for the classes from 13 to 20 cm. `np.polyfit(x, y, 1)` gives the slope and the
 # intercept of the best straight line.
@@ -177,9 +184,10 @@ curve
 # gives only the *mean* length. But the curve can give such a fish no age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which points belong on the line?
+# ### Which points belong on the line?
 
 # %% slideshow={"slide_type": ""}
+# Draws the catch curve and its line.
 points = curve.points.set_index("age")
 height = points["log_rate"]
 line = {"fitted, 13-20 cm": points["line"][points["used"]]}
@@ -204,12 +212,15 @@ fl.plot.mark(fig, "one fish, near L∞", height.index[-1], height.iloc[-1], "lef
 # $F$ at each length, and the number of fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Pope's step, by length
+# ## Cohort analysis by length
+#
+# ### Pope's step, by length
 #
 # In chapter 03 the whole catch was taken in one pulse, at mid-year. Jones took the same step
 # through a length class. Only the time is new: $\Delta t$ in place of one year.
 
 # %% slideshow={"slide_type": ""}
+# Draws Jones's step.
 fl.plot.diagram("jones_step")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -217,7 +228,7 @@ fl.plot.diagram("jones_step")
 # it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Jones's cohort analysis
+# ### Jones's cohort analysis
 #
 # Go backwards. Undo half the natural deaths, put back the catch, and undo the other half:
 #
@@ -233,7 +244,7 @@ fl.plot.diagram("jones_step")
 # $1 - E$. So $F$ is to $M$ as $E$ is to $1 - E$. (This $E$ is not the effort of chapter 02.)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The last class: guess, then divide
+# ### The last class: guess, then divide
 #
 # Every hake that reaches 84 cm dies in the plus group, sooner or later. **Guess** that fishing
 # causes half of those deaths. Then the 46 thousand caught are half of those that arrived.
@@ -245,7 +256,7 @@ n_84 = catch.loc[84] / last_e
 print(f"{n_84:.0f} thousand hake reach 84 cm each year")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One class by hand
+# ### One class by hand
 #
 # Those 92 thousand are the survivors of the class from 78 to 84 cm, where 16 thousand were caught.
 
@@ -261,7 +272,7 @@ print(f"E = {E:.3f}, F = {M * E / (1 - E):.3f}")
 # Check it on a calculator: (92 × 1.1873 + 16) × 1.1873 = 148.7 thousand.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## All the classes
+# ### All the classes
 #
 # Now repeat, down to the smallest fish. These lines are the whole method.
 
@@ -279,7 +290,7 @@ for length in range(78, 0, -6):  # 78, 72, ... 6
 f = M * e / (1 - e)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The stock by length
+# ### The stock by length
 #
 # `fl.length_cohort` does the same, for any classes.
 
@@ -298,12 +309,16 @@ fl.table({"N": cohort.n, "F": cohort.f})
 # on any one day, so do not add it up over the classes. We shall come to that number shortly.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How much does the guess matter?
+# ### How much does the guess matter?
 #
 # **Guess first:** if $E$ in the last class is 0.25 and not 0.5, twice as many hake reach 84 cm.
 # What happens to $F$ on the small fish?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws F by length, with a slider for the guess.
 def last_guess(last_exploitation=0.25):
     trial = fl.length_cohort(catch, growth, M, last_exploitation)
     title = "The guess rules the largest fish, and fades towards the small"
@@ -311,7 +326,7 @@ def last_guess(last_exploitation=0.25):
     return fl.plot.lines(new, "f", title, x="Lower length (cm)", against=first, top=1.2)
 
 
-fl.explore(last_guess, last_exploitation=(0.1, 0.8, 0.05))
+fl.explore(last_guess, "Exploitation rate of the last class, E", last_exploitation=(0.1, 0.8, 0.05))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # On the small fish $F$ hardly moves. On the largest it drops to a third. This is the backward
@@ -319,7 +334,9 @@ fl.explore(last_guess, last_exploitation=(0.1, 0.8, 0.05))
 # what we know about the small fish comes from catches, and little from the guess.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Forwards again: Thompson and Bell
+# ## Yield, effort and mesh
+#
+# ### Forwards again: Thompson and Bell
 #
 # What if the fleet fished differently? Keep the recruits, choose a new $F$, and so a new
 # $E = F/(F + M)$. Put $C = (N - N')\,E$ into Jones's step and solve for the survivors:
@@ -336,7 +353,7 @@ fl.explore(last_guess, last_exploitation=(0.1, 0.8, 0.05))
 # This is the yield per recruit of chapter 05, by length, times the number of recruits.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The yield at any effort
+# ### The yield at any effort
 #
 # `effort` multiplies every $F$, so 1 is the present fishing.
 
@@ -351,13 +368,14 @@ def tonnes(effort):
         alive = survivors
     return total + alive * E.loc[84] * 0.00001 * 107**3  # the plus group
 
+
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Thousands of fish times kg make tonnes. We weigh each class at its mid-length. The plus group has
 # none, so we take 107 cm, halfway from 84 cm to $L_\infty$. That is a convention, and a generous
 # one: at low effort, when many fish get so far, it matters.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Half the effort
+# ### Half the effort
 #
 # The library takes several efforts at once, and the two numbers of the weight formula.
 
@@ -377,7 +395,7 @@ fl.table(fl.thompson_bell(cohort, growth, M, effort=[0.5, 1], weight=weight))
 # $(N - N')/Z$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The answer
+# ### The answer
 #
 # Large hake also fetch more: the data give a relative price per kg, from 1 for the smallest to 3.
 
@@ -391,6 +409,7 @@ value = future["value"] / future["value"].loc[1]
 # value.
 
 # %% slideshow={"slide_type": ""}
+# Draws yield and value against effort.
 effort_axis = "Effort (1 = at present)"
 fig, (left, right) = fl.plot.panels(2, "A third of the effort would land more, and earn double")
 fl.plot.lines(future["yields"], "yields", x=effort_axis, top=25_000, ax=left)
@@ -409,7 +428,7 @@ fig
 # keeps recruitment fixed, so it cannot warn of a collapse from too few spawners.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A wider mesh
+# ### A wider mesh
 #
 # The fleet could also let the small fish through. The share that a net holds rises with length
 # along an S-shaped curve, and passes one half at a length called $L_{50}$.
@@ -432,32 +451,44 @@ fl.table({"L50 = 16": share_held(16), "L50 = 32": share_held(32)}, digits=2)
 # mimic the rise of $F$ over the first three classes. Twice the mesh size gives about twice the
 # $L_{50}$.
 
+# %% [markdown] slideshow={"slide_type": "notes"}
+# This function gives the yield at every effort for a new mesh. `cohort.assign(f=...)` makes a copy
+# of the table with a new column `f`, and leaves `cohort` as it was.
+
+# %% slideshow={"slide_type": "skip"}
+def yields_with_mesh(l50):
+    new = cohort.assign(f=cohort.f * share_held(l50) / share_held(16))
+    return fl.thompson_bell(new, growth, M, efforts, weight=weight)["yields"]
+
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Effort and mesh together
+# ### Effort and mesh together
 #
 # **Guess first:** with a wider mesh, does the best effort go up or down?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws yield against effort, with a slider for the mesh.
 def wider_mesh(l50=32):
-    new = cohort.assign(f=cohort.f * share_held(l50) / share_held(16))
-    yields = fl.thompson_bell(new, growth, M, efforts, weight=weight)["yields"]
+    yields = yields_with_mesh(l50)
     title = "The mesh decides how much effort is too much"
     old = {"present mesh": future["yields"]}
     fig = fl.plot.lines({"new mesh": yields}, "yields", title, x=effort_axis, against=old, top=45_000)
     return fl.plot.mark(fig, f"{yields.loc[1]:,.0f} t at present effort", 1, yields.loc[1])
 
 
-fl.explore(wider_mesh, l50=(16, 64, 4))
+fl.explore(wider_mesh, "L50 of the new mesh (cm)", l50=(16, 64, 4))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Up. Once the small fish are safe, hard fishing does less harm, so the peak moves to the right and
 # rises. We have assumed that a fish that slips through the mesh survives.
-#
-# `cohort.assign(f=...)` makes a copy of the table with a new column `f`, and leaves `cohort` as it
-# was.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: fewer than no fish
+# ## Where it breaks
+#
+# ### Where it breaks: fewer than no fish
 #
 # Look again at $1/H - E$. If fishing is hard enough, it turns negative: the pulse takes more fish
 # than there are. Here is the class from 18 to 24 cm, beside the $e^{-Z\,\Delta t}$ of steady
@@ -475,6 +506,7 @@ shares = {"Jones's step": (1 / H - E) / (H - E), "steady fishing": np.exp(-(F + 
 # Survival is zero where $E = 1/H$, which is at $F = M/(H - 1)$. We mark that effort.
 
 # %% slideshow={"slide_type": ""}
+# Draws the share that survives, against effort.
 limit = M / (H - 1) / f.loc[18]
 title = "At high effort the step leaves fewer than no survivors"
 fig = fl.plot.lines(shares, "n", title, x=effort_axis, y="Share that survives the class", apart=True)
@@ -486,7 +518,7 @@ fl.plot.mark(fig, f"none left at {limit:.2f}", limit, 0, "below left")
 # you. The cure is narrower classes, in each of which fewer fish die.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A stock whose truth we know
+# ### A stock whose truth we know
 #
 # The other dangers give no such sign, so we need a **simulated** stock. It grows like the hake,
 # with $F = 0.3$ at all lengths. Its recruitment may have been changing by some percent a year.
@@ -499,6 +531,7 @@ def simulated_catch(trend):
     edges = list(range(6, 85, 6)) + [130]
     totals, edges = np.histogram(growth(ages), edges, weights=caught)
     return pd.Series(totals, index=edges[:-1])
+
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # `np.histogram` sorts the ages into length classes, and adds up the catch in each. We shall be kind
@@ -513,11 +546,15 @@ fl.table({"F": steady.f}, digits=2)
 # With steady recruitment, it finds the true 0.3, to within about 0.01.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: no steady state
+# ### Where it breaks: no steady state
 #
 # **Guess first:** recruitment has been falling by 15% a year. Will $F$ look too high, or too low?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws F by length, with a slider for the trend.
 def changing_recruitment(percent_a_year=-15):
     trial = fl.length_cohort(simulated_catch(percent_a_year), growth, M, true_e)
     title = "A trend in recruitment is mistaken for mortality"
@@ -525,7 +562,7 @@ def changing_recruitment(percent_a_year=-15):
     return fl.plot.lines(found, "f", title, x="Lower length (cm)", against=truth, top=0.6)
 
 
-fl.explore(changing_recruitment, percent_a_year=(-20, 20, 5))
+fl.explore(changing_recruitment, "Change in recruitment (% a year)", percent_a_year=(-20, 20, 5))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Too low. Drag to 0, and the error goes. The large fish come from the good old years, so there are
@@ -536,7 +573,7 @@ fl.explore(changing_recruitment, percent_a_year=(-20, 20, 5))
 # only an index of abundance can show you that.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a wrong $L_\infty$
+# ### Where it breaks: a wrong $L_\infty$
 #
 # Take the steady stock again, and analyse it with $L_\infty$ wrong by 20 cm, and the same $K$.
 
@@ -547,6 +584,8 @@ for linf in [150, 110]:
     trial = fl.length_cohort(simulated_catch(0), wrong, M, true_e)
     estimates[f"L∞ = {linf}"] = trial.f.drop(84)  # the last F is given, not estimated
 
+# %% slideshow={"slide_type": ""}
+# Draws F by length for each L∞.
 title = "Too large an L∞ makes the fishing look too hard"
 fl.plot.lines(estimates, "f", title, x="Lower length (cm)", against={"truth (130)": 0.3})
 
@@ -556,7 +595,7 @@ fl.plot.lines(estimates, "f", title, x="Lower length (cm)", against={"truth (130
 # %% [markdown] slideshow={"slide_type": "notes"}
 # In practice a fit that gives too large an $L_\infty$ tends to give too small a $K$, which undoes
 # part of the error. So take both from the same study. And if $L_\infty$ is so small that a class
-# reaches it, there is no $\Delta t$ at all. Try all the goatfish:
+# reaches it, there is no $\Delta t$ at all. Here is what happens with all the goatfish:
 
 # %% slideshow={"slide_type": "notes"}
 try:
@@ -572,6 +611,7 @@ except fl.InputError as error:
 # curve? Let us see what the lengths can tell by themselves.
 
 # %% slideshow={"slide_type": ""}
+# Draws the mean length above a cut-off.
 fl.plot.diagram("mean_length")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -579,7 +619,7 @@ fl.plot.diagram("mean_length")
 # die, the nearer their mean length $\bar L$ stays to the cut-off.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Beverton and Holt's mean length
+# ### Beverton and Holt's mean length
 #
 # 1. After passing $L'$, a fish lives for $1/Z$ years, on average.
 # 2. It grows by $K\,(L_\infty - L)$ a year, so on average by $K\,(L_\infty - \bar L)$.
@@ -596,7 +636,7 @@ fl.plot.diagram("mean_length")
 # this needs the steady state, and one $Z$ for all fish above $L'$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One mean by hand
+# ### One mean by hand
 #
 # `np.repeat` writes down each class's mid-length once for every goatfish in it.
 
@@ -611,7 +651,7 @@ print(f"Mean {mean_length:.2f} cm, Z/K = {z_over_k:.1f}, Z = {z_over_k * 0.59:.1
 # the catch curve gave 4.19. But we still had to know $L_\infty$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Powell and Wetherall: move the cut-off
+# ### Powell and Wetherall: move the cut-off
 #
 # Call $\bar L - L'$ the **excess**. The higher the cut-off, the less room is left to grow. Solve
 # Beverton and Holt's equation for the excess:
@@ -630,7 +670,7 @@ print(f"Mean {mean_length:.2f} cm, Z/K = {z_over_k:.1f}, Z = {z_over_k * 0.59:.1
 # $Z/K = 4$. At that slope the last 6 cm are gone after another 30 cm, so $L_\infty = 70$ cm.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The line of the excess
+# ### The line of the excess
 #
 # These lines are the whole method. They return $L_\infty$ and $Z/K$.
 
@@ -643,8 +683,9 @@ def powell_wetherall(lengths, cut_offs):
     slope, intercept = np.polyfit(cut_offs, excess(lengths, cut_offs), 1)
     return -intercept / slope, -1 / slope - 1
 
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Does it find the truth?
+# ### Does it find the truth?
 #
 # We measure fish from our **simulated** stock, which has $L_\infty = 130$ cm and
 # $Z/K = 0.58/0.1 = 5.8$. With `scatter=0.1`, fish of one age differ in length by about 10%.
@@ -667,21 +708,25 @@ print(f"Linf = {linf:.0f} cm, Z/K = {z_over_k:.1f}")
 # never saw an age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A long way to zero
+# ### A long way to zero
 
 # %% slideshow={"slide_type": ""}
+# Draws the excess against the cut-off.
 line = {"fitted line": pd.Series({cut: (linf - cut) / (1 + z_over_k) for cut in [18, linf]})}
 title = f"The line reaches zero at {linf:.0f} cm, far beyond the last cut-off"
 seen = excess(ideal, cut_offs)
 fl.plot.lines(seen, "catch", title, x="Cut-off L′ (cm)", y="Excess (cm)", dots=True, against=line)
 
-# %% [markdown] slideshow={"slide_type": ""}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### How rough is it?
+#
 # **Guess first:** you measure 2,000 fish. How many cm might $L_\infty$ be out?
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## How rough is it?
-#
-# We take 200 samples of 2,000 fish, and show the range that holds nine in ten of the answers.
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
+# %% [markdown] slideshow={"slide_type": ""}
+# We take 200 such samples, and show the range that holds nine in ten of the answers.
 
 # %% slideshow={"slide_type": ""}
 ranges = {}
@@ -704,7 +749,7 @@ fl.table(pd.DataFrame(ranges, index=["truth", "low", "middle", "high"]).T, digit
 # what an $L_\infty$ that is 20 cm too large does to $F$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a few large fish
+# ### Where it breaks: a few large fish
 #
 # Now the real goatfish, whose published $L_\infty$ is 23.1 cm. We start at 13 cm, and try three
 # places to stop.
@@ -726,7 +771,7 @@ for last in [17, 18, 19]:
 # fish of all the later ones.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Lengths have no clock
+# ### Lengths have no clock
 #
 # We found $Z/K$, and not $Z$. A stock that grows twice as fast and dies twice as fast has the very
 # same lengths. So **$K$ must come from something with a date on it**:
@@ -741,7 +786,7 @@ for last in [17, 18, 19]:
 # for your fish either.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## M from growth
+# ### M from growth
 #
 # Fish that reach their final size soon, and small fish, tend to die young. Then and others (2015)
 # fitted this rule to stocks whose $M$ had been estimated, with $L_\infty$ in **cm**:
@@ -763,7 +808,7 @@ print(f"4.118 x {0.1**0.73:.3f} x {130**-0.33:.3f} = {m_from_growth(130, 0.1):.2
 # about it. If you know the greatest age, its authors prefer a rule like that of chapter 14.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What is left of F?
+# ### What is left of F?
 #
 # Give the simulated stock its true $L_\infty$ and $Z/K$, borrow a $K$, and take $M$ from the rule.
 # The truth is $K = 0.1$, $M = 0.28$ and $F = 0.3$.
@@ -834,10 +879,11 @@ print(f"{counted.sum()} of {len(single)} fish are in classes from {edges[0]:g} t
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
-# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
-#
 # **Exercise 1 (by hand).** A snapper has $L_\infty = 60$ cm and $K = 0.25$. How many years does it
 # take to grow from 40 to 45 cm?
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
 
 # %% slideshow={"slide_type": ""}
 years = ...
@@ -865,6 +911,9 @@ exercise[3].check(f_in_class)
 # $M = 0.28$? Compare it with Jones's $F$ at those lengths.
 
 # %% slideshow={"slide_type": ""}
+# The hake again, in case an earlier exercise has reused these names.
+catch, growth = hake["catch"], fl.Growth(linf=130, k=0.1)
+
 f_from_curve = ...
 exercise[4].check(f_from_curve)
 
@@ -873,6 +922,10 @@ exercise[4].check(f_from_curve)
 # same guess for the last class. Which of the `efforts` now gives the greatest yield?
 
 # %% slideshow={"slide_type": ""}
+# The hake again, in case an earlier exercise has reused these names.
+catch, growth = hake["catch"], fl.Growth(linf=130, k=0.1)
+weight = (0.00001, 3)
+
 best_effort = ...
 exercise[5].check(best_effort)
 
@@ -881,6 +934,11 @@ exercise[5].check(best_effort)
 # stayed as it is. How many tonnes would the fleet land in the new steady state?
 
 # %% slideshow={"slide_type": ""}
+# The hake again, in case an earlier exercise has reused these names.
+catch, growth = hake["catch"], fl.Growth(linf=130, k=0.1)
+weight = (0.00001, 3)
+cohort = fl.length_cohort(catch, growth, m=0.28, last_exploitation=0.5)
+
 landed = ...
 exercise[6].check(landed)
 

@@ -30,7 +30,9 @@ from fishlib.equations import share_caught
 exercise = fl.exercises(16)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Start with one line of data
+# ## One noisy series
+#
+# ### Start with one line of data
 #
 # The whole idea fits in one noisy series, so the haddock can wait. Here is the spring survey of
 # yellowtail flounder off Cape Cod, summed over the ages by weight.
@@ -39,6 +41,8 @@ exercise = fl.exercises(16)
 flounder = fl.load("cape_cod_yellowtail_flounder")
 index = (flounder.surveys[0].index * flounder.stock_weight).sum(axis="columns")
 
+# %% slideshow={"slide_type": ""}
+# Draws the spring index.
 fig = fl.plot.lines(index, title="Did the stock really leap in 2000?", y="Spring index")
 fl.plot.mark(fig, f"{index[2000]:,.0f}, after {index[1999]:,.0f}", 2000, index[2000], "left")
 
@@ -47,12 +51,13 @@ fl.plot.mark(fig, f"{index[2000]:,.0f}, after {index[1999]:,.0f}", 2000, index[2
 # of each, and we want to know how much.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two kinds of error
+# ### Two kinds of error
 #
 # A **process error** is a real change that our equations did not foresee. It happens to the fish. An
 # **observation error** is a fault in our measurement. It happens only on paper.
 
 # %% slideshow={"slide_type": ""}
+# Draws the two kinds of error.
 fl.plot.diagram("hidden_chain")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -64,7 +69,7 @@ fl.plot.diagram("hidden_chain")
 # the equations exactly.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The simplest state-space model
+# ### The simplest state-space model
 #
 # Call the log of the index $i_y$. The **state** $x_y$ is what $i_y$ would be in a perfect survey.
 #
@@ -79,7 +84,7 @@ fl.plot.diagram("hidden_chain")
 # about 20% in a year. The square of an sd is called a **variance**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One year by hand
+# ### One year by hand
 #
 # Suppose that the index of 1999 was just right, and that $\sigma_p = 0.2$ and $\sigma_o = 0.4$. For
 # 2000 we have two witnesses. The model says "the same as last year", and the survey says "far more".
@@ -99,7 +104,7 @@ print(f"The state is {state:.3f}, which is an index of {np.exp(state):,.0f}")
 # The weights are 25 and 6.25, so we go a fifth of the way towards the survey.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What an error costs
+# ### What an error costs
 #
 # But 1999 was not known exactly, and 2001 has something to say too. To settle all the years at once
 # we need a score. Chapter 13 gave us one: an error $e$ costs minus the log of its density,
@@ -119,7 +124,7 @@ print(f"and an error of 0.6 costs {cost(0.6, 0.2):.2f}")
 # up their costs and skips any gaps.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The cost of a whole path
+# ### The cost of a whole path
 #
 # Propose a path of states. It pays for each step that it takes, and for each miss of the data. The
 # sum is the **joint cost**, $J$.
@@ -140,7 +145,7 @@ print(f"A level path costs {joint_cost(level, data, 0.2, 0.4):.1f}")
 # The first has no misses and the second no steps. Something in between should be cheaper than both.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The best path
+# ### The best path
 #
 # `minimize` can vary all the states at once. It starts from the data, and hands `args` on to
 # `joint_cost` unchanged.
@@ -156,20 +161,24 @@ print(f"The best of all paths of {len(path)} states costs {joint_cost(path, data
 
 # %% [markdown] slideshow={"slide_type": ""}
 # It is much cheaper. But we made up the two sds.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Believe the model, or believe the data?
 #
 # **Guess first:** what does the best path look like if $\sigma_p$ is tiny? And if it is huge?
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Believe the model, or believe the data?
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
+# Draws the best path, with a slider for the process error.
 def believe(sd_process=0.2):
     states = pd.Series(np.exp(best_path(sd_process, 0.4)), index.index)
     title = "The larger the process error, the more we believe the data"
     return fl.plot.lines({"best path": states}, "other", title, y="Spring index", against={"data": index})
 
 
-fl.explore(believe, sd_process=(0.02, 1.5, 0.02))
+fl.explore(believe, "Sd of the process error", sd_process=(0.02, 1.5, 0.02))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # At the far left the stock can hardly change. The path is nearly level, and every wiggle is blamed on
@@ -180,7 +189,9 @@ fl.explore(believe, sd_process=(0.02, 1.5, 0.02))
 # believed.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Can the cost choose the sds?
+# ## Estimating the sds
+#
+# ### Can the cost choose the sds?
 #
 # In chapter 13 the likelihood chose $\sigma$ for us. So find the best path
 # for several values of $\sigma_p$, and compare their costs.
@@ -201,12 +212,13 @@ fl.table({"cost of the best path": lowest}, digits=1)
 # alone, as if we knew that the stock had taken that one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Count every path
+# ### Count every path
 #
 # We do not know the path. So the likelihood $L$ of the data must add up the density $e^{-J}$ over
 # **all** paths. That is the area under a hill, and not the height of its top.
 
 # %% slideshow={"slide_type": ""}
+# Draws the hill of all paths.
 fl.plot.diagram("hill_and_bell")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -217,7 +229,7 @@ fl.plot.diagram("hill_and_bell")
 # paths. Laplace's way out is to put a bell in the place of the hill, since a bell's area is known.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The Laplace approximation
+# ### The Laplace approximation
 #
 # A bell's area is its height times $\sigma\sqrt{2\pi}$. The height is $e^{-J}$ at the best state. The
 # width comes from the **bend** $H$ of the cost there, its second derivative: a sharp bend means a
@@ -228,7 +240,7 @@ fl.plot.diagram("hill_and_bell")
 # The NLL is $-\ln L$, as before. The new term is a fine for being narrow.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Try it on one state
+# ### Try it on one state
 #
 # In our year by hand, the state paid two costs. Bends add, so $H$ is the sum of the two weights.
 
@@ -246,7 +258,7 @@ print(f"By Laplace:            NLL = {one_year(state) + np.log(H / (2 * np.pi)) 
 # They agree exactly, because this hill *is* a bell. With the catch equation in it, it is only nearly one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The bend of many states
+# ### The bend of many states
 #
 # With many states, $H$ is a table. Each observation adds its weight to the diagonal. Each step adds
 # its weight to the two years that it joins, and takes it from the two cells that link them.
@@ -269,7 +281,7 @@ print(bend(5, 0.2, 0.4).round(2))
 # that is what makes a model with hundreds of states quick to fit.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The whole method
+# ### The whole method
 #
 # Two tools of NumPy finish the job. `solve` finds the best path from $H$ in one go, in place of our
 # slow search. And `det`, the **determinant**, makes one number of the table, to stand in the formula.
@@ -291,12 +303,15 @@ print("solve finds the same path as minimize:", np.allclose(solved, path, atol=1
 # hill's directions.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Now the data can choose
+# ### Now the data can choose
 #
 # We try the values of $\sigma_p$ again, this time with the fine.
 
 # %% slideshow={"slide_type": ""}
 by_sd = pd.Series({sd: nll(data, sd, 0.4) for sd in np.arange(0.02, 1, 0.01)})
+
+# %% slideshow={"slide_type": ""}
+# Draws the NLL against the process error.
 title = "With every path counted, there is a best process error"
 fig = fl.plot.lines(by_sd, title=title, x="Sd of the process error", y="Negative log-likelihood")
 fl.plot.mark(fig, f"lowest at {by_sd.idxmin():.2f}", by_sd.idxmin(), by_sd.min(), "above")
@@ -305,7 +320,7 @@ fl.plot.mark(fig, f"lowest at {by_sd.idxmin():.2f}", by_sd.idxmin(), by_sd.min()
 # A tiny $\sigma_p$ is now the worst choice.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Both sds at once
+# ### Both sds at once
 #
 # We held $\sigma_o$ at 0.4. Now search for both, on logs so that they stay positive.
 
@@ -328,15 +343,18 @@ print(f"The state in 1999 and 2000: {smooth[1999]:,.0f} and {smooth[2000]:,.0f}"
 # *random effects*, and the parameters *fixed effects*. SAM does just this, with more states.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## From one line to a whole stock
+# ## SAM: a model of the whole stock
+#
+# ### From one line to a whole stock
 #
 # SAM's states are $\ln N$ and $\ln F$, at every age in every year.
 
 # %% slideshow={"slide_type": ""}
+# Draws SAM's states and data.
 fl.plot.diagram("states_and_data")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The five equations of SAM
+# ### The five equations of SAM
 #
 # You know them all. Each now ends in a normal error, with an sd of its own.
 #
@@ -360,7 +378,7 @@ fl.plot.diagram("states_and_data")
 # years in which $M$ is not what we said. It can add fish to a cohort as well as remove them.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fit the haddock
+# ### Fit the haddock
 #
 # `fl.state_space` runs both searches. To begin with, each age's $F$ wanders by itself.
 
@@ -378,7 +396,7 @@ fl.table({"sd": simple.sigmas}, digits=2)
 # this year's, so the model leaves that matter to the data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Nothing is hidden: the process
+# ### Nothing is hidden: the process
 #
 # We can write SAM's joint cost ourselves. `.shift(1)` moves a table down one year, or along one age,
 # and `.diff()` takes the steps between years.
@@ -393,11 +411,12 @@ def process_cost(n, f, sd):
     total += cost(np.log(f.loc[:, 2:9]).diff(), sd["steps of F"])
     return total
 
+
 # %% [markdown] slideshow={"slide_type": ""}
 # Three equations, three costs. Age 10 has the $F$ of age 9, so it pays for no steps of its own.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Nothing is hidden: the observations
+# ### Nothing is hidden: the observations
 #
 # A zero has no logarithm, so `.where` turns it into a gap.
 
@@ -411,11 +430,12 @@ def observation_cost(n, f, sd, q):
         total += cost(np.log(seen / expected), sd[survey.name])
     return total
 
+
 # %% [markdown] slideshow={"slide_type": ""}
 # If the library has found the best states, then any change to them must raise the sum of our two costs.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The library agrees
+# ### The library agrees
 #
 # Make the five-year-olds of 2000 a little fewer, or a little more.
 
@@ -428,10 +448,13 @@ for change in [0.98, 0.99, 1, 1.01, 1.02]:
     print(f"N times {change:.2f}: J = {J:.3f}")
 
 # %% [markdown] slideshow={"slide_type": ""}
-# Our cost is lowest just where the library put $N$. Try any other cell.
+# Our cost is lowest just where the library put $N$.
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Change the year and the age, and run it again: the same holds for any other cell of the table.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Let the ages move together
+# ### Let the ages move together
 #
 # When boats leave a fishery, $F$ falls at all ages at once. So SAM lets the steps of neighbouring
 # ages have a **correlation** $\rho$. At 0 each age goes its own way. At 1 they move in lockstep, as
@@ -452,12 +475,15 @@ print(f"Correlated:     NLL = {run.nll:.2f}, with rho = {run.rho:.2f}")
 # NLL. The library's tests hold it to that.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Selection can wander
+# ### Selection can wander
 #
 # With $\rho$ a little under 1, the pattern over the ages can change, but only gradually.
 
 # %% slideshow={"slide_type": ""}
 selection = run.f.div(run.fbar, axis="index")
+
+# %% slideshow={"slide_type": ""}
+# Draws the selection of three ages, by year.
 ages = {f"age {age}": selection[age] for age in [4, 6, 8]}
 fl.plot.lines(ages, "selection", "In the 1980s the fishery shifted towards younger fish")
 
@@ -466,13 +492,13 @@ fl.plot.lines(ages, "selection", "In the 1980s the fishery shifted towards young
 # error in the catches. Here the data have chosen how smooth they are.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How sure are we?
+# ### How sure are we?
 #
 # The width of the hill is our doubt about the states. With the doubt about the parameters added, it
 # gives a **standard error** for the log of each result.
-# We shall draw such bands several times, so here is a function for it.
 
 # %% slideshow={"slide_type": ""}
+# Draws the spawning stock and mean F, each with its band.
 def with_band(run, name, title="", against=None, ax=None):
     band = run.interval(name)
     fig = fl.plot.lines({"state-space": band.estimate}, name, title, against=against, ax=ax)
@@ -485,7 +511,7 @@ with_band(run, "ssb", ax=left)
 with_band(run, "fbar", ax=right)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The answer for 2014
+# ### The answer for 2014
 #
 # The interval is two standard errors either way, on logs. So we divide and multiply by one factor.
 
@@ -505,7 +531,7 @@ fl.table(run.interval("ssb").loc[2012:])
 # Unlike a VPA's, the early years have a band too, since the catches are no longer taken as exact.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A year with no catch data
+# ### A year with no catch data
 #
 # Suppose that the samples of 2005 had been lost. A VPA cannot step back over the hole.
 
@@ -514,11 +540,13 @@ catch = haddock.catch.astype(float)
 catch.loc[2005] = np.nan
 holed = fl.state_space(haddock.replace(catch=catch))
 
-# %% [markdown] slideshow={"slide_type": ""}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### The missing catch
+#
 # **Guess first:** how near will the model come to the catch that it never saw?
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## The model steps over the hole
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
 print(f"The catch of 2005 was {run.yields[2005]:,.0f} t. The model guesses {holed.yields[2005]:,.0f} t.")
@@ -527,14 +555,18 @@ print("Mean F in 2005:")
 fl.table(both, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
-# A gap just has no cost to pay. The neighbouring years and the surveys fill it, and the interval widens.
+# **The model steps over the hole.** A gap just has no cost to pay. The neighbouring years and the
+# surveys fill it, and the interval widens.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check the residuals
+# ## Checking and mending the fit
+#
+# ### Check the residuals
 #
 # As ever, they are log observed less log expected, and should show no pattern.
 
 # %% slideshow={"slide_type": ""}
+# Draws the residuals by year and age.
 title = "The youngest catches fit worst, and the survey has good and bad years"
 fig, axes = fl.plot.panels(2, title, height=3.7)
 fl.plot.bubbles(run.residuals["catch"], "other", "Catch", ax=axes[0])
@@ -550,7 +582,7 @@ fl.plot.bubbles(run.residuals["spring"], "other", "Spring survey", ax=axes[1])
 # from the earlier ones alone. You read them in the same way.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Mend it: ages in groups
+# ### Mend it: ages in groups
 #
 # One sd for all ages is too few. An sd for each age would be too many to estimate well. So we put the
 # ages in **groups**: the youngest, the well-sampled middle, and the scarce old fish. To pay for the
@@ -564,7 +596,7 @@ fl.table(1000 * pd.DataFrame(run.catchability).T, digits=2)
 # A trawl catches a haddock of 9 about as well as one of 6. One $q$ will do for them all: a **plateau**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fit the groups
+# ### Fit the groups
 #
 # A new sd starts at each of the `sd_breaks`, in the catch and in each survey. So `(3, 8)` makes three
 # groups: age 2, ages 3-7, and 8 upwards.
@@ -581,7 +613,7 @@ print(f"The NLL falls by {run.nll - grouped.nll:.1f}")
 # Six more sds and six fewer $q$s. **With no more parameters**, the NLL falls by 97.6.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The new weights
+# ### The new weights
 
 # %% slideshow={"slide_type": ""}
 sources = ["catch", "spring", "autumn"]
@@ -601,7 +633,7 @@ fl.table(by_group, digits=2)
 # oldest ages. Those had spoiled its one sd.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Residuals in units of their sd
+# ### Residuals in units of their sd
 #
 # A miss of 0.8 is nothing if the sd is 0.8, and a scandal if it is 0.11. So divide each residual by
 # its own sd. If the model is right, only about one in twenty should then be beyond 2, up or down.
@@ -617,9 +649,10 @@ print(f"Years, of {len(before)}, in which the catch at age 2 is beyond 2 sds:")
 print(f"{(before[2].abs() > 2).sum()} before, and {(after[2].abs() > 2).sum()} after")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Before and after
+# ### Before and after
 
 # %% slideshow={"slide_type": ""}
+# Draws the residuals in units of their sd.
 fig, axes = fl.plot.panels(2, "With groups, the misses are more alike at all ages", height=3.7)
 fl.plot.bubbles(before, "other", "Catch, one sd", ax=axes[0])
 fl.plot.bubbles(after, "other", "Catch, three sds", ax=axes[1])
@@ -634,7 +667,7 @@ fl.plot.bubbles(after, "other", "Catch, three sds", ax=axes[1])
 # may go to zero.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Does it change the answer?
+# ### Does it change the answer?
 
 # %% slideshow={"slide_type": ""}
 for name, fit in {"Plain": run, "Grouped": grouped}.items():
@@ -646,7 +679,7 @@ for name, fit in {"Plain": run, "Grouped": grouped}.items():
 # But we could not have known that without trying. We go on with the groups.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check the retrospective
+# ### Check the retrospective
 #
 # The function of chapter 11 takes any method. To give it our settings, wrap them in a function.
 
@@ -659,9 +692,10 @@ retro = fl.retrospective(haddock, with_groups, peels=5)
 print(f"Mohn's rho for the spawning stock: {retro.mohn_rho.ssb:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The peels and the band
+# ### The peels and the band
 
 # %% slideshow={"slide_type": ""}
+# Draws the peels over the band.
 fig = with_band(grouped, "ssb", "Two of the five shorter runs end just under the band")
 fig.axes[0].plot(retro.ssb.iloc[:, 1:], color="black", linewidth=0.9)
 fig.axes[0].set_xlim(2002, 2014)
@@ -673,7 +707,7 @@ fig
 # and 2012 end just under it. So take the band as a little too narrow.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Beside the older methods
+# ### Beside the older methods
 #
 # Here is mean $F$ from the two methods of chapter 11, and from the institute's own assessment.
 
@@ -683,11 +717,14 @@ others = {
     "XSA": fl.xsa(haddock).summary(),
     "ADAPT": fl.adapt(haddock).summary(),
 }
+
+# %% slideshow={"slide_type": ""}
+# Draws mean F by each method.
 against = {name: table.fbar for name, table in others.items()}
 with_band(grouped, "fbar", "The same history of fishing, with less of the noise", against)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Four answers for 2014
+# ### Four answers for 2014
 
 # %% slideshow={"slide_type": ""}
 last = {name: table.loc[2014, ["ssb", "fbar"]] for name, table in others.items()}
@@ -720,7 +757,7 @@ print(f"Two-year-olds in 2015: {latest.survivors[2]:,.0f} thousand")
 # The tables still end with 2014. `.survivors` has the numbers at each age on 1 January 2015.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two witnesses again
+# ### Two witnesses again
 #
 # No catch of the new cohort has been reported. We find its size as in our one year by hand: the model
 # says "the same as last year", and the survey says $N = I / (q\,e^{-tZ})$.
@@ -739,7 +776,7 @@ print(f"The weighted mean is {np.exp(np.average(votes, weights=weights)):,.0f} t
 # That is the library's number. Recruits wander so widely that the survey has most of the say.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Into the forecast
+# ### Into the forecast
 #
 # `carry_forward` (chapter 04) has to guess the first year's recruits, unless the fit has seen them.
 
@@ -750,13 +787,16 @@ informed = fl.carry_forward(latest, recruitment=typical)
 print(f"Without the survey, the recruits of 2015 are guessed at {guessed.n[2]:,.0f} thousand")
 informed
 
-# %% [markdown] slideshow={"slide_type": ""}
-# **Guess first:** the guess is about three times the estimate. When will the spawning stock show it?
-
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A weak cohort, seen in time
+# ### Five years ahead
 #
 # Fish both populations at the mean $F$ of 2014.
+#
+# **Guess first:** the guessed recruits are about three times those estimated. When will the
+# spawning stock show it?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
 starts = {"with the survey of 2015": informed, "without it": guessed}
@@ -777,7 +817,9 @@ fl.table(pd.DataFrame(ahead).T)
 # `latest.nll` with the others: it has more data to pay for.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a false optimum
+# ## SAM in practice
+#
+# ### Where it breaks: a false optimum
 #
 # A search walks downhill, and stops at the bottom of whichever valley it is in. Here is North Sea cod
 # twice, with the same data and the same model. Only the start of the search differs.
@@ -794,11 +836,12 @@ print(f"Other start: NLL {bad.nll:.2f}, spawning stock in 2015 {bad.ssb[2015]:,.
 # Both searches **converged**, yet one finds over three times the fish. The lower NLL decides.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two ways to explain a small catch
+# ### Two ways to explain a small catch
 #
 # The $F$ at age shows what has gone wrong.
 
 # %% slideshow={"slide_type": ""}
+# Draws F at age and the spawning stock of the two fits.
 fig, (left, right) = fl.plot.panels(2, "The false optimum is full of old cod that are never caught")
 fl.plot.lines({"best": good.f.loc[2015]}, "f", "F in 2015", against={"false": bad.f.loc[2015]}, ax=left)
 fl.plot.lines({"best": good.ssb}, "ssb", against={"false": bad.ssb}, ax=right)
@@ -817,7 +860,7 @@ fl.plot.lines({"best": good.ssb}, "ssb", against={"false": bad.ssb}, ax=right)
 # then that answer is too low. Only a survey of the old ages can settle it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: an sd that goes to zero
+# ### Where it breaks: an sd that goes to zero
 #
 # Back to the flounder, now with all its ages, its catch and both surveys.
 
@@ -842,7 +885,7 @@ fl.table({"sd": sds}, digits=2)
 # flexible model does not remove a conflict between catch and surveys. It files it under "error".
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How to read a SAM report
+# ### How to read a SAM report
 #
 # | Look at | And ask |
 # | --- | --- |
@@ -871,7 +914,7 @@ fl.table({"sd": sds}, digits=2)
 # as they are fitted to the same data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What SAM can do, and we cannot
+# ### What SAM can do, and we cannot
 #
 # - Let the errors of a survey's ages be **correlated**, for its good and bad years.
 # - Give each survey **its own groups**, and group the ages of $F$ and of the process errors.
@@ -884,7 +927,7 @@ fl.table({"sd": sds}, digits=2)
 # stock needs any of these, go to the R package `stockassessment`. You can now read what it prints.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Your own data
+# ### Your own data
 #
 # The notebook [Your own stock](your_own_stock.ipynb) turns your files into a stock. Then call
 # `fl.state_space(stock)`. It needs a survey and at least eight years, and does better with many more.
@@ -902,10 +945,11 @@ fl.table({"sd": sds}, digits=2)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
-# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
-#
 # **Exercise 1 (by hand).** Last year's state is known to be 5.0, and this year's log index is 6.0.
 # The process sd is 0.3 and the observation sd is 0.6. What is the best state for this year?
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
 
 # %% slideshow={"slide_type": ""}
 best_state = ...
@@ -945,8 +989,9 @@ without_spring = ...
 exercise[5].check(without_spring)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 6 (code).** The intervals take $M = 0.2$ as known. Fit the plain model with $M = 0.4$. By
-# what factor is the spawning stock of 2014 larger than in `run`? Is it still inside `run`'s interval?
+# **Exercise 6 (code).** The intervals take $M = 0.2$ as known. Fit the plain model with $M = 0.4$.
+# By what factor is the spawning stock of 2014 larger than with $M = 0.2$? Is it still inside that
+# run's interval?
 
 # %% slideshow={"slide_type": ""}
 m_factor = ...

@@ -30,13 +30,18 @@ from fishlib.equations import share_caught
 exercise = fl.exercises(17)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The stock
+# ## Reference points for the stock
+#
+# ### The stock
 #
 # Thirty years of catches and one survey, tuned by XSA.
 
 # %% slideshow={"slide_type": ""}
 saithe = fl.load("north_sea_saithe")
 run = fl.xsa(saithe)
+
+# %% slideshow={"slide_type": ""}
+# Draws the saithe's history.
 fl.plot.summary(run, "Fishing has eased, and the spawning stock has grown")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -47,7 +52,7 @@ fl.plot.summary(run, "Fishing has eased, and the spawning stock has grown")
 # end we shall compare our points, and our advice, with theirs.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The plan
+# ### The plan
 #
 # | Point | The question that it answers |
 # | --- | --- |
@@ -63,7 +68,7 @@ fl.plot.summary(run, "Fishing has eased, and the spawning stock has grown")
 # precautionary approach. The first point is a judgement. The other five follow from it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where recruitment suffers
+# ### Where recruitment suffers
 #
 # Start with a stock that shows it, the Gulf of Maine cod. Fit chapter 05's hockey stick to the years
 # in which a VPA has converged.
@@ -72,10 +77,8 @@ fl.plot.summary(run, "Fishing has eased, and the spawning stock has grown")
 cod = fl.vpa(fl.load("gulf_of_maine_cod"), f_last=1.0)
 cod_curve = fl.fit_recruitment(cod.ssb, cod.recruits.loc[:2011], "hockey_stick")
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# We shall draw this kind of picture twice, so we make it a function.
-
-# %% slideshow={"slide_type": "skip"}
+# %% slideshow={"slide_type": "skip"} tags=["drawing"]
+# Defines a picture of recruits against spawners, which we use twice.
 def plot_recruits(curve, title):
     seen = curve.pairs.set_index("ssb").recruits
     stocks = np.linspace(0, seen.index.max(), 200)
@@ -83,7 +86,9 @@ def plot_recruits(curve, title):
     fig = fl.plot.lines({"year classes": seen}, "recruits", title, x="ssb", dots=True, against=fitted)
     return fl.plot.mark(fig, "break", curve.k, curve(curve.k), "above left")
 
+
 # %% slideshow={"slide_type": ""}
+# Draws the cod's recruits against its spawners.
 plot_recruits(cod_curve, "Cod: small spawning stocks gave poor recruitment")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -92,10 +97,13 @@ plot_recruits(cod_curve, "Cod: small spawning stocks gave poor recruitment")
 # lie to its right, to tell us where the line levels off.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The saithe has no break
+# ### The saithe has no break
 
 # %% slideshow={"slide_type": ""}
 curve = fl.fit_recruitment(run.ssb, run.recruits, "hockey_stick")
+
+# %% slideshow={"slide_type": ""}
+# Draws the saithe's recruits against its spawners.
 plot_recruits(curve, "Saithe: even the smallest spawning stocks gave ordinary recruitment")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -104,7 +112,7 @@ plot_recruits(curve, "Saithe: even the smallest spawning stocks gave ordinary re
 # the advice sheet.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Blim: the edge of what we know
+# ### Blim: the edge of what we know
 #
 # Where no harm has been seen, ICES takes the **lowest spawning stock on record**. Under it lies
 # unknown country.
@@ -118,11 +126,12 @@ print(f"Blim = {blim:,.0f} t, the spawning stock of {run.ssb.idxmin()}")
 # Choosing the type is the working group's judgement, which is why no function here does it for you.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## We never see the true stock
+# ### We never see the true stock
 #
 # An estimate a little over $B_{lim}$ is small comfort, since the estimate may be too high.
 
 # %% slideshow={"slide_type": ""}
+# Draws the margin between two reference points.
 fl.plot.diagram("safety_margin")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -130,7 +139,7 @@ fl.plot.diagram("safety_margin")
 # be. If the estimate is over that mark, we can be fairly sure that the truth is over $B_{lim}$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Bpa: a margin for error
+# ### Bpa: a margin for error
 #
 # 1. The estimate is the truth times a factor $e^{\varepsilon}$, where $\varepsilon$ is a normal error
 #    with standard deviation $\sigma_B$.
@@ -141,7 +150,7 @@ fl.plot.diagram("safety_margin")
 # $$\boxed{B_{pa} = B_{lim}\; e^{1.645\,\sigma_B}}$$
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Bpa for the saithe
+# ### Bpa for the saithe
 #
 # If the assessment gives no $\sigma_B$ that we trust, ICES takes 0.2.
 
@@ -161,9 +170,12 @@ print(f"{(estimates > bpa).mean():.1%} of the estimates are over Bpa")
 # That is one in twenty, as intended. You will often hear the margin quoted as "times 1.4".
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The advice rule
+# ## Reference points for fishing
+#
+# ### The advice rule
 
 # %% slideshow={"slide_type": ""}
+# Draws the advice rule.
 fl.plot.diagram("advice_rule")
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -174,7 +186,7 @@ fl.plot.diagram("advice_rule")
 # itself. We take that for now, and come back to it. What is left to find is the height of the line.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Why not the Fmsy of chapter 05?
+# ### Why not the Fmsy of chapter 05?
 #
 # There we took the peak of the equilibrium catch. Try that with two curves.
 
@@ -190,7 +202,7 @@ start = fl.carry_forward(run, curve)
 with_ricker = fl.carry_forward(run, ricker)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One set of data, two answers
+# ### One set of data, two answers
 
 # %% slideshow={"slide_type": ""}
 fine = np.linspace(0, 1.2, 241)
@@ -198,6 +210,9 @@ steady = {
     "hockey stick": fl.equilibrium(start, fine).yields,
     "Ricker": fl.equilibrium(with_ricker, fine).yields,
 }
+
+# %% slideshow={"slide_type": ""}
+# Draws the equilibrium catch for each curve.
 fig = fl.plot.lines(steady, "yields", "The best F doubles with the curve", x="fbar", apart=True, top=170_000)
 for catch in steady.values():
     fl.plot.mark(fig, f"peak at {catch.idxmax():.2f}", catch.idxmax(), catch.max(), "above")
@@ -214,9 +229,10 @@ fig
 # curve, but we can put the bad years in, and ask how near the cliff we dare to go.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The long run, with luck
+# ### The long run, with luck
 
 # %% slideshow={"slide_type": ""}
+# Draws the loop of a long simulation.
 fl.plot.diagram("long_run_loop")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -225,7 +241,7 @@ fl.plot.diagram("long_run_loop")
 # number times $e^d$, where $d$ is a normal error with the curve's scatter $\sigma$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The ingredients
+# ### The ingredients
 #
 # Take the biology out of the population as plain arrays, with one number for each age.
 
@@ -240,7 +256,7 @@ M = 0.2
 # group.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One very long future
+# ### One very long future
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 def long_future(target, years):
@@ -255,6 +271,7 @@ def long_future(target, years):
         n = np.array([recruits, *left[:-2], left[-2] + left[-1]])
     return pd.DataFrame({"yields": catch, "ssb": ssb[-years:]})
 
+
 # %% [markdown] slideshow={"slide_type": "notes"}
 # It is the forecast of chapter 04. A loop's variable is called `_` when nothing uses it.
 #
@@ -265,12 +282,15 @@ def long_future(target, years):
 # of ages 3 to 8, which each move up one place. The last two ages join in the plus group.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fishing at 0.6 for ever
+# ### Fishing at 0.6 for ever
 #
 # In equilibrium this $F$ is safe. Here are 200 years of it, after the first 100.
 
 # %% slideshow={"slide_type": ""}
 future = long_future(0.6, years=20_000).iloc[100:]
+
+# %% slideshow={"slide_type": ""}
+# Draws 200 years of the spawning stock.
 title = "Now and then, poor years take the stock under Blim"
 stock = {"the stock": future.ssb.iloc[:200]}
 fl.plot.lines(stock, "ssb", title, x="Year of the simulation", against={"Blim": blim})
@@ -279,7 +299,7 @@ fl.plot.lines(stock, "ssb", title, x="Year of the simulation", against={"Blim": 
 # The stock never settles. What settles is the *range* in which it wanders, and we can describe that.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two numbers for each target
+# ### Two numbers for each target
 #
 # The **median catch** is that of a typical year. The **risk** is the share of years with the spawning
 # stock under $B_{lim}$.
@@ -300,7 +320,7 @@ fl.table(fl.long_term(start, 0.6, limit=blim, seed=1))
 # We shall come to the last column, and to the note on autocorrelation.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The fleet misses the target
+# ### The fleet misses the target
 #
 # A quota is worked out from an estimate. If the estimate is too high, the quota takes a higher $F$
 # than was intended. And an assessment that is too high this year is often too high the next. So the
@@ -315,7 +335,7 @@ fl.table(fl.long_term(start, 0.6, limit=blim, seed=1))
 # the realised $F$ is $e^{0.227} = 1.25$ times the intended one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Forty years of aiming at 0.6
+# ### Forty years of aiming at 0.6
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 u, realised = 0, []
@@ -324,6 +344,7 @@ for _ in range(40):
     realised.append(0.6 * np.exp(u))
 
 # %% slideshow={"slide_type": ""}
+# Draws the realised F beside the intended.
 title = "The misses come in runs"
 fished = {"realised": pd.Series(realised)}
 fl.plot.lines(fished, "fbar", title, x="Year of the simulation", against={"intended": 0.6})
@@ -332,7 +353,7 @@ fl.plot.lines(fished, "fbar", title, x="Year of the simulation", against={"inten
 # Runs matter. A stock with many ages shrugs off one hard year, but not five in a row.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Every target, three ways
+# ### Every target, three ways
 #
 # Try the targets from 0 to 1: with no advice error, with it, and with the advice rule as well.
 
@@ -350,7 +371,7 @@ with_rule = fl.long_term(start, targets, limit=blim, seed=1, trigger=bpa, **advi
 # Each of the three tables gives us one reference point.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Flim and Fp05
+# ### Flim and Fp05
 #
 # $F_{lim}$ has a risk of 50%, with no error and no rule. $F_{p05}$ has a risk of 5%, with both.
 
@@ -359,6 +380,7 @@ flim = np.interp(0.5, exact.risk, targets)
 fp05 = np.interp(0.05, with_rule.risk, targets)
 
 # %% slideshow={"slide_type": ""}
+# Draws the risk against the target F.
 risks = pd.DataFrame({"no error": exact.risk, "error": with_error.risk, "error and rule": with_rule.risk})
 title = "Advice error raises the risk, and the rule lowers it"
 labels = {"x": "Target F", "y": "Share of years under Blim"}
@@ -374,7 +396,7 @@ fl.plot.mark(fig, f"Fp05 = {fp05:.2f}", fp05)
 # more than 5%, so $F_{p05}$ is the highest target allowed. Newer advice sheets call it $F_{pa}$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The peak of the catch
+# ### The peak of the catch
 #
 # For the catch we use the error but not the rule. The target should be good without its brake.
 
@@ -382,6 +404,9 @@ fl.plot.mark(fig, f"Fp05 = {fp05:.2f}", fp05)
 catch = with_error.yields
 peak = catch.idxmax()
 nearly = catch.index[catch >= 0.95 * catch.max()]
+
+# %% slideshow={"slide_type": ""}
+# Draws the median catch against the target F.
 title = f"Any F from {nearly.min():.2f} to {nearly.max():.2f} gives 95% of the largest catch"
 fig = fl.plot.lines(catch, "yields", title, x="Target F", top=170_000)
 fl.plot.mark(fig, f"peak at {peak:.2f}", peak, catch.max(), "above")
@@ -392,19 +417,23 @@ fl.plot.mark(fig, "Fp05", fp05)
 # fish at the safe end of the range and lose almost nothing.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Fmsy: the peak, if it is safe
+# ### Fmsy: the peak, if it is safe
 #
 # $$\boxed{F_{MSY} = \min\bigl(F \text{ at the peak},\; F_{p05}\bigr)}$$
 #
 # Here the peak is well under $F_{p05}$, so it stands.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A wilder stock
+# ### A wilder stock
 #
 # The saithe's recruits are steady, with $\sigma = 0.37$. Suppose that they varied far more, and that
 # poor years came in runs. **Guess first:** which moves further, the peak or $F_{p05}$?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws the catch and the risk, with sliders for the recruits.
 def wilder(scatter=0.4, autocorrelation=0.0):
     stock = start.replace(recruitment=fl.HockeyStick(curve.alpha, curve.k, scatter))
     few = np.linspace(0, 0.9, 19)
@@ -418,7 +447,10 @@ def wilder(scatter=0.4, autocorrelation=0.0):
     return fl.plot.mark(right, "Fp05", np.interp(0.05, risk, few), 0.05, "above left")
 
 
-fl.explore(wilder, scatter=(0.2, 1.0, 0.2), autocorrelation=(0.0, 0.8, 0.2))
+fl.explore(
+    wilder, "Scatter of recruits, σ", "Autocorrelation of recruits",
+    scatter=(0.2, 1.0, 0.2), autocorrelation=(0.0, 0.8, 0.2),
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The peak is set mostly by growth and natural mortality, and moves little. $F_{p05}$ is set by the
@@ -427,7 +459,7 @@ fl.explore(wilder, scatter=(0.2, 1.0, 0.2), autocorrelation=(0.0, 0.8, 0.2))
 # little.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Do real recruits come in runs?
+# ### Do real recruits come in runs?
 #
 # A fitted curve keeps the correlation of each year's residual with the one before.
 
@@ -442,7 +474,7 @@ print(f"saithe: {curve.autocorrelation:.2f}, Icelandic herring: {herring_curve.a
 # the herring's break, and try one target both ways.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A target that only looks safe
+# ### A target that only looks safe
 
 # %% slideshow={"slide_type": ""}
 herring_start = fl.carry_forward(herring, herring_curve)
@@ -457,7 +489,9 @@ for rho in (0, herring_curve.autocorrelation):
 # by hand has none.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## All six points
+# ## The six points together
+#
+# ### All six points
 #
 # `fl.advice_points` takes all these steps, with a finer search for each $F$. We ask for fewer futures,
 # to be quick.
@@ -472,7 +506,7 @@ fl.table(points)
 # says why.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The trigger proper
+# ### The trigger proper
 #
 # The rule should brake when the stock is lower than bad luck at $F_{MSY}$ can explain. So find the
 # stock that only 5% of such years are under, with no advice error and no rule.
@@ -488,7 +522,7 @@ print(f"median: {at_fmsy.ssb:,.0f} t, 5th percentile: {at_fmsy.ssb_p05:,.0f} t, 
 # will do at an $F$ that we have only just chosen. The working group kept $B_{pa}$, and so shall we.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Beside the published points
+# ### Beside the published points
 
 # %% slideshow={"slide_type": ""}
 published = saithe.published["reference_points"]["value"].rename({"f_target": "fmsy"})
@@ -508,7 +542,7 @@ fl.table({"difference (%)": 100 * (both["ours"] / both["published"] - 1)}, digit
 # much as $B_{pa}$ is $B_{lim}$ plus one. Our source does not say how this one was found.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: the choices behind the points
+# ### Where it breaks: the choices behind the points
 #
 # Change one choice at a time, each to something that a colleague could defend.
 
@@ -540,11 +574,14 @@ fl.table(pd.DataFrame(results).T[["flim", "fp05", "fmsy"]], digits=2)
 # recent years. And ICES revises the points every few years.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The intermediate year
+# ## From the points to a catch
+#
+# ### The intermediate year
 #
 # We have the points. Now for the catch.
 
 # %% slideshow={"slide_type": ""}
+# Draws the calendar of the advice.
 fl.plot.diagram("advice_calendar")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -553,7 +590,7 @@ fl.plot.diagram("advice_calendar")
 # will be taken, or that $F$ will stay as it was. We take the second, and try the first at the end.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Through 2018, to 2019
+# ### Through 2018, to 2019
 #
 # Forecast one year at the old $F$. The next 1 January gives the stock that the rule needs.
 
@@ -573,7 +610,7 @@ fl.table(fl.forecast(start, [interim, fl.Effort(advised_f), fl.Effort(advised_f)
 # The catch of 2019 in this table is the advice. The spawning stock of 2020 shows what it leaves.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Options after an intermediate year
+# ### Options after an intermediate year
 #
 # Give `catch_options` an `interim`, and it steps over that year for you.
 
@@ -586,7 +623,7 @@ fl.table(fl.catch_options(start, options, limit=blim, interim=interim))
 # `fl.compare_rules` take the same `interim`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The price of a year's delay
+# ### The price of a year's delay
 #
 # How sure can we be of the stock that a quota leaves? Set the same quota with and without a year of
 # 120,000 t in between, and look at the spawning stock one year after it.
@@ -604,7 +641,7 @@ print(f"CV of that stock, a year later: {delayed.std() / delayed.mean():.2f}")
 # think or not, so an error in our estimate becomes a larger share of what is left.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Landings and discards
+# ### Landings and discards
 #
 # $F$ counts every fish that the fleet kills, so the advice is a **catch**. Part of it is landed, and
 # part is discarded. Our data do not keep the two apart, so these shares are **invented**.
@@ -625,7 +662,9 @@ print(f"landings: {(tonnes * (1 - discarded)).sum():,.0f} t")
 # `start.replace(catch_weight=start.catch_weight * (1 - discarded))`. The deaths stay as they were.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Before we sign: a second opinion
+# ## Writing the advice
+#
+# ### Before we sign: a second opinion
 #
 # The advice rests on the last years of the assessment, which are its weakest. Would the other methods
 # say the same?
@@ -635,7 +674,7 @@ opinions = fl.compare_methods(saithe)
 opinions.plot("Every method finds a large stock, and XSA the smallest")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Against the record
+# ### Against the record
 
 # %% slideshow={"slide_type": ""}
 fl.table(opinions.table[["ssb", "fbar"]])
@@ -651,9 +690,9 @@ print(f"Largest catch on record: {run.yields.max():,.0f} t; catch in 2017: {run.
 # 1.5 times the record, and ours slips under that line. It is for us to say, in words.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The advice sheet
+# ### The advice sheet
 #
-# `fl.advice_sheet` applies the rule, and saves the page beside this notebook.
+# `fl.advice_sheet` applies the rule, and saves the page as a file.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 remarks = (
@@ -665,20 +704,23 @@ sheet = fl.advice_sheet(
     "saithe_advice.html", run, start, points, interim=interim, remarks=remarks
 )
 
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# To see the page itself, open `saithe_advice.html` in your browser.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Open `saithe_advice.html` in your browser, and print it: it fills one page. Here are its words and
-# tables, and then its figure.
+# The sheet fills one printed page. Here are its words and tables, and then its figure.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## North Sea saithe in 2019
+# ### North Sea saithe in 2019
 
 # %% slideshow={"slide_type": ""}
 sheet
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The stock against its points
+# ### The stock against its points
 
 # %% slideshow={"slide_type": ""}
+# Draws the sheet's figure.
 sheet.figure
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -711,13 +753,17 @@ print(f"We advise {sheet.catch:,.0f} t, which is {sheet.catch / 103_327:.1f} tim
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Our reference points were close to theirs, and we used the same rule. Yet if ICES was right, our
 # catch would have taken the stock under $B_{pa}$ in one year.
-#
-# **Guess first:** what makes the gap? There are four suspects: the target $F$, the intermediate year,
-# the recruits that we guessed, and the assessment.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three suspects
+# ### Four suspects
 #
+# **Guess first:** what makes the gap? The target $F$, the intermediate year, the recruits that we
+# guessed, or the assessment?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
+# %% [markdown] slideshow={"slide_type": ""}
 # Take their $F$. Then take the real quota of 2018 too. Then suppose that the two year classes which we
 # guessed, of ages 3 and 4 in 2019, are only half as large.
 
@@ -738,10 +784,9 @@ fl.table(pd.DataFrame({"Catch in 2019 (t)": steps}))
 # since young saithe are light and few of them are caught.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The fourth: how many fish there are
-#
-# Their stock of 2020 is 4.7% under that of 2019, so we can work that one out. Shrink our stock to it,
-# at every age alike, and the catch shrinks in proportion.
+# **The fourth: how many fish there are.** Their stock of 2020 is 4.7% under that of 2019, so we can
+# work that one out. Shrink our stock to it, at every age alike, and the catch shrinks in
+# proportion.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 their_ssb = 245_270 / (1 - 0.047)
@@ -760,7 +805,7 @@ print(f"Their F on a stock of their size: {steps['with their F'] * their_ssb / s
 # on more data, and we would sign it before our own.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What would have warned us?
+# ### What would have warned us?
 #
 # - **Not the risk on the sheet.** It allowed for a CV of 0.2 in the stock, and no more.
 # - **Not the other methods.** Agreement on the same data is no proof.
@@ -770,10 +815,11 @@ print(f"Their F on a stock of their size: {steps['with their F'] * their_ssb / s
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
-# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
-#
 # **Exercise 1 (by hand).** A stock has a $B_{lim}$ of 80,000 t. Its assessment is poor, with
 # $\sigma_B = 0.3$. What is its $B_{pa}$, in tonnes?
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# `exercise[1].hint()` and `exercise[1].solution()` are there if you need them.
 
 # %% slideshow={"slide_type": "skip"}
 its_bpa = ...
@@ -805,6 +851,8 @@ exercise[3].check(risk)
 # `seed=1`.
 
 # %% slideshow={"slide_type": "skip"}
+blim, bpa = points["blim"], points["bpa"]  # the saithe's, in case you have reused the names
+
 risk_in_runs = ...
 exercise[4].check(risk_in_runs)
 

@@ -20,8 +20,10 @@
 # retrospective from [chapter 11](11_tuning.ipynb).
 #
 # After this chapter you can put an assessment inside a simulation, say what that shows that a short
-# cut hides, and find which rules survive data that mislead. It takes about two hours. Some cells run
-# thousands of assessments, and need several seconds.
+# cut hides, and find which rules survive data that mislead. It takes about two hours.
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Some cells run thousands of assessments, and need several seconds.
 
 # %% slideshow={"slide_type": "skip"}
 import warnings
@@ -35,13 +37,18 @@ import fishlib as fl
 exercise = fl.exercises(18)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The haddock in 2015
+# ## A rule, and its first test
+#
+# ### The haddock in 2015
 #
 # We begin with chapter 11's XSA, tuned to a spring and an autumn survey.
 
 # %% slideshow={"slide_type": ""}
 haddock = fl.load("icelandic_haddock")
 run = fl.xsa(haddock)
+
+# %% slideshow={"slide_type": ""}
+# Draws the haddock's history.
 fl.plot.summary(run, "Rare strong cohorts drive the haddock, and the last few are weak")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -49,7 +56,7 @@ fl.plot.summary(run, "Rare strong cohorts drive the haddock, and the last few ar
 # recruits of late, the next years will be lean whatever we do.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The rule on trial
+# ### The rule on trial
 #
 # Aim at $\bar F = 0.4$, and lower $F$ when the spawning stock is under 45 thousand tonnes. That is
 # also the stock's published **limit**. We call a rule safe if the chance of being under the limit is
@@ -65,7 +72,7 @@ start = fl.carry_forward(run, curve)
 # The rule is ours, made for this chapter. Iceland's own rule took a share of the biomass.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The short cut
+# ### The short cut
 #
 # Chapter 06 made each year's estimate by multiplying the true stock by a fresh random number. No
 # assessment was run, so this kind of test is called a **short cut**.
@@ -77,7 +84,7 @@ print(f"The chance of being under the limit, in the worst year: {risk:.1%}")
 
 # %% [markdown] slideshow={"slide_type": ""}
 # The rule fails, though not by much. Its supporters object that we made up that error of 15%, and
-# that a real assessment might do better. **Guess first:** will it?
+# that a real assessment might do better. We shall put that to the test.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The danger comes early. The cohorts in the sea are weak, so much hangs on the two-year-olds of 2015,
@@ -94,11 +101,14 @@ print(f"The risk would seem to be {too_sure.measures(limit)['value']['worst_year
 # are shown, ask what was held fixed.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two worlds
+# ## Building a closed loop
+#
+# ### Two worlds
 #
 # A full test makes up no errors. It simulates the data, and runs the real assessment on them.
 
 # %% slideshow={"slide_type": ""}
+# Draws the two worlds of a closed loop.
 fl.plot.diagram("sea_and_land")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -110,7 +120,7 @@ fl.plot.diagram("sea_and_land")
 # a **closed loop**. A study built on one is a *management strategy evaluation*, or MSE.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Making data from a known stock
+# ### Making data from a known stock
 #
 # An assessment turns catches and surveys into $N$ and $F$. The operating model goes the other way,
 # with two equations that you know:
@@ -125,7 +135,7 @@ fl.plot.diagram("sea_and_land")
 # what happened at sea, but it is a stock much like the haddock, and one in which we know the answer.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## One number by hand
+# ### One number by hand
 #
 # What does the spring survey, at $t = 0.2$, see of the five-year-olds of 2014?
 
@@ -141,7 +151,7 @@ print(f"The real index:      {haddock.surveys[0].index.loc[2014, 5]:.1f}")
 # $\varepsilon$ should be. For now we leave the noise out.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A whole survey
+# ### A whole survey
 #
 # The same line works on whole tables. The new survey starts in the same year as the real one, and
 # keeps its timing and its name.
@@ -152,8 +162,9 @@ def simulated(real, n, z):
     first_year = real.index.index[0]
     return fl.Survey(index.loc[first_year:], real.timing, real.name)
 
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A whole set of data
+# ### A whole set of data
 #
 # Add the catches, and we have a stock like any other. It holds no $N$ and no $F$.
 
@@ -166,11 +177,12 @@ def sample(n, f):
                     catch_weight=start.catch_weight, stock_weight=start.stock_weight,
                     maturity=start.maturity)
 
+
 # %% [markdown] slideshow={"slide_type": "notes"}
 # To keep it short, we give every year the weights and maturity of the forecast.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The procedure
+# ### The procedure
 #
 # On land, the data become a quota in three steps: assess, carry the estimate to 1 January, and find
 # the catch at $\bar F = 0.4$.
@@ -181,6 +193,7 @@ def procedure(data):
     believed = start.replace(n=fl.carry_forward(estimate, curve).n)
     return fl.forecast(believed, [fl.Effort(0.4)]).yields.iloc[0]
 
+
 # %% slideshow={"slide_type": ""}
 print(f"The quota for 2015: {procedure(sample(run.n, run.f)):,.0f} t")
 
@@ -189,7 +202,7 @@ print(f"The quota for 2015: {procedure(sample(run.n, run.f)):,.0f} t")
 # the trigger, since the stock will stay above it in this calm world.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Closing the loop
+# ### Closing the loop
 #
 # Take the quota from the *true* stock, add the new year to the true tables, and go round again.
 
@@ -208,7 +221,7 @@ for _ in range(5):  # 2015 to 2019
 # Notice that `procedure` is handed `data` and nothing else.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The library agrees
+# ### The library agrees
 #
 # `fl.closed_loop` runs this loop. To match ours, we take the noise out of the recruits and surveys.
 
@@ -225,7 +238,7 @@ fl.table({"catch by hand": sea.yields, "library": result.yields[0], "true mean F
 # at. Is that a fault in our loop, or in XSA?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Test the test
+# ### Test the test
 #
 # With perfect data, and a method whose assumptions all hold, the estimates must equal the truth. So
 # switch off XSA's two approximations: Pope's equation, and the shrinkage.
@@ -244,7 +257,9 @@ fl.table({"truth": pure.ssb[0], "pure XSA": pure.estimated_ssb[0]})
 # ages, where it need not be the same. A short cut could never have shown us that.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## A hundred futures
+# ## The errors of a real assessment
+#
+# ### A hundred futures
 #
 # Now put the noise back. Each simulated survey scatters as much as the real one does.
 
@@ -265,15 +280,20 @@ full
 # catch, and you are told. To drop such futures would flatter the rule, as they may be the bad ones.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Truth and belief
+# ### Truth and belief
 #
 # `full.ssb` is the truth, and `full.estimated_ssb` is what each quota was set on. **Guess first:** if
 # the estimate is too high this year, what will it be next year?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
 error = np.log(full.estimated_ssb / full.ssb)
 fresh = pd.DataFrame(np.random.default_rng(1).normal(0, 0.15, error.shape), error.index)
 
+# %% slideshow={"slide_type": ""}
+# Draws both kinds of error, in two futures.
 fig, axes = fl.plot.panels(2, "A real assessment errs the same way for years on end")
 for k, ax in enumerate(axes):
     errors = {"XSA": error[k], "short cut": fresh[k]}
@@ -285,15 +305,16 @@ fig
 # them. They jump about, so one year's excess catch is soon made good. Those of XSA wander slowly.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Why errors persist
+# ### Where the errors come from
 #
 # One survey that was too high misleads every assessment until its cohorts have been fished out.
 
 # %% slideshow={"slide_type": ""}
+# Draws the data that assessments share.
 fl.plot.diagram("shared_data")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How long is the memory?
+# ### Measuring the errors
 #
 # Set each error beside that of the year before, and take their correlation, $r$. It is 0 for fresh
 # errors, and 1 for an error that never changes. After $k$ years about $r^k$ of an error is left.
@@ -313,10 +334,15 @@ print(f"r:           {np.corrcoef(last_year, this_year)[0, 1]:.2f}")
 # `.ravel()` lays a table out as one long row. The mean of the error is called the **bias**.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The retrial
+# ### The retrial
 #
 # To tell two risks apart takes many futures. The worst years are among the first four, so we spend
 # the computer's time on those.
+#
+# **Guess first:** with a real assessment, is the risk lower than by the short cut, or higher?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
 lean_years = fl.closed_loop(run, curve, rule, years=4, replicates=500, seed=1)
@@ -336,12 +362,13 @@ fl.table(pd.DataFrame(scores).T, digits=3)
 # would be over twice as large, and we could not have told them apart.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The lag
+# ### The lag
 #
 # So far, the data have run right up to the year of the quota. But it takes months to read the ages
 # and hold the meetings. Most quotas are set while the year before is still being fished.
 
 # %% slideshow={"slide_type": ""}
+# Draws the time from the data to the quota.
 fl.plot.diagram("data_to_quota")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -350,7 +377,9 @@ fl.plot.diagram("data_to_quota")
 # the one from spawning to recruitment.) Our retrial gave the rule the benefit of the fresher data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where it breaks: a survey that drifts
+# ## When the data mislead
+#
+# ### Where it breaks: a survey that drifts
 #
 # So far the data were noisy, but honest. Now let the surveys' gear get a little better every year,
 # with nobody noticing. After $k$ years of a drift $d$, the catchability is
@@ -360,7 +389,7 @@ fl.plot.diagram("data_to_quota")
 # The assessment takes $q$ to be constant, so it reads better gear as more fish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Two more troubles
+# ### Two more troubles
 #
 # - **Hidden catch.** From 2015, for every 10 tonnes that are reported, 3 more are dumped or landed in
 #   secret.
@@ -379,7 +408,7 @@ troubles = {
 # that could be true without our knowing, and a rule should survive them all.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Our rule in each world
+# ### Our rule in each world
 #
 # `tests` keeps each loop under two labels, the rule and the trouble.
 
@@ -393,11 +422,15 @@ for trouble in ["drift of 4%", "hidden catch", "M too high"]:
 # have the same luck, which makes the comparison fair.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What the managers see
+# ### What the managers see
 #
 # **Guess first:** when the data mislead, which moves more: the estimated stock, or the true one?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws belief and truth, for the trouble that you choose.
 def belief(trouble="drift of 4%"):
     futures = tests["F = 0.4", trouble]
     ssb = {"true": futures.ssb.median(axis=1), "estimated": futures.estimated_ssb.median(axis=1)}
@@ -407,7 +440,7 @@ def belief(trouble="drift of 4%"):
     return fig
 
 
-fl.explore(belief, trouble=list(troubles))
+fl.explore(belief, "Trouble with the data", trouble=list(troubles))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The lines are medians of the futures. Choose "honest data", and then the drift again. The rule steers
@@ -415,7 +448,7 @@ fl.explore(belief, trouble=list(troubles))
 # managers believe that they are fishing at 0.4. Then try the other two troubles.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The risks
+# ### The risks
 #
 # The chance of being under the limit in the worst year, and in the last.
 
@@ -436,7 +469,7 @@ fl.table(risks, digits=2)
 # data is not quite that of the retrial. Read only the large differences.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which rules survive?
+# ### Which rules survive?
 #
 # Our rule gets two rivals. One is cautious, with a lower $F$ and a higher trigger. The other is a small
 # constant catch. They meet honest data, and the worst of the troubles.
@@ -455,9 +488,12 @@ for trouble, hidden in worlds.items():
 # futures as the loop would. At sea, a hidden catch is just an overshoot.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Three rules
+# ### Three rules
 #
 # The chance of being under the limit in the worst year. **Guess first:** which rule is safest?
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
 
 # %% slideshow={"slide_type": ""}
 risks, catches = pd.DataFrame(), pd.DataFrame()
@@ -476,12 +512,15 @@ fl.table(risks, digits=2)
 # No error in an assessment can touch the constant catch, since it never looks at one. But neither
 # can it react, so hidden catch hurts it.
 #
-# A hundred futures can rank the rules, but cannot show that a risk is under 5%: a 0.00 means only that
-# it did not happen in those. Before signing for the cautious rule we would run a thousand, in every
-# world. Try it on the drift and the wrong $M$ yourself.
+# A hundred futures can rank the rules, but cannot show that a risk is under 5%: a 0.00 means only
+# that it did not happen in those. Before signing for the cautious rule we would run a thousand, in
+# every world.
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Try the cautious rule on the drift and the wrong $M$ yourself.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The price
+# ### The price
 #
 # The mean catch, in tonnes a year. It includes what is hidden.
 
@@ -497,7 +536,9 @@ fl.table(catches)
 # no more fish, since the quotas shrink with the stock.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Does a retrospective warn in time?
+# ## Warnings, and blind spots
+#
+# ### Does a retrospective warn in time?
 #
 # A working group cannot see the truth, but it can run a retrospective. `.data(k)` gives the simulated
 # data of future `k`. We stop them at 2020, six years into the trouble, and find Mohn's rho.
@@ -516,7 +557,7 @@ fl.table(rho.rename_axis(columns="future"), digits=2)
 # from this table, and does not know which row it is in.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The alarm and the error
+# ### The alarm and the error
 #
 # Set the mean rho beside the true error of the estimate for 2021, as a median of all the futures.
 
@@ -549,7 +590,7 @@ print(f"With hidden catch, the risk is greatest in {under.idxmax()}")
 # not count on it for protection.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## What the loop cannot tell you
+# ### What the loop cannot tell you
 #
 # A closed loop finds only the dangers that we thought of putting in.
 #
@@ -558,9 +599,10 @@ print(f"With hidden catch, the risk is greatest in {under.idxmax()}")
 # higher than ours.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# `catch_cv`, `implementation_cv`, `overshoot`, `autocorrelation` and `true_m` make the world harsher
-# still: see `fl.closed_loop?`. Any method that takes a stock can stand in for XSA, such as
-# `fl.adapt`. Other methods run one future at a time, so begin with a few replicates.
+# `catch_cv`, `implementation_cv`, `overshoot`, `autocorrelation` and `true_m` make the world
+# harsher still: they are settings of `fl.closed_loop`. Any method that takes a stock can stand in
+# for XSA, such as `fl.adapt`. Other methods run one future at a time, so begin with a few
+# replicates.
 #
 # Use the loop to *compare* procedures, and trust the ranking more than any one risk. A real study
 # agrees on its aims and its troubles with managers and fishers first, and runs a thousand futures or
@@ -606,9 +648,12 @@ def false_comfort(futures, limit):
 exercise[4].check(false_comfort)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **Exercise 5 (code).** Disease raises $M$ at sea to 0.35 from 2015, and the assessments go on using
-# 0.2. Find the setting for that in `fl.closed_loop?`. In `world`, what is the worst year's risk under
-# the cautious rule, `rules["F = 0.25, trigger 90 kt"]`?
+# **Exercise 5 (code).** Disease raises $M$ at sea to 0.35 from 2015, and the assessments go on
+# using 0.2. Find the setting for that in the help of `fl.closed_loop`. In `world`, what is the
+# worst year's risk under the cautious rule, `rules["F = 0.25, trigger 90 kt"]`?
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# To see that help, run `fl.closed_loop?` in a cell.
 
 # %% slideshow={"slide_type": "skip"}
 risk_with_disease = ...

@@ -21,9 +21,11 @@
 # This takes about half an hour, after chapter 00. We practise on a small file first, then on a whole
 # folder, and then you bring yours.
 #
-# If your fish have not been aged, run the first cell and scroll down to one of the two sections
-# called **No ages**. Each takes ten minutes: catches and indices after chapter 13, and lengths after
-# chapter 15.
+# If your fish have not been aged, go to one of the two sections called **No ages**. Each takes ten
+# minutes: catches and indices after chapter 13, and lengths after chapter 15.
+
+# %% [markdown] tags=["notebook-only"]
+# Whichever path you take, run the first cell before it.
 
 # %%
 import tempfile
@@ -36,7 +38,9 @@ import fishlib as fl
 scratch = Path(tempfile.mkdtemp())  # a folder for practice, away from your own files
 
 # %% [markdown]
-# ## A file as people really save it
+# ## One table
+#
+# ### A file as people really save it
 #
 # These figures are invented. The file has a title, semicolons, decimal commas, a plus group, a gap,
 # a row of totals and a footnote.
@@ -62,7 +66,7 @@ fl.read_table(practice)
 #
 # **Always compare a few cells with your file.** Check the first, the last and one in the middle.
 #
-# ## From a table to a stock
+# ### From a table to a stock
 #
 # An assessment also needs the natural mortality $M$. The file does not hold it, so we give it.
 
@@ -71,7 +75,7 @@ stock = fl.read_stock(practice, m=0.2, name="Practice stock", fbar_ages=(3, 4))
 stock
 
 # %% [markdown]
-# ## A second look
+# ### A second look
 #
 # fishlib works in **thousands** of fish, **kg** and **tonnes**, and converts nothing. Let us add
 # weights and landings, with the commonest slip of all: the weights are in grams.
@@ -89,7 +93,7 @@ stock = stock.replace(catch_weight=stock.catch_weight / 1000)
 stock.review()
 
 # %% [markdown]
-# ## What to do with a gap
+# ### What to do with a gap
 #
 # A stock with gaps loads, but a back-calculation needs every catch. The error says what to do.
 # (`try` and `except` let us print it and carry on.)
@@ -105,7 +109,7 @@ stock = stock.between(2020, 2022)
 fl.table(fl.vpa(stock, f_last=0.4).n)
 
 # %% [markdown]
-# ## Keep it
+# ### Keep it
 #
 # `write_stock` saves a folder of plain tables, which any spreadsheet opens and `read_stock` reads
 # back with all its settings. It never replaces a folder unless you add `overwrite=True`.
@@ -115,11 +119,13 @@ fl.write_stock(stock, scratch / "saved")
 fl.read_stock(scratch / "saved").name
 
 # %% [markdown]
-# ## A folder as people really keep it
+# ## A whole folder
+#
+# ### A folder as people really keep it
 #
 # A colleague sends you "the haddock files". We make that folder here, from the course's Icelandic
-# haddock: the real tables, the clutter of a year's work, and one slip. Run the cell without
-# reading it too closely, and see whether you can catch the slip further down.
+# haddock: the real tables, the clutter of a year's work, and one slip. Do not read the code too
+# closely, and see whether you can catch the slip further down.
 
 # %%
 source = fl.load("icelandic_haddock")
@@ -160,7 +166,7 @@ haddock = fl.read_stock(folder, m=0.2, fbar_ages=(4, 7))
 [survey.name for survey in haddock.surveys]
 
 # %% [markdown]
-# ## Tune it, and read its doubts
+# ### Tune it, and read its doubts
 #
 # With surveys we need not guess last year's $F$. `fl.adapt` finds the stock that follows them best,
 # as chapter 11 explains. Suppose that we are in a hurry, and pass over the warning about the
@@ -196,7 +202,7 @@ print(f"published: {source.published['summary'].ssb[2014]:,.0f} tonnes")
 #
 # Many stocks have only a yearly catch, and an index or two. We **simulate** one, so that we can
 # check the answer. Its MSY is 100 thousand tonnes. A survey follows it honestly, but the fleet gets
-# 4% better at finding fish every year. This cell only makes the file, so run it and move on.
+# 4% better at finding fish every year. This code only makes the file, so you need not read it.
 
 # %%
 rng = np.random.default_rng(1)
@@ -237,6 +243,9 @@ print(f"MSY: {both.msy:.0f} thousand tonnes")
 # %%
 indices = data[["Survey", "Fleet"]]
 relative = indices / indices.loc[2000:2004].mean()
+
+# %%
+# Draws the two indices.
 title = "The fleet sees more fish than ever, and the survey a partial recovery"
 fl.plot.lines(relative, title=title, x="Year", y="Index (1 = mean of 2000-2004)")
 
@@ -311,8 +320,9 @@ for linf in [20.8, 23.1, 25.4]:
 #
 # ## Now yours
 #
-# Put your files in a folder called `my_stock`, beside this notebook. On a hub, where the notebook
-# does not run on your own computer, this button does it. You can choose several files at once.
+# Put your files in a folder called `my_stock`, beside the notebook. On a hub, where the notebook
+# does not run on your own computer, `fl.upload` gives you a button that does it. You can choose
+# several files at once.
 
 # %%
 fl.upload("my_stock")
@@ -332,9 +342,10 @@ fl.upload("my_stock")
 # `model.cfg` says that itself, and gives the ages of mean $F$. Its review then shows the call of
 # `fl.state_space` (chapter 16) that comes nearest to its settings, and lists those that we cannot
 # follow.
-#
-# Take away the `#` signs below, and change the first line to suit. Keep the name `stock`, so that you
-# can paste any remedy just as the review prints it.
+
+# %% [markdown] tags=["notebook-only"]
+# Take away the `#` signs below, and change the first line to suit. Keep the name `stock`, so that
+# you can paste any remedy just as the review prints it.
 
 # %%
 # stock = fl.read_stock("my_stock", m=0.2)
