@@ -1,0 +1,37 @@
+"""The likely cause of an error, and its remedy."""
+
+import warnings
+from contextlib import suppress
+from types import FunctionType
+
+from ...errors import InputError
+from . import arithmetic, attributes, calls, leftovers, names, sequences, shapes, syntax, tables
+from .history import History
+from .slip import Slip
+
+# A cause comes before its symptoms: a table that was overwritten, before "a number has no .loc".
+FAMILIES = (names, leftovers, attributes, calls, tables, sequences, shapes, arithmetic)
+
+
+def advice(slip: Slip) -> str:
+    """A sentence or two from the first explainer that is sure. Empty if none is."""
+    if slip.is_a(InputError):
+        return ""  # its own message has the remedy
+    if slip.is_a(SyntaxError):
+        explainers = [syntax.explain]
+    else:
+        explainers = [explain for family in FAMILIES for explain in family.EXPLAINERS]
+    for explain in explainers:
+        # A fault of ours must never hide the student's own error.
+        with suppress(Exception), warnings.catch_warnings(action="ignore"):
+            if words := explain(slip):
+                return words
+    return ""
+
+
+def cause_and_remedy(error: BaseException, function: object) -> str:
+    """The same for a check that called a student's `function` and caught this error."""
+    if type(function) is not FunctionType:
+        return ""
+    slip = Slip(error, History(function.__globals__))
+    return advice(slip) if slip.source else ""

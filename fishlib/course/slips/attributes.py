@@ -1,0 +1,114 @@
+"""What follows a dot is not there."""
+
+import ast
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .slip import Slip
+from .values import NUMBERS, TABLES, is_a, is_plain, kind, listed, nearest, written
+
+# What a beginner may try, and what it is called here.
+OTHER_WORDS = {
+    "ln": "log",
+    "average": "mean",
+    "avg": "mean",
+    "total": "sum",
+    "sd": "std",
+    "length": "size",
+    "len": "size",
+    "rows": "index",
+    "years": "index",
+    "ages": "columns",
+    "sort": "sort_values",
+    "lag": "shift",
+    "ix": "loc",
+    "recruitment": "recruits",
+    "catches": "catch",
+    "answer": "solution",
+}
+
+
+def _attributes(owner: Any) -> list[str]:
+    """As `dir`, which can run an object's own code."""
+    if type(owner) is ModuleType:
+        return list(vars(owner).get("__all__") or vars(owner))
+    names = [name for parent in type(owner).__mro__[:-1] for name in vars(parent)]
+    if _is_ours(owner):
+        names = [*object.__getattribute__(owner, "__dict__"), *names]
+    if type(owner) is pd.DataFrame:
+        names = [x for x in owner.columns if type(x) is str] + names
+    return [name for name in dict.fromkeys(names) if not name.startswith("_")]
+
+
+def _is_ours(owner: object) -> bool:
+    return type(owner).__module__.startswith("fishlib") and not is_a(owner, tuple)
+
+
+def no_such_attribute(slip: Slip) -> str | None:
+    error, node = slip.error, slip.node
+    if not isinstance(error, AttributeError) or not isinstance(node, ast.Attribute):
+        return None
+    if error.name != node.attr:  # a property failed further down
+        return None
+    owner, wanted, text = error.obj, node.attr, slip.text(node.value)
+    if special := _wrong_thing(owner, wanted, text):
+        return special
+    known = _attributes(owner)
+    if is_a(owner, pd.Series) and wanted in ("columns", "ages"):
+        return f"{text} is a Series, which has one row of labels and no columns. Use {text}.index"
+    other = OTHER_WORDS.get(wanted)
+    if meant := other if other in known else nearest(wanted, known):
+        return f"{text} has no {wanted}. Did you mean {text}.{meant}?"
+    if is_a(owner, (*TABLES, np.ndarray, *NUMBERS)) and wanted in ("exp", "log", "sqrt"):
+        return f"{wanted} is a function of NumPy's. Write np.{wanted}({text})."
+    return _what_it_has(owner, wanted, text, known)
+
+
+def _wrong_thing(owner: Any, wanted: str, text: str) -> str | None:
+    if wanted in ("check", "hint", "solution") and is_a(owner, dict):
+        return f"Say which exercise, by its number: {text}[1].{wanted}(...)"
+    if type(owner).__name__ == "Table" and _is_ours(owner):
+        return f"{text} comes from fl.table, which is only for show. Use the table that you gave it."
+    if is_a(owner, TABLES) and wanted == "append":
+        return f"pandas has no append. Put a value under its label: {text}.loc[label] = value"
+    if not hasattr(pd.Series, wanted) and wanted != "columns":
+        return None
+    if is_a(owner, NUMBERS):
+        if wanted == "round":
+            return f"For a single number, write round({text}, 2)."
+        return f"{text} is a single number, {written(owner)}. Only a Series or a table has .{wanted}."
+    if is_a(owner, tuple) and is_plain(owner) and len(owner) == 2:
+        return f"{text} is a pair, {written(owner)}. Only a Series or a table has .{wanted}."
+    if is_a(owner, (list, tuple, range, dict, np.ndarray, pd.Index)):
+        labels = "" if is_a(owner, dict) or wanted not in ("loc", "shift") else ", index=..."
+        return (
+            f"{text} is {kind(type(owner))}, which has no .{wanted}. Make it a Series first: "
+            f"pd.Series({text}{labels})"
+        )
+    return None
+
+
+def _what_it_has(owner: Any, wanted: str, text: str, known: list[str]) -> str | None:
+    if type(owner) is dict and wanted in [x for x in owner if type(x) is str]:
+        return f'{text} is a dictionary. Use square brackets and quotes: {text}["{wanted}"]'
+    if type(owner) is pd.DataFrame and not hasattr(pd.DataFrame, wanted):
+        columns = listed(map(written, owner.columns))
+        return f"{text} is a table, with nothing called {wanted}. Its columns are {columns}."
+    if not _is_ours(owner):
+        return None
+    stock = object.__getattribute__(owner, "__dict__").get("stock")
+    if _is_ours(stock) and wanted in _attributes(stock):
+        return f"That belongs to the stock. Write {text}.stock.{wanted}"
+    if type(owner).__name__ == "Stock" and wanted in ("n", "f", "ssb", "fbar", "recruits", "biomass"):
+        return (
+            f"{text} is a stock, which holds only the data. {wanted} is a result: assess the stock "
+            f"first, as in run = fl.vpa({text}, f_last=0.5), and then take run.{wanted}."
+        )
+    alike = [name for name in known if wanted in name.split("_")]
+    return f"{text} is {kind(type(owner))}, with no {wanted}. It has {listed(alike or known, 20)}."
+
+
+EXPLAINERS = [no_such_attribute]

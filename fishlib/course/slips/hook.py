@@ -1,0 +1,84 @@
+"""Put the short error in the place of IPython's traceback."""
+
+import sys
+from typing import Any
+
+from ...errors import InputError
+from .history import History, Run
+from .layout import short_error
+from .slip import Slip
+
+
+def explain_errors(on: bool = True) -> None:
+    """Switch the short errors of a notebook, which say what to do, off or on again.
+
+    `fl.exercises` and `fl.Assignment` switch them on, unless you have switched them off. Your
+    choice lasts until the kernel restarts. Outside Jupyter and IPython, this does nothing.
+
+    >>> import fishlib as fl
+    >>> fl.explain_errors(False)  # Python's full tracebacks from here on
+    """
+    if not isinstance(on, bool):
+        raise InputError("Give True or False, with no quotes, as in fl.explain_errors(False).")
+    if hook := installed():
+        hook.on = on
+
+
+def installed() -> "Hook | None":
+    """The hook of the running IPython, which is made, switched on, at the first call."""
+    ipython = sys.modules.get("IPython")  # never imported for this alone
+    shell = ipython.get_ipython() if ipython else None
+    if not hasattr(shell, "_showtraceback"):
+        return None
+    if "_fishlib_hook" not in vars(shell):
+        vars(shell)["_fishlib_hook"] = Hook(shell)
+    return vars(shell)["_fishlib_hook"]
+
+
+class Hook:
+    """Wraps `_showtraceback`, through which IPython sends every error to the screen.
+
+    The public `set_custom_exc` misses errors of compiling, such as a `return` outside a function,
+    and leaves it to the handler to send the error. Here only the words change: the cell still fails.
+    """
+
+    def __init__(self, shell: Any) -> None:
+        self.shell, self.on = shell, True
+        self.history = History(shell.user_ns)
+        self.history.take_stock()
+        self._last_shown: BaseException | None = None
+        self._send = shell._showtraceback
+        shell._showtraceback = self._show
+        shell.events.register("pre_run_cell", self._before_cell)
+        shell.events.register("post_run_cell", self._after_cell)
+
+    def _before_cell(self, info: Any) -> None:
+        self.history.runs.append(Run(info.raw_cell, self.shell.execution_count))
+
+    def _after_cell(self, result: Any) -> None:
+        if result is None:  # the cell was cancelled
+            return
+        if not self.history.runs:  # the cell that made this hook
+            self._before_cell(result.info)
+        run = self.history.runs[-1]
+        run.number, run.failed = result.execution_count or run.number, not result.success
+        self.history.take_stock()
+
+    def _show(self, kind: type, error: BaseException, lines: list[str]) -> None:
+        if error is self._last_shown:  # %tb shows the last error again
+            if isinstance(error, InputError):  # which hides its traceback from IPython
+                lines = self.shell.InteractiveTB.structured_traceback(
+                    kind, error, error.__traceback__
+                )
+        elif self.on and isinstance(error, Exception):
+            self._last_shown = error
+            lines = self._shortened(error) or lines
+        self._send(kind, error, lines)
+
+    def _shortened(self, error: Exception) -> list[str] | None:
+        try:
+            self.history.take_stock()
+            # As one piece, since a terminal joins the pieces with nothing between them.
+            return ["\n".join(short_error(Slip(error, self.history)))]
+        except Exception:  # a fault of ours must never hide the student's own error
+            return None
