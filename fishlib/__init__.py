@@ -28,6 +28,7 @@ from .assess.vpa import vpa
 from .assess.vpa_replicates import vpa_replicates
 from .assess.xsa import xsa
 from .course.chapters import dataset, exercises
+from .course.slips.hook import explain_errors
 from .errors import InputError
 from .files.catalogue import load, stocks
 from .files.folder import write_stock
@@ -95,6 +96,7 @@ __all__ = [
     "equilibrium",
     "equilibrium_population",
     "exercises",
+    "explain_errors",
     "explore",
     "fit_growth",
     "fit_recruitment",

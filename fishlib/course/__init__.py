@@ -3,6 +3,7 @@
 chapters, exercise   a chapter's exercises and data; compare finds where an answer goes wrong
 when_needed          an exercise that is worked out only when it is first tried
 assignment           what a student calls inside an assignment; assignment_stock readies its stock
+slips/               errors that teach: the student's line, the likely cause and the remedy
 secret/              the simulated stocks of assignment 4, each with a hidden trouble
 rubric, key, paper   how an assignment is judged, on answers that `answers` has made plain
 earlier              how a notebook of an earlier release is told, and run as it ran then

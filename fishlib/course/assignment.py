@@ -17,6 +17,7 @@ from .key import NOT_YET, RIGHT, Mark, Paper, key_for
 from .remarks import Feedback, Score, Text, for_the_reader
 from .secret.dealing import practice_stock
 from .secret.truth import hidden
+from .slips.hook import install
 
 
 class Assignment:
@@ -30,6 +31,7 @@ class Assignment:
     """
 
     def __init__(self, number: int, variables: dict[str, Any]) -> None:
+        install()  # errors that say what to do
         # A class with its own version of the assignment has that rubric beside the notebook.
         self._key = key_for(inputs.whole(number, "The assignment"), Path())
         self._variables = variables

@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..files.catalogue import shipped
 from .exercise import Exercise
 from .exercise_set import ExerciseSet
+from .slips.hook import install
 
 
 def exercises(chapter: int) -> dict[int, Exercise]:
@@ -21,6 +22,7 @@ def exercises(chapter: int) -> dict[int, Exercise]:
     >>> exercise[1].check(39_898).verdict
     'Right'
     """
+    install()  # errors that say what to do
     number = inputs.whole(chapter, "The chapter")
     path = shipped("notebooks") / "exercises" / f"chapter_{number:02d}.py"
     if not path.is_file():

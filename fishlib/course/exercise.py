@@ -11,6 +11,7 @@ from ..errors import InputError
 from .commas import comma_advice
 from .compare import difference, is_blank
 from .remarks import Feedback, Text, for_the_reader
+from .slips.hook import why_it_stopped
 
 NOTHING = object()  # for check() with empty brackets
 ADD_RETURN = "End it with a line that starts with return and names the result: print only shows it."
@@ -75,7 +76,7 @@ class Exercise:
         try:
             answer = trial(function)
         except Exception as error:  # whatever a student's code may raise
-            reason = f"{type(error).__name__}: {error}"
+            reason = why_it_stopped(error, function)
             return Feedback("Not yet", f"Your function stopped when it was tried. {reason}")
         if answer is None:
             return Feedback("Not answered", f"Your function returns nothing. {ADD_RETURN}")

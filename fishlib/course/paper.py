@@ -10,6 +10,7 @@ from .._checks import inputs
 from ..stock import Stock
 from .answers import Plain, decode
 from .compare import difference, rounding
+from .slips.hook import why_it_stopped
 
 
 class Wrong(Exception):
@@ -144,4 +145,4 @@ def tried(function: Any, trial: Callable[[Any], Any]) -> Any:
     except KeyboardInterrupt:
         return {"stopped": "It ran out of time."}
     except (Exception, SystemExit) as error:  # whatever their code may raise
-        return {"stopped": f"{type(error).__name__}: {error}"}
+        return {"stopped": why_it_stopped(error, function)}

@@ -2,11 +2,9 @@
 
 import warnings
 from contextlib import suppress
-from types import FunctionType
 
 from ...errors import InputError
 from . import arithmetic, attributes, calls, leftovers, names, sequences, shapes, syntax, tables
-from .history import History
 from .slip import Slip
 
 # A cause comes before its symptoms: a table that was overwritten, before "a number has no .loc".
@@ -27,11 +25,3 @@ def advice(slip: Slip) -> str:
             if words := explain(slip):
                 return words
     return ""
-
-
-def cause_and_remedy(error: BaseException, function: object) -> str:
-    """The same for a check that called a student's `function` and caught this error."""
-    if type(function) is not FunctionType:
-        return ""
-    slip = Slip(error, History(function.__globals__))
-    return advice(slip) if slip.source else ""

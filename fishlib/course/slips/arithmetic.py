@@ -38,7 +38,9 @@ def by_zero(slip: Slip) -> str | None:
     if isinstance(slip.operands[1], ast.Constant):
         return "Nothing can be divided by 0. Check the number under the line."
     parts = {x.id: slip.value(x) for x in ast.walk(slip.operands[1]) if isinstance(x, ast.Name)}
-    known = [f"{name} = {written(x)}" for name, x in parts.items() if is_plain(x) and name != divisor]
+    known = [
+        f"{name} = {written(x)}" for name, x in parts.items() if is_plain(x) and name != divisor
+    ]
     values = f", with {' and '.join(known)}" if known else ""
     return f"You divide by {divisor}, which is 0 here{values}. See where that value comes from."
 
@@ -78,7 +80,9 @@ def not_numbers(slip: Slip) -> str | None:
 def _text(slip: Slip, node: ast.expr, value: str) -> str:
     name = slip.text(node)
     if re.fullmatch(r"\s*-?[\d.,]+\s*", value):
-        is_text = f"{name} is text" + ("" if isinstance(node, ast.Constant) else f", {written(value)}")
+        is_text = f"{name} is text" + (
+            "" if isinstance(node, ast.Constant) else f", {written(value)}"
+        )
         return f"{is_text}, because of its quotes. Write a number with no quotes, and with a point."
     if isinstance(node, ast.Constant) and is_a(slip.names.get(value), NUMBERS):
         return f"{name} is text, because of its quotes. For your variable, write {value} without."
@@ -110,13 +114,17 @@ def unreadable_number(slip: Slip) -> str | None:
 
 def no_answer(slip: Slip) -> str | None:
     if slip.says("math domain error", "expected a positive input", "expected a nonnegative input"):
-        return "A logarithm needs a number above 0, and a square root one of 0 or more. Check signs."
+        return (
+            "A logarithm needs a number above 0, and a square root one of 0 or more. Check signs."
+        )
     if slip.says("Integers to negative integer powers"):
         return "Make the number a decimal first, as in 10.0**-2."
     if slip.is_a(OverflowError) and slip.says("math range", "out of range", "too large"):
         return "The result is too large to hold. Look for a lost minus sign, or ** in place of *."
     if slip.is_a(RecursionError) and slip.function and len(slip.steps) > 50:
-        return f"{slip.function.name} calls itself without end. Make the call outside it, unindented."
+        return (
+            f"{slip.function.name} calls itself without end. Make the call outside it, unindented."
+        )
     return None
 
 

@@ -68,10 +68,10 @@ def no_such_attribute(slip: Slip) -> str | None:
 
 
 def _wrong_thing(owner: Any, wanted: str, text: str) -> str | None:
-    if wanted in ("check", "hint", "solution") and is_a(owner, dict):
-        return f"Say which exercise, by its number: {text}[1].{wanted}(...)"
     if type(owner).__name__ == "Table" and _is_ours(owner):
-        return f"{text} comes from fl.table, which is only for show. Use the table that you gave it."
+        return (
+            f"{text} comes from fl.table, which is only for show. Use the table that you gave it."
+        )
     if is_a(owner, TABLES) and wanted == "append":
         return f"pandas has no append. Put a value under its label: {text}.loc[label] = value"
     if not hasattr(pd.Series, wanted) and wanted != "columns":
@@ -79,7 +79,9 @@ def _wrong_thing(owner: Any, wanted: str, text: str) -> str | None:
     if is_a(owner, NUMBERS):
         if wanted == "round":
             return f"For a single number, write round({text}, 2)."
-        return f"{text} is a single number, {written(owner)}. Only a Series or a table has .{wanted}."
+        return (
+            f"{text} is a single number, {written(owner)}. Only a Series or a table has .{wanted}."
+        )
     if is_a(owner, tuple) and is_plain(owner) and len(owner) == 2:
         return f"{text} is a pair, {written(owner)}. Only a Series or a table has .{wanted}."
     if is_a(owner, (list, tuple, range, dict, np.ndarray, pd.Index)):
@@ -102,7 +104,14 @@ def _what_it_has(owner: Any, wanted: str, text: str, known: list[str]) -> str | 
     stock = object.__getattribute__(owner, "__dict__").get("stock")
     if _is_ours(stock) and wanted in _attributes(stock):
         return f"That belongs to the stock. Write {text}.stock.{wanted}"
-    if type(owner).__name__ == "Stock" and wanted in ("n", "f", "ssb", "fbar", "recruits", "biomass"):
+    if type(owner).__name__ == "Stock" and wanted in (
+        "n",
+        "f",
+        "ssb",
+        "fbar",
+        "recruits",
+        "biomass",
+    ):
         return (
             f"{text} is a stock, which holds only the data. {wanted} is a result: assess the stock "
             f"first, as in run = fl.vpa({text}, f_last=0.5), and then take run.{wanted}."

@@ -44,8 +44,6 @@ def round_for_square(slip: Slip) -> str | None:
         if is_labelled and any(isinstance(x, ast.BinOp) for x in slip.node.args):
             return f"To multiply, write the star: {name} * ({inside}). To pick a value: {picked}"
         return f"{name} is not a function. To pick from it, use square brackets: {picked}"
-    if found[1] == "Exercise":
-        return f"To check an answer, write {name}.check({inside})"
     return None
 
 
@@ -143,8 +141,10 @@ def solver(slip: Slip) -> str | None:
         )
     if slip.says("not callable"):
         return "Give brentq the function itself, with no brackets after it: brentq(gap, 0, 10)"
-    if slip.says("NoneType"):
-        return "The function that you gave brentq returns nothing. End it with return and the gap."
+    if slip.says("NoneType", "ufunc 'isnan'"):
+        return (
+            "The function that you gave brentq returns no number. End it with return and the gap."
+        )
     if slip.says("is NaN"):
         return "Your function gave NaN. Look for a missing value in its data, or for 0 / 0."
     if slip.says("truth value", "convert the series", "not Series", "arrays can be converted"):
@@ -171,4 +171,11 @@ def not_whole(slip: Slip) -> str | None:
     return "range needs whole numbers, with no quotes." if slip.says("'str'") else None
 
 
-EXPLAINERS = [solver, round_for_square, square_for_round, several_for_one, wrong_arguments, not_whole]
+EXPLAINERS = [
+    solver,
+    round_for_square,
+    square_for_round,
+    several_for_one,
+    wrong_arguments,
+    not_whole,
+]

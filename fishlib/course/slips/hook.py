@@ -1,9 +1,11 @@
 """Put the short error in the place of IPython's traceback."""
 
 import sys
+from types import FunctionType
 from typing import Any
 
 from ...errors import InputError
+from .advice import advice
 from .history import History, Run
 from .layout import short_error
 from .slip import Slip
@@ -20,14 +22,41 @@ def explain_errors(on: bool = True) -> None:
     """
     if not isinstance(on, bool):
         raise InputError("Give True or False, with no quotes, as in fl.explain_errors(False).")
-    if hook := installed():
+    if hook := install():
         hook.on = on
 
 
-def installed() -> "Hook | None":
-    """The hook of the running IPython, which is made, switched on, at the first call."""
+def why_it_stopped(error: BaseException, function: object) -> str:
+    """Python's message and then ours, for a check that called a student's `function`."""
+    said = f"{type(error).__name__}: {error}"
+    words = cause_and_remedy(error, function)
+    return f"{said.rstrip('. ')}. {words}" if words else said
+
+
+def cause_and_remedy(error: BaseException, function: object) -> str:
+    """A sentence or two for a check that called a student's `function` and caught this error.
+
+    It is empty where we are unsure, and where the function's text is not kept, as in marking.
+    """
+    if type(function) is not FunctionType:
+        return ""
+    hook = vars(shell).get("_fishlib_hook") if (shell := _shell()) else None
+    is_watched = hook and hook.history.variables is function.__globals__
+    try:
+        slip = Slip(error, hook.history if hook and is_watched else History(function.__globals__))
+        return " ".join(advice(slip).split()) if slip.source else ""
+    except Exception:  # a fault of ours must never stop a check
+        return ""
+
+
+def _shell() -> Any:
     ipython = sys.modules.get("IPython")  # never imported for this alone
-    shell = ipython.get_ipython() if ipython else None
+    return ipython.get_ipython() if ipython else None
+
+
+def install() -> "Hook | None":
+    """The hook of the running IPython, which is made, switched on, at the first call."""
+    shell = _shell()
     if not hasattr(shell, "_showtraceback"):
         return None
     if "_fishlib_hook" not in vars(shell):

@@ -15,30 +15,32 @@ WAY_TO_MORE = "To see Python's full traceback, run %tb in a new cell."
 
 def short_error(slip: Slip) -> list[str]:
     """Where it happened, what Python said, and what to do."""
-    name = type(slip.error).__name__
+    name = "InputError" if slip.is_a(InputError) else type(slip.error).__name__
     said = f"{name}: {slip.message}" if slip.message else name
     if slip.is_a(InputError):  # ours, and every word of it is for the student
-        ours = [line for part in said.split("\n") for line in _wrapped(part, None)]
-        return [*_where(slip), *(RED + line + PLAIN for line in ours)]
+        return [*_where(slip), *(RED + line + PLAIN for line in _paragraphs(said))]
     return [
         *_where(slip),
         *(RED + line + PLAIN for line in _wrapped(said, 2)),
-        *(BOLD + line + PLAIN for line in _wrapped(advice(slip), 5)),
+        *(BOLD + line + PLAIN for line in _paragraphs(advice(slip))[:5]),
         WAY_TO_MORE,
     ]
 
 
 def _where(slip: Slip) -> list[str]:
     if isinstance(slip.error, SyntaxError) and not slip.steps:
-        line, start = faulty_line(slip), (slip.error.offset or 0) - 1
-        end = (slip.error.end_offset or 0) - 1 if slip.error.end_lineno == slip.error.lineno else 0
-        return [f"In line {slip.error.lineno}:", *_underlined(line, start, max(end, start + 1))]
+        return _where_unreadable(slip.error, faulty_line(slip))
     if not slip.frame or not slip.source:
         return []
     number, last, start, end = position(slip.steps[-1])
     if slip.node:
         node = slip.node
-        number, last, start, end = node.lineno, node.end_lineno, node.col_offset, node.end_col_offset
+        number, last, start, end = (
+            node.lineno,
+            node.end_lineno,
+            node.col_offset,
+            node.end_col_offset,
+        )
     line = _line(slip.source, number)
     # Python counts columns in bytes.
     start, end = (len(line.encode()[:x].decode(errors="ignore")) for x in (start or 0, end or 0))
@@ -51,11 +53,17 @@ def _where(slip: Slip) -> list[str]:
     return [*_wrapped(f"{heading}:", 1), *shown, *_caller(slip)]
 
 
+def _where_unreadable(error: SyntaxError, line: str) -> list[str]:
+    start = (error.offset or 0) - 1
+    end = (error.end_offset or 0) - 1 if error.end_lineno == error.lineno else 0
+    return [f"In line {error.lineno}:", *_underlined(line, start, max(end, start + 1))]
+
+
 def _caller(slip: Slip) -> list[str]:
     """The line of the running cell that led into a function."""
     first = slip.steps[0]
     line = _line(slip.source_of(first.tb_frame.f_code.co_filename), first.tb_lineno).strip()
-    if not slip.function or first is slip.steps[-1] or not line or "get_ipython()" in line:
+    if not slip.function or first is slip.steps[-1] or not line:
         return []
     return _wrapped(f"reached from line {first.tb_lineno}: {line}", 1)
 
@@ -76,6 +84,10 @@ def _underlined(line: str, start: int, end: int) -> list[str]:
     marks = (" " * (start - cut) + "^" * (end - max(start, cut)))[: len(shown) + 1]
     says_nothing = not marks.strip() or marks.count("^") >= len(shown)
     return [f"    {shown}"] + ([] if says_nothing else [f"    {marks}"])
+
+
+def _paragraphs(text: str) -> list[str]:
+    return [line for part in text.split("\n") for line in _wrapped(part, None)]
 
 
 def _wrapped(text: str, most: int | None) -> list[str]:

@@ -3,7 +3,7 @@
 import ast
 import builtins
 from collections.abc import Callable
-from types import FunctionType, ModuleType
+from types import FunctionType, MethodType, ModuleType
 
 import pandas as pd
 
@@ -150,8 +150,10 @@ def not_called(slip: Slip) -> str | None:
         match _origin(slip, node):
             case ast.Assign(value=ast.Attribute()), line:
                 return f"{name} is a method, not its result. Add round brackets there: {line}()"
-        inside = "" if slip.says("'method'", "method.__", "type method") else "..."
-        return f"{name} is a function. For its result, call it with round brackets: {name}({inside})"
+        inside = "" if value is UNKNOWN or is_a(value, MethodType) else "..."
+        return (
+            f"{name} is a function. For its result, call it with round brackets: {name}({inside})"
+        )
     return None
 
 

@@ -97,7 +97,9 @@ def _foreign(slip: Slip, name: str) -> str | None:
 def _not_made_yet(slip: Slip, name: str) -> str | None:
     """The line that makes it comes later in this cell, or is in a cell that failed."""
     match slip.parent:
-        case ast.Compare(left, [ast.Eq()]) if left is slip.node and type(slip.around[1]) is ast.Expr:
+        case ast.Compare(left, [ast.Eq()]) if (
+            left is slip.node and type(slip.around[1]) is ast.Expr
+        ):
             return f"== compares two things. To give {name} a value, use a single = sign."
     statement = next((x for x in slip.around if isinstance(x, ast.stmt)), None)
     for maker in [] if slip.function else makers(name, slip.tree):

@@ -75,7 +75,9 @@ def has_no_parts(slip: Slip) -> str | None:
             )
         return f"{name} is a single number, with no parts to pick. Use it without square brackets."
     if slip.says("'Table'"):
-        return f"{name} comes from fl.table, which is only for show. Use the table that you gave it."
+        return (
+            f"{name} comes from fl.table, which is only for show. Use the table that you gave it."
+        )
     if type(owner).__module__.startswith("fishlib"):
         key, example = slip.value(slip.node.slice), "catch" if slip.says("'Stock'") else "n"
         if type(key) is str:
@@ -86,11 +88,15 @@ def has_no_parts(slip: Slip) -> str | None:
 
 
 def nothing_to_loop_over(slip: Slip) -> str | None:
-    if not re.search(r"'(numpy\.)?(int|float)\d*' (object is not iterable|has no len)", slip.message):
+    if not re.search(
+        r"'(numpy\.)?(int|float)\d*' (object is not iterable|has no len)", slip.message
+    ):
         return None
     if isinstance(slip.parent, ast.For) and slip.parent.iter is slip.node:
         text = slip.text(slip.node)
-        return f"A loop needs several values, and {text} is one number. To count, use range({text})."
+        return (
+            f"A loop needs several values, and {text} is one number. To count, use range({text})."
+        )
     if isinstance(slip.node, ast.Call) and len(slip.node.args) == 1 and not slip.below:
         name, text = slip.text(slip.node.func), slip.text(slip.node.args[0])
         return f"{name} needs several values, such as a list or a Series, and {text} is one number."

@@ -30,7 +30,9 @@ def different_sizes(slip: Slip) -> str | None:
             if not ours.equals(theirs):
                 facts = f"{left} has {span(ours)}, and {right} has {span(theirs)}."
                 return f"{facts} {_extra(ours, theirs, one.ndim)}"
-    sizes = re.findall(r"\((\d+),\)", slip.message) or re.findall(r"(?:be|given) (\d+)", slip.message)
+    sizes = re.findall(r"\((\d+),\)", slip.message) or re.findall(
+        r"(?:be|given) (\d+)", slip.message
+    )
     if len(sizes) == 2:
         return (
             f"One side has {sizes[0]} values and the other has {sizes[1]}. They are matched one to "
@@ -103,7 +105,9 @@ def no_such_column(slip: Slip) -> str | None:
                 return f"drop looks among the rows. For a column, write .drop(columns={key})"
         case ast.Call(ast.Attribute(owner)) if slip.is_a(KeyError):
             if type(table := slip.value(owner)) is pd.DataFrame:
-                return f"The columns of {slip.text(owner)} are {listed(map(written, table.columns))}."
+                return (
+                    f"The columns of {slip.text(owner)} are {listed(map(written, table.columns))}."
+                )
     return None
 
 

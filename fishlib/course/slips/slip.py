@@ -27,11 +27,18 @@ class Slip:
         while step:
             steps.append(step)
             step = step.tb_next
-        self.steps = [x for x in steps if x.tb_frame.f_globals is history.variables]
+        self.steps = [x for x in steps if self._is_theirs(x)]
         self.frame: FrameType | None = self.steps[-1].tb_frame if self.steps else None
         after = steps.index(self.steps[-1]) + 1 if self.steps else len(steps)
         self.below = [x.tb_frame for x in steps[after:]]
         self.source = self.source_of(self.frame.f_code.co_filename) if self.frame else ""
+
+    def _is_theirs(self, step: TracebackType) -> bool:
+        """Not the call that IPython writes in the place of a % command."""
+        frame = step.tb_frame
+        return frame.f_globals is self.history.variables and not linecache.getline(
+            frame.f_code.co_filename, step.tb_lineno or 0
+        ).startswith("get_ipython()")
 
     def source_of(self, filename: str) -> str:
         if filename.startswith("<timed") and self.history.runs:  # under %%time
@@ -60,6 +67,8 @@ class Slip:
         exact = [x for x in ending if (x.lineno, x.col_offset) == (line, column)]
         # A method on a line of its own is given a later start than its expression has.
         chained = [x for x in ending if isinstance(x, ast.Call | ast.Attribute)]
+        # Python 3.11 gives each part of an f-string the position of the whole.
+        exact = [x for x in exact if isinstance(x, ast.JoinedStr)][:1] or exact
         match node := (exact or chained or [None])[-1]:
             case ast.For(iter=head) | ast.If(test=head) | ast.While(test=head):
                 return head

@@ -27,7 +27,6 @@ PASTED = {
 
 # What to say if Python's message has these words. They settle the cause by themselves.
 BY_MESSAGE = {
-    "unterminated triple-quoted": 'Text that opens with """ must close with """ too.',
     "unicodeescape": "Inside quotes, a backslash has a special meaning. Write the path with / instead.",
     "unexpected indent": "This line starts further right than the one before it. Remove the extra "
     "spaces: a line is indented only under a line that ends with a colon.",
@@ -55,8 +54,7 @@ BY_MESSAGE = {
 BY_PATTERN = {
     r"(\w+)\$(\w+)": r"$ is R's. Python uses a dot: \1.\2",
     r"\bfunction\s*\(": "That is R's way. In Python, write def name(x): and indent the lines under it.",
-    r"^\s*for\s*\(\s*(\w+) in\b": r"A loop has no brackets around it, as in: for \1 in range(3, 14): "
-    "The lines that belong to it are indented.",
+    r"^\s*for\s*\(\s*(\w+) in\b": r"A loop has no brackets around it, as in: for \1 in range(3, 14):",
     r"^\s*(if|for|while|def|else)\b.*\{\s*$": "Python has no { } around a block. End the line with "
     "a colon, and indent the lines under it.",
     r"%in%": "%in% is R's. In Python, write: age in ages",
@@ -83,14 +81,16 @@ BY_PATTERN = {
     "when you call the function.",
     r"^\s*(lambda|yield|class|in|from|is|as|return|global|pass|del)\s*=[^=]": r"Python keeps the "
     r"word \1 for its own use. Choose another name, such as my_\1.",
-    r"^\s*(\d+[A-Za-z_]\w*)\s*=[^=]": r"A name cannot start with a digit, as \1 does. Put a letter first.",
+    r"^\s*(\d+[A-Za-z_]\w*)\s*=[^=]": "A name cannot start with a digit. Put a letter first.",
     r"^\s*(?!return|for|if)([A-Za-z_]\w*)(?: +|-)(\w+)\s*=[^=]": r"A name is one word. Join its parts with _: \1_\2",
     r"(?<![\w.])([\d.]+)\s*%\s*(?:$|[),*])": r"Python has no per cent sign. Write a share: \1 / 100",
     r"(?<![\w.])(\d{1,3}) (\d{3})\b": r"A number has no spaces in it. Write \1\2 or \1_\2.",
     r"[\w)] +x +[\w(]": "To multiply, use * and not x.",
     r"=\s*([\d.]+) *(?:kg|t|tonnes?|tons?|thousand|million|fish|years?|cm)\s*$": r"Leave out the "
     r"unit, and write the number alone. A remark can follow a # sign.",
-    r"(?<![\w.])(\d+(?:\.\d+)?)(?![eE][-+]?\d|_\d)([A-Za-z]\w*)": r"To multiply, write the star: \1 * \2",
+    r"(?<![\w.])(\d+(?:\.\d+)?)(?![eE][-+]?\d|_\d)([A-Za-z]\w*)": (
+        r"To multiply, write the star: \1 * \2"
+    ),
     r"\b([A-Za-z_]\w*)\.(\d+)\b": r"A number cannot follow a dot. Use square brackets: \1[\2]",
     r"(?<![=!<>])=\s*$": "Nothing follows the = sign. Put the value on the same line.",
     r"([-+*/])\s*$": r"The line ends with \1. Finish it, or put round brackets around the whole "
@@ -140,6 +140,10 @@ def _pasted(slip: Slip, code: str) -> str | None:
 
 
 def _quotes(slip: Slip, code: str) -> str | None:
+    if slip.says("unterminated triple-quoted") or (
+        slip.says("incomplete input") and '"""' in faulty_line(slip)
+    ):
+        return 'Text that opens with """ must close with """ too.'
     if not slip.says("unterminated string", "unterminated f-string"):
         return None
     if _is_prose(code):

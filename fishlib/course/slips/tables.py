@@ -26,9 +26,10 @@ def _lookup(slip: Slip) -> Lookup | None:
     if not isinstance(slip.node, ast.Subscript) or not slip.below:
         return None
     inner, owner, how = slip.below[0].f_locals, slip.node.value, ""
-    table, key = inner.get("self"), inner.get("key")
+    table: Any = inner.get("self")
+    key = inner.get("key")
     if isinstance(owner, ast.Attribute) and type(table).__module__ == "pandas.core.indexing":
-        table, owner, how = inner["self"].obj, owner.value, owner.attr
+        table, how, owner = table.obj, owner.attr, owner.value
     if type(table) not in TABLES or any(type(x) is pd.MultiIndex for x in table.axes):
         return None
     if isinstance(slip.node.slice, ast.Tuple) and type(key) is tuple:
@@ -158,7 +159,9 @@ def _absent(slip: Slip, found: Lookup, labels: pd.Index, key: Any, text: str) ->
         if key in slip.names and _has(labels, slip.names[key]):
             return f'Leave out the quotes: "{key}" is text, and {key} is your variable.'
         meant = nearest(key, labels)
-        return f'{facts}. Did you mean "{meant}"?' if meant else f"{facts}. It has no {written(key)}."
+        return (
+            f'{facts}. Did you mean "{meant}"?' if meant else f"{facts}. It has no {written(key)}."
+        )
     if str(key) in labels:
         return f'The labels of {found.name} are text. Put it in quotes: "{key}"'
     asked = written(key) if text == written(key) else f"{text}, which is {written(key)}"
@@ -201,7 +204,9 @@ def one_truth_of_many(slip: Slip) -> str | None:
     if isinstance(slip.node, ast.Call):
         name = slip.text(slip.node.func)
         if name in ("min", "max"):
-            return f"{name} compares single numbers. For each value in turn, use np.{name}imum(a, b)."
+            return (
+                f"{name} compares single numbers. For each value in turn, use np.{name}imum(a, b)."
+            )
         return None
     if any(isinstance(x, ast.BoolOp) for x in (slip.node, slip.parent)) or (
         isinstance(slip.node, ast.Compare) and len(slip.node.ops) > 1

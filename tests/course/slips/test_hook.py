@@ -1,0 +1,173 @@
+"""When the short errors come on, what they may not do, and that the cell still fails."""
+
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+import fishlib as fl
+from fishlib.course.slips.hook import cause_and_remedy
+
+from .student import CHAPTER, ROOT, shown
+
+SWAPPED, ADVICE = "catch.loc[5, 1977]", "The years come first"
+SPY = """\
+ran = []
+class Spy:
+    @property
+    def table(self):
+        ran.append("property")
+        return catch
+    def __repr__(self):
+        ran.append("repr")
+        return "spy"
+    def __dir__(self):
+        ran.append("dir")
+        return []
+def year():
+    ran.append("call")
+    return 1980
+spy = Spy()"""
+COUNT = "raise ValueError(str(ran))"
+BREAK = """\
+from fishlib.course.slips import tables
+tables.EXPLAINERS.insert(0, lambda slip: 1 / 0)"""
+STORIES = {
+    "off": ["fl.explain_errors(False)", "fl.exercises(1); fl.Assignment(1, {})", SWAPPED],
+    "on again": ["fl.explain_errors(False)", "fl.explain_errors()", SWAPPED],
+    "full": [SWAPPED, "%tb"],
+    "full of ours": ["cod.between(1979, 1974)", "%tb"],
+    "ours": ["cod.between(1979, 1974)"],
+    "spied": [
+        SPY,
+        "spy.table.loc[year(), 5]",
+        "spy.tabel",
+        "for x in [spy]:\n    x + 1",
+        "np.allclose(spy.table, n_1979.loc[:5])",
+        COUNT,
+    ],
+    "escapes": ["x = '\x1b]8;;<b>' + 1"],
+    "long": [f"x = [{'1, ' * 80}catch.loc[5, 1977], {'2, ' * 80}]"],
+    "wordy": ["raise ValueError('word\\n' * 500)"],
+    "comprehension": ["age = 3", "[[1, 2][age] / age for age in [0]]"],
+    "folded": ["answer_f * 2"],
+    "below": ["later * 2"],
+    "checked": [
+        "def tonnes(n, F, M, weight):\n    return n * F^2",
+        "raise ValueError(exercise[4].check(tonnes).message[-100:])",
+    ],
+    "faulty": [BREAK, SWAPPED],
+}
+
+
+@pytest.fixture(scope="module")
+def errors(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("hook")
+    cells = [
+        new_code_cell(CHAPTER),
+        new_markdown_cell("#### The answer"),
+        new_code_cell("answer_f = 0.4"),
+        new_code_cell("answer_f * 2"),
+        new_code_cell("later * 2"),
+        new_markdown_cell("## Summary"),
+        new_code_cell("later = 1"),
+    ]
+    nbformat.write(new_notebook(cells=cells), folder / "mine.ipynb")
+    (folder / "damaged.ipynb").write_text("{")
+    return dict(zip(STORIES, shown(list(STORIES.values()), folder), strict=True))
+
+
+def test_switched_off_it_stays_off_until_asked(errors):
+    assert "Traceback" in errors["off"] and ADVICE not in errors["off"]
+    assert ADVICE in errors["on again"]
+
+
+def test_the_full_traceback_is_one_step_away(errors):
+    assert "indexing.py" in errors["full"]
+    assert "stock.py" in errors["full of ours"]
+
+
+def test_an_input_error_is_their_line_and_our_message(errors):
+    assert errors["ours"].split("\n") == [
+        "In line 1:",
+        "    cod.between(1979, 1974)",
+        "InputError: between runs backwards. Write it as (1974, 1979).",
+    ]
+
+
+def test_none_of_their_code_is_run_again(errors):
+    assert "ValueError: ['property', 'call', 'property']" in errors["spied"]
+
+
+def test_their_text_stays_text_and_stays_short(errors):
+    assert "\x1b" not in errors["escapes"]
+    _, line, marks, *_ = errors["long"].split("\n")
+    assert line[marks.index("^") : marks.rindex("^") + 1] == SWAPPED
+    assert len(errors["wordy"].split("\n")) <= 6
+
+
+def test_a_comprehensions_name_is_not_taken_for_the_notebooks(errors):
+    assert "You divide by age" in errors["comprehension"]
+    assert "age = 3" not in errors["comprehension"]
+
+
+def test_a_skipped_cell_is_found_in_the_saved_notebook(errors):
+    folded = " ".join(errors["folded"].split())
+    assert 'under "The answer", which may be folded away' in folded
+    assert "answer_f = 0.4" in folded
+    assert 'further down, under "Summary"' in errors["below"]
+
+
+def test_a_check_says_why_their_function_stopped(errors):
+    assert "Use two stars" in " ".join(errors["checked"].split())
+
+
+def test_a_fault_in_an_explainer_hides_nothing(errors):
+    assert "KeyError: 1977" in errors["faulty"] and "ZeroDivision" not in errors["faulty"]
+
+
+def test_an_import_does_not_switch_it_on_and_an_assignment_does(tmp_path):
+    stories = [["2.7^2"], ["fl.Assignment(1, globals())", "2.7^2"]]
+    bare, in_assignment = shown(stories, tmp_path, opening="import fishlib as fl")
+    assert "Traceback" in bare and "two stars" not in bare
+    assert "two stars" in in_assignment
+
+
+def test_outside_ipython_nothing_changes():
+    code = "import fishlib as fl; fl.exercises(1); fl.explain_errors(); 2.7^2"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
+    assert done.stderr.startswith("Traceback") and "two stars" not in done.stderr
+
+
+def test_the_switch_refuses_text():
+    with pytest.raises(fl.InputError, match="no quotes"):
+        fl.explain_errors("False")
+
+
+def test_a_function_whose_text_is_not_kept_gets_no_advice():
+    variables = {}
+    exec(compile("def square(x):\n    return x^2", "<cell>", "exec"), variables)
+    with pytest.raises(TypeError) as stopped:
+        variables["square"](0.5)
+    assert cause_and_remedy(stopped.value, variables["square"]) == ""
+
+
+def test_in_a_kernel_the_cell_still_fails(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    cells = [
+        new_code_cell("import fishlib as fl\nexercise = fl.exercises(1)"),
+        new_code_cell("if True\n    pass", metadata={"tags": ["raises-exception"]}),
+        new_code_cell("2.7^2"),
+        new_code_cell("print('went on')"),
+    ]
+    notebook = new_notebook(cells=cells)
+    with pytest.raises(CellExecutionError):
+        NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    (syntax,), (caret,), after = (cell.outputs for cell in notebook.cells[1:])
+    assert (syntax.ename, caret.ename, after) == ("SyntaxError", "TypeError", [])
+    assert "must end with a colon" in syntax.traceback[0]
+    assert "two stars" in caret.traceback[0]
