@@ -167,8 +167,8 @@ exercise[6] = Exercise(
 )
 
 exercise[7] = Exercise(
-    nudge="Set the slider under *How much does the guess matter?* to a low value, and describe the "
-    "last two years of the picture.",
+    nudge="Go to the slider in the answer to *How much does the guess matter?* Set it to a low value, "
+    "and describe the last two years of the picture.",
     worked="""
         Ask what F was assumed for the last year, and on what evidence. A low guess produces just
         this picture: F falls towards the guess, and the stock rises, since the same catch is now a

@@ -176,9 +176,8 @@ for age in reversed(catches.index):
     n.loc[age] = alive
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The first line makes a Series of zeros with the same labels as the catches: `catches.index` is
-# their ages. `reversed` hands those ages to the loop last one first, so 13, then 12, and so on down
-# to 3.
+# This is the primer's backward loop, with a new step. `catches.index` holds the ages, and
+# `reversed` hands them out last one first: 13, then 12, and so on down to 3.
 #
 # Read the line `alive = (alive + ...) / 0.82` as an order, not as an equation: take the old value
 # of `alive`, work out the right side, and call the result `alive`. The last line files that result
@@ -427,9 +426,9 @@ exercise[2].check(n_11)
 # were left. The check will try it on another cohort.
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
-# The [primer](python_primer.ipynb) shows how to write a function, in its section on functions. Put
-# your loop in place of the comment, indented as the comment is, and your result in place of the
-# `...`.
+# The [primer](python_primer.ipynb) shows how to write a function, under *Functions and loops*, and
+# its last exercise has a loop inside one. Put your loop in place of the comment, indented as the
+# comment is, and your result in place of the `...`.
 
 # %% slideshow={"slide_type": "skip"}
 def recruitment(catches, d):

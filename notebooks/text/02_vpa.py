@@ -309,7 +309,7 @@ f_old = pd.Series(0.0, index=range(10, 14))
 for age in f_old.index:
     f_old.loc[age] = solve_f(catch.loc[1978, age], n_1979.loc[age + 1], M)
 
-print(f"The mean of these is {f_old.mean():.3f}")
+print(f"Mean F at ages 10 to 13: {f_old.mean():.3f}")
 fl.table({"F in 1978": f_old}, digits=4)
 
 # %% [markdown] slideshow={"slide_type": ""}

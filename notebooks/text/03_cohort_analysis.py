@@ -553,10 +553,7 @@ fl.table(beliefs)
 # ## How good is the short cut?
 #
 # Make a cohort that obeys the exact equations of chapter 02, and let Pope's step recover its $N$
-# from its catch and survivors. **Guess first:** is he too high or too low?
-
-# %% [markdown] slideshow={"slide_type": "skip"}
-# #### The answer
+# from its catch and survivors.
 
 # %% slideshow={"slide_type": ""}
 def pope_error(F, M):
@@ -564,7 +561,13 @@ def pope_error(F, M):
     caught = share_caught(F, M)
     return 100 * (step_back(survivors, caught, M) - 1)
 
+# %% [markdown] slideshow={"slide_type": ""}
+# **Guess first:** is he too high or too low?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
+# %% slideshow={"slide_type": ""}
 print(f"F = 0.6, M = 0.2: N is too high by {pope_error(0.6, 0.2):.2f}%")
 print(f"F = 1.2, M = 0.3: N is too high by {pope_error(1.2, 0.3):.2f}%")
 print(f"F = 2.5, M = 0.5: N is too high by {pope_error(2.5, 0.5):.2f}%")
