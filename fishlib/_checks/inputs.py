@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..equations import Array
 from ..errors import InputError
+from .commas import IN_A_LIST, has_decimal_commas, with_comma_advice
 
 # One number, a list, a Series (or dict) with labels, or a whole table.
 Values: TypeAlias = float | Sequence[float] | Mapping[int, float] | Array | pd.Series | pd.DataFrame
@@ -50,7 +51,8 @@ def number(value: object, what: str, low: float = 0, high: float = math.inf) -> 
     """One finite number from `low` to `high`. `what` names it in the error."""
     if not isinstance(value, Real) or not (low <= float(value) <= high and math.isfinite(value)):
         allowed = f"from {low:g} to {high:g}" if high < math.inf else f"of {low:g} or more"
-        raise InputError(f"{what} must be one number {allowed}, not {brief(value)}.")
+        fault = f"{what} must be one number {allowed}, not {brief(value)}."
+        raise InputError(with_comma_advice(fault, what, value, high / 2 if high < 1e9 else 1000))
     return float(value)
 
 
@@ -201,10 +203,13 @@ def vector(values: Values, labels: pd.Index, what: str, year: int | None = None)
     if array.ndim == 0:
         array = np.full(len(labels), array)
     if array.shape != (len(labels),):
-        raise InputError(
+        fault = (
             f"{what} has {array.size} values, but there are {len(labels)} {kind}s "
             f"({extent(labels)}). Give one for each {kind}, or a single number for all."
         )
+        if has_decimal_commas(array, np.ones(len(labels))):
+            fault += f" {IN_A_LIST}"
+        raise InputError(with_comma_advice(fault, what, values))
     _refuse_unusable(array, labels, what, year)
     return array
 

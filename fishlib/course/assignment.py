@@ -13,11 +13,14 @@ from ..files.read_stock import read_stock
 from ..show.table import Table
 from ..stock import Stock
 from .assignment_stock import prepared
-from .key import NOT_YET, RIGHT, Mark, Paper, key_for
+from .key import NOT_ANSWERED, NOT_YET, RIGHT, Mark, Paper, key_for
+from .live_advice import unlabelled, why_blank
 from .remarks import Feedback, Score, Text, for_the_reader
+from .runs import HISTORY
 from .secret.dealing import practice_stock
 from .secret.truth import hidden
 from .slips.hook import install
+from .solutions import sign_of_a_class, tells_the_secret, worked_solution
 
 
 class Assignment:
@@ -38,6 +41,10 @@ class Assignment:
         self._last_checked: dict[str, Mark] = {}
         self._stock: Stock | None = None
         self._when_right: dict[str, dict[str, Any]] = {}
+        self._revealed = False
+        self._class = sign_of_a_class(Path(), self._notebook())
+        HISTORY.follow()
+        HISTORY.on_error = self._warn_of_old_report
 
     def __repr__(self) -> str:
         return (
@@ -56,6 +63,7 @@ class Assignment:
         If not, `choice`: a name from `fl.stocks()`, a Stock, or a path for `fl.read_stock`.
         In assignment 4 the folder is `stock_4`, and the choice is any whole number.
         """
+        self._revealed = False
         if self._key.has_secret:
             self._stock = self._secret_stock(choice, settings)
             return hidden(self._stock)
@@ -105,6 +113,7 @@ class Assignment:
             raise InputError("Only the stock of assignment 4 has a secret to reveal.")
         if "secret" not in self._mine().published:
             return Text("Your instructor has the secret. Your feedback page will reveal it.")
+        self._revealed = True
         return Text(self._key.code["reveal"](self._paper()))
 
     def given(self) -> Any:
@@ -121,29 +130,50 @@ class Assignment:
         return Paper(stock, key.values(self._variables) | key.trials(self._variables, stock))
 
     @for_the_reader
-    def check(self, part: str) -> Feedback:
+    def check(self, part: str | None = None) -> Feedback:
         """Judge one part, following through from your own assumptions and earlier answers."""
-        if part in self._key.our_parts and part not in self._key.parts:
+        part = self._known(part, "check")
+        if part not in self._key.parts:
             return Feedback("Noted", "This part carries no points in your class.")
-        inputs.choice(part, "The part", self._key.checked + self._read_in_this_class())
         if self._key.parts[part].written or self._key.is_kept_back(part):
-            return Feedback("Noted", "This part is marked after you hand in.")
-        mark, now = self._key.mark(self._paper(), part), self._key.values(self._variables)
+            if self._sign_of_a_class():
+                return Feedback("Noted", "This part is marked after you hand in.")
+            return Feedback("Noted", "Words cannot be checked here.", self._help_with(part))
+        paper = self._paper()
+        mark, now = self._key.mark(paper, part), self._key.values(self._variables)
         self._last_checked.pop(part, None)  # so that the latest comes last
         self._last_checked[part] = mark
+        said = [mark.message]
+        if mark.verdict == NOT_ANSWERED and paper.read:
+            said = [why_blank(paper.read[-1], self._variables, self._key.functions) or mark.message]
         if mark.verdict == RIGHT:
             self._when_right[part] = now
         elif changed := self._changed(part):
-            mark = mark._replace(
-                message=f"{mark.message} This was right before you changed {changed}."
-            )
-        nudge = f' For a nudge, run work.hint("{part}").' if mark.verdict == NOT_YET else ""
-        return Feedback(mark.verdict, mark.message + nudge)
+            said.append(f"This was right before you changed {changed}.")
+        # In assignment 1, answers by age go into the student's own sums.
+        if self._key.number == 1 and (mend := unlabelled(paper.read, self._variables, paper.stock)):
+            said.append(f"But {mend}" if mark.verdict == RIGHT else mend)
+        elif mark.verdict == NOT_YET:
+            said.append(f'For a nudge, run work.hint("{part}").')
+        folded = self._help_with(part) if mark.verdict == NOT_YET else {}
+        return Feedback(mark.verdict, " ".join(filter(None, said)), folded)
 
-    def _read_in_this_class(self) -> list[str]:
-        """Parts that have a check, but that the instructor has chosen to mark by hand."""
-        ours, theirs = self._key.our_parts, self._key.parts
-        return [x for x in ours if x in theirs and theirs[x].written and not ours[x].written]
+    def _known(self, part: object, method: str) -> str:
+        """The name of a part, ours or the class's."""
+        if not isinstance(part, str):
+            listed = ", ".join(f'"{name}"' for name in self._key.parts)
+            raise InputError(
+                f"Give the name of a part, in quotation marks, as in {self._typed(method)}. "
+                f"The parts are {listed}."
+            )
+        if part not in self._key.our_parts:
+            inputs.choice(part, "The part", self._key.parts)
+        return part
+
+    def _help_with(self, part: str) -> dict[str, str]:
+        """What is a click away under a verdict."""
+        solution = {} if self._withheld(part) else {"Solution": self._worked(part)}
+        return {"Hint": self._nudge(part)} | solution
 
     def _changed(self, part: str) -> str:
         """The names that had other values when this part was last found right."""
@@ -153,11 +183,44 @@ class Assignment:
         )
 
     @for_the_reader
-    def hint(self, part: str) -> Text:
+    def hint(self, part: str | None = None) -> Text:
         """A nudge that does not give the answer away."""
-        parts = self._key.our_parts | self._key.parts
-        inputs.choice(part, "The part", parts)
-        return Text(f"**Hint.** {parts[part].hint or parts[part].asks or 'There is none.'}")
+        return Text(f"**Hint.** {self._nudge(self._known(part, 'hint'))}")
+
+    def _nudge(self, part: str) -> str:
+        line = (self._key.our_parts | self._key.parts)[part]
+        return line.hint or (f"Full marks are for {line.asks}." if line.asks else "There is none.")
+
+    @for_the_reader
+    def solution(self, part: str | None = None) -> Text:
+        """The worked solution to one part, or a model answer. For those who study alone.
+
+        >>> import fishlib as fl
+        >>> "z_last = f_last + M" in fl.Assignment(1, {}).solution("z_last").text
+        True
+        """
+        part = self._known(part, "solution")
+        return Text(f"**Solution.** {self._withheld(part) or self._worked(part)}")
+
+    def _worked(self, part: str) -> str:
+        return worked_solution(self._key, part, known=self._variables)
+
+    def _withheld(self, part: str) -> str:
+        """Why the student may not see this solution, or ""."""
+        instead = f'For a nudge, run `work.hint("{part}")`.'
+        if sign := self._sign_of_a_class():
+            return f"It is not shown in a class, and you are in one: {sign}. {instead}"
+        if tells_the_secret(self._key, part) and not self._revealed:
+            return (
+                "It would give a stock's secret away, so it waits until you have finished and run "
+                f"`work.reveal()`. {instead}"
+            )
+        return ""
+
+    def _sign_of_a_class(self) -> str:
+        """Once seen, it is remembered, since a notebook can change its folder."""
+        self._class = self._class or sign_of_a_class(Path(), self._notebook())
+        return self._class
 
     @for_the_reader
     def rubric(self) -> Text:
@@ -178,14 +241,32 @@ class Assignment:
 
     @for_the_reader
     def report(self, notebook: str | Path | None = None) -> None:
-        """Turn the notebook, as last saved, into one HTML file beside it."""
+        """Turn the notebook, as last saved, into one HTML file beside it, and say what it holds."""
         from .report import write_report  # slow to import, for its Markdown and formulas
 
-        running = Path(os.environ.get("JPY_SESSION_NAME", "")).name  # set by JupyterLab
-        path = Path(notebook or (running if Path(running).is_file() else self._key.notebook.name))
+        path = Path(notebook or self._notebook())
         if not path.is_file():
             raise InputError(
                 f'{path} was not found. Give the name, as in work.report("mine.ipynb").'
             )
         author = self._variables.get("my_name")
-        print(f"Wrote {write_report(path, self._key, author if isinstance(author, str) else '')}.")
+        # The kernel's runs say nothing of another notebook than its own.
+        is_another = (running := _running()) and not running.samefile(path)
+        runs = [] if is_another else list(HISTORY.runs.values())
+        print(write_report(path, self._key, author if isinstance(author, str) else "", runs))
+        HISTORY.on_error = self._warn_of_old_report
+
+    def _notebook(self) -> Path:
+        return _running() or Path(self._key.notebook.name)
+
+    def _warn_of_old_report(self) -> None:
+        if self._notebook().with_suffix(".html").is_file():
+            from .report import warn_of_old_report
+
+            warn_of_old_report(self._notebook())
+
+
+def _running() -> Path | None:
+    """This kernel's notebook, if JupyterLab has said which it is."""
+    path = Path(Path(os.environ.get("JPY_SESSION_NAME", "")).name)
+    return path if path.is_file() else None

@@ -5,9 +5,9 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from .._checks.commas import IN_A_LIST, comma_advice, has_decimal_commas
 from .._checks.inputs import brief
 from ..equations import Array
-from .commas import comma_advice, has_decimal_commas
 
 Labelled: TypeAlias = pd.Series | pd.DataFrame
 
@@ -86,7 +86,7 @@ def _wrong_shape(given: Array, wanted: Array) -> str:
     if wanted.size == 1 and (advice := comma_advice(given.tolist(), wanted.item(), within=3)):
         fault += f" {advice}"
     elif wanted.ndim == 1 and has_decimal_commas(given, wanted):
-        fault += " Python reads each comma as the start of a new number: write 0.25, not 0,25."
+        fault += f" {IN_A_LIST}"
     if given.ndim == 2 and given.T.shape == wanted.shape:
         fault += " It is on its side: turn it with .T."
     if given.size > wanted.size and np.isnan(given).all():

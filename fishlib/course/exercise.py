@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from .._checks.commas import comma_advice
 from ..errors import InputError
-from .commas import comma_advice
 from .compare import difference, is_blank
 from .remarks import Feedback, Text, for_the_reader
 from .slips.hook import why_it_stopped

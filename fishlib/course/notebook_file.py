@@ -18,6 +18,8 @@ class Cell(NamedTuple):
     untouched: bool  # still as we wrote it, in whichever release
     tags: list[str]
     outputs: list[Output]
+    number: int | None = None  # shown beside a code cell that has been run
+    failed: bool = False
 
 
 def stamp(source: str) -> str:
@@ -45,6 +47,8 @@ def _cell(stored: dict[str, Any]) -> Cell:
         untouched=metadata.get("fishlib") == stamp(source),
         tags=[str(tag) for tag in metadata.get("tags", [])],
         outputs=[_output(output) for output in stored.get("outputs", [])],
+        number=count if isinstance(count := stored.get("execution_count"), int) else None,
+        failed=any(output.get("output_type") == "error" for output in stored.get("outputs", [])),
     )
 
 

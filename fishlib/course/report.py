@@ -1,7 +1,10 @@
 """A student's own words, tables and figures, as one page."""
 
+import time
+from collections.abc import Iterable
 from pathlib import Path
 
+from .._checks.inputs import plural
 from ..errors import InputError, warn
 from ..files.writing import save
 from ..show.page import SIGNATURE, element, page, picture
@@ -9,10 +12,13 @@ from ..show.prose import CLEANER, prose
 from .key import Key
 from .linked_pictures import with_pictures
 from .notebook_file import Cell, Output, read_cells
+from .runs import Run, behind, unfinished
 from .student_work import own_work, words_in_code, written_answers
 
 # How the outputs of work.check, .hint and .report begin. A saved notebook keeps only their text.
 OUR_REMARKS = ("Right.", "Not yet.", "Not answered.", "Noted.", "**Hint.", "**Solution.", "Wrote ")
+SAVE_AGAIN = "To bring it up to date, choose File, Save Notebook, and run this cell again."
+RUN_AGAIN = "Choose Kernel, Restart Kernel and Run All Cells. Then save, and run this cell again."
 
 
 def cells_with_pictures(notebook: Path) -> tuple[list[Cell], list[str]]:
@@ -27,9 +33,13 @@ def cells_with_pictures(notebook: Path) -> tuple[list[Cell], list[str]]:
     return cells, missing
 
 
-def report_page(cells: list[Cell], key: Key, author: str) -> str:
+def report_page(
+    cells: list[Cell], key: Key, author: str, origin: str = "", doubts: Iterable[str] = ()
+) -> str:
     """The student's words and results, under the headings of the written parts."""
     body, heading = [element("p", author)], None
+    body += [element("p", origin, "small")] if origin else []
+    body += [element("p", doubt, "flag") for doubt in doubts]
     for part, cell in own_work(cells, key):
         html = _cell(cell, key)
         if html.strip() and "work.score(" not in cell.source and "rubric" not in cell.tags:
@@ -74,17 +84,68 @@ def shown(output: Output) -> str:
     return element("pre", text)
 
 
-def write_report(notebook: Path, key: Key, author: str) -> Path:
-    """Save that page beside the notebook."""
+def write_report(notebook: Path, key: Key, author: str, runs: list[Run]) -> str:
+    """Save that page beside the notebook, and say what it holds. `runs` are the kernel's."""
     (cells, missing), path = cells_with_pictures(notebook), notebook.with_suffix(".html")
-    if path.exists() and SIGNATURE not in path.read_text(encoding="utf-8", errors="replace"):
+    if path.exists() and not _is_a_report(path):
         raise InputError(f"{path} is there already, and is not a report of ours. Rename it first.")
+    saved, doubts = notebook.stat().st_mtime, []
     if not written_answers(cells, key) or not any(cell.outputs for cell in cells):
-        warn(f"{notebook} has no text or no results of yours yet. Run it, save it, and try again.")
+        doubts.append(f"{notebook} has no text or no results of yours yet. {RUN_AGAIN}")
+    if lag := behind(cells, saved, runs):
+        doubts.append(f"The report holds an old draft of {notebook.name}. {lag} {SAVE_AGAIN}")
+    if stop := unfinished(cells, runs):
+        doubts.append(f"The report may lack results, or hold old ones. {stop} {RUN_AGAIN}")
+    for doubt in doubts:
+        warn(doubt)
     if missing:
         warn(
             f"The report lacks {', '.join(missing)}. Keep pictures in the notebook's folder as PNG "
             "or JPEG, or paste them into the text."
         )
-    save(path, report_page(cells, key, author))
-    return path
+    origin = f"From {notebook.name}, as it was saved {_when(saved)}."
+    save(path, report_page(cells, key, author, origin, doubts))
+    return (
+        f"Wrote {path}.\nIt holds the notebook as it was saved {_when(saved)}, {_ago(saved)}:\n"
+        f"{_contents(cells, key)}\nAnything that you typed after that is not in it. {SAVE_AGAIN}"
+    )
+
+
+def _is_a_report(path: Path) -> bool:
+    return SIGNATURE in path.read_text(encoding="utf-8", errors="replace")
+
+
+def _contents(cells: list[Cell], key: Key) -> str:
+    """Enough to know a draft by. No kernel can see edits to text, so the student must look."""
+    answers, lines = written_answers(cells, key), []
+    for name, part in key.parts.items():
+        if part.written:
+            words = answers.get(name, "").split()
+            ending = " ".join(words[-6:])[-60:]
+            held = f'{len(words)} {plural("word", len(words))}, ending "{ending}"'
+            lines.append(f"{part.title}: {held if words else 'no text'}")
+    figures = sum(is_picture(output) for cell in cells for output in cell.outputs)
+    lines.append(f"Figures: {figures}")
+    return "\n".join(f"  {line}" for line in lines)
+
+
+def _when(moment: float) -> str:
+    return time.strftime("on %Y-%m-%d at %H:%M:%S", time.localtime(moment))
+
+
+def _ago(moment: float) -> str:
+    seconds = max(0, time.time() - moment)
+    for unit, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
+        if count := int(seconds // length):
+            return f"{count} {plural(unit, count)} ago"
+    return "under a minute ago"
+
+
+def warn_of_old_report(notebook: Path) -> None:
+    """For when a cell has failed, so that Run All will not reach `work.report()`."""
+    path = notebook.with_suffix(".html")
+    if path.is_file() and _is_a_report(path):
+        warn(
+            f"{path.name} is still the report written {_when(path.stat().st_mtime)}. Run All stops "
+            "at an error, and does not renew it. Mend the error, save, and run work.report() again."
+        )

@@ -125,8 +125,11 @@ def main() -> None:
     cells = [statements(shell.transform_cell(x), k) for k, x in enumerate(job["cells"], 1)]
     run = Run(cells, shell.user_ns, turn=job["seconds"] / 4)
     reporter = Reporter(key_for(job["assignment"], Path()), run, job["seed"])
-    stand_ins = {"check": lambda _, part: reporter.check(part)}
-    for name in ("check", "score", "report"):
+    stand_ins = {
+        "check": lambda _, part: reporter.check(part),
+        "_sign_of_a_class": lambda _: "this notebook is being marked",  # so no solution is given
+    }
+    for name in ("check", "score", "report", "_sign_of_a_class"):
         setattr(Assignment, name, stand_ins.get(name, lambda *_, **__: None))
 
     with shell.builtin_trap:

@@ -7,8 +7,10 @@ import numpy as np
 
 from ..equations import Array
 
+IN_A_LIST = "Python reads each comma as the start of a new number: write 0.25, not 0,25."
 
-def comma_advice(parts: Any, about: float, within: float = np.inf) -> str:
+
+def comma_advice(parts: Any, about: float = 1000, within: float = np.inf) -> str:
     """What to type in place of 1503,96 or 1,503, or "" if `parts` cannot have come from such.
 
     Where the comma may be of either kind, as in 1,250, the reading nearer to `about` is taken.
@@ -57,6 +59,13 @@ def _as_thousands(pieces: list[str]) -> tuple[str, str, str] | None:
 
 def _times_apart(one: float, other: float) -> float:
     return abs(np.log((abs(one) + 1e-9) / (abs(other) + 1e-9)))
+
+
+def with_comma_advice(fault: str, what: str, given: Any, about: float = 1000) -> str:
+    """The message `fault`, with a word on the comma if that may be the cause."""
+    if not (advice := comma_advice(given, about)):
+        return fault
+    return f"{what}: {advice}" if given[0] == 0 < given[1] else f"{fault} {advice}"
 
 
 def has_decimal_commas(given: Array, wanted: Array) -> bool:
