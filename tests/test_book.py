@@ -40,6 +40,14 @@ def test_new_chapters_and_pages_find_their_place():
     }
 
 
+def test_the_primer_follows_chapter_00_and_has_its_exercises_checked(tmp_path):
+    names = ["notebooks/00_start_here", "notebooks/python_primer", "notebooks/01_back_calculation"]
+    assert contents(sorted(names)) == {"Part I: the course": names}
+    page = pages.page(cache.ROOT / "notebooks/python_primer.ipynb", None, tmp_path)
+    assert page.count("<summary>Solution</summary>") == len(fl.exercises("primer"))
+    assert "primer.1" in page
+
+
 @pytest.mark.parametrize("start", [0.0, 0.05, 0.33, 0.5, 0.95, 1.0])
 def test_a_coarser_grid_keeps_the_ends_the_start_and_every_choice(start):
     slider = widgets.FloatSlider(start, min=0, max=1, step=0.05)
@@ -185,9 +193,9 @@ def answers_to_try(exercise):
     yield from (np.full(right.size, half) for half in (1234565, 100000.5, 999999.5))
 
 
-@pytest.mark.parametrize("chapter", CHAPTERS)
+@pytest.mark.parametrize("chapter", [*CHAPTERS, "python_primer"])
 def test_the_page_and_python_say_the_same(checker, chapter):
-    for exercise in fl.exercises(int(chapter[:2])).values():
+    for exercise in fl.exercises(pages.exercises_of(cache.ROOT / "notebooks" / chapter)).values():
         if not (marking := exercises.marking(exercise)):
             assert exercise.trial or np.size(exercise.right) != 1 or exercise.right is None
             continue

@@ -12,9 +12,9 @@ from tools.refresh import ROOT, WIDGET, pairs
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 CHAPTERS = [path for path in NOTEBOOKS if path.name[0].isdigit()]
 EXERCISES = [
-    pytest.param(exercise, id=f"{path.name[:2]}.{number}")
-    for path in CHAPTERS
-    for number, exercise in fl.exercises(int(path.name[:2])).items()
+    pytest.param(exercise, id=f"{chapter:0>2}.{number}")
+    for chapter in ["primer", *(int(path.name[:2]) for path in CHAPTERS)]
+    for number, exercise in fl.exercises(chapter).items()
 ]
 
 

@@ -64,7 +64,7 @@ UNREMARKABLE = (
     ast.List,
 )  # fmt: skip
 
-FORMATS = {",": r",", ".1f": r"\.\d+f", "%": r"(\.\d+)?%", "+": r"\+", ">7": r"[<>^]?\d+"}
+FORMATS = {",": r",", ".1f": r"\.\d+f", "%": r"(\.\d+)?%", "+": r"\+", ">7": r"^[<>^]?\d+"}
 LIBRARIES = {"np", "pd", "scipy", "math", "plt"}
 KINDS = [pd.Series, pd.DataFrame, pd.Index, np.ndarray, np.random.Generator, list, dict, str, float]
 ATTRIBUTES = {name for kind in KINDS for name in dir(kind)}
@@ -92,6 +92,7 @@ def shown(prose: str) -> set[str]:
     for piece in _code_in(prose):
         if piece.isidentifier():  # a bare `fillna` or `axis`
             found |= {piece, f".{piece}", f"{piece}="}
+        found.update(re.findall(r"\b\w+=(?!=)", piece))  # `axis="columns"`, in any call or none
     return found
 
 
@@ -102,9 +103,11 @@ def _code_in(text: str) -> list[str]:
 
 def _completed(piece: str) -> str:
     """A scrap such as `.loc[5]`, `:.0f` or `>=` as whole code, or "" if it is not Python."""
-    forms = ["{}", "{} x", "x {} x", "x{}", "{}: x", "x({})", "f'{{x{}}}'"]
+    forms = ["{}", "x {} x", "{} x", "x{}", "{}: x", "x({})"]
     if re.match(r"\w+=[^=]|\*+\w", piece):
         forms.insert(0, "x({})")
+    elif re.match(r":[^-\d]", piece):
+        forms.insert(0, "f'{{x{}}}'")
     elif re.fullmatch(r"\[[^,]+\]", piece):
         forms.insert(0, "x{}")
     elif re.fullmatch(r"\{\w[^\"']*\}", piece):

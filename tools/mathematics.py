@@ -62,8 +62,9 @@ def explained(prose: str) -> set[str]:
     found = set(re.findall(r"(?<!\$)\$(\\[a-zA-Z]+)\$", prose))
     for paragraph in (" ".join(lines.split()) for lines in prose.split("\n\n")):
         formulas = " ".join(_formulas(paragraph))
+        plain = re.sub(r"\\[a-zA-Z]+", "", paragraph)  # \bar must not pass for the word "bar"
         for name, (symbol, words) in SYMBOLS.items():
-            if re.search(symbol, formulas) and re.search(words, paragraph, re.I):
+            if re.search(symbol, formulas) and re.search(words, plain, re.I):
                 found.add(name)
         for _, stressed in re.findall(r"(\*+)(\w[^*]{0,40})\1", paragraph):
             found |= {n for n, term in TERMS.items() if re.search(rf"\b({term})\b", stressed, re.I)}

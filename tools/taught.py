@@ -16,7 +16,9 @@ from inspect import cleandoc
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from . import constructs, mathematics
+from fishlib.course.chapters import exercises_file
+
+from . import constructs, mathematics, shape
 from .refresh import ROOT, read
 
 READING_ORDER = ["00", "python_primer", "01", "02", "03", "1_", "04", "05", "06"]
@@ -38,15 +40,13 @@ def untaught() -> list[Untaught]:
     known: set[str] = set()
     found = []
     for start in READING_ORDER:
-        if start == "python_primer" and not list(ROOT.glob("notebooks/text/python_primer.py")):
-            if "--plan" in sys.argv:
-                plan = Path(sys.argv[sys.argv.index("--plan") + 1]).read_text()
-                known |= _taught_by(plan.split("NOT in the primer")[0])
-            continue
         twin = twin_of(start)
         name = twin.parent.name if twin.stem == "master" else twin.stem
-        early = too_early(read(twin).cells, _help_of(twin), known)
+        cells = read(twin).cells
+        early = too_early(cells, help_in(twin), known)
         found += [Untaught(name, thing, place) for thing, place in early.items()]
+        if start == "00":  # a tour: the Python that it shows is still for the primer to teach
+            known &= mathematics.explained("\n\n".join(cell.source for cell in cells))
     return found
 
 
@@ -68,7 +68,7 @@ def too_early(cells: list[Any], help_at: dict[str, str], known: set[str]) -> dic
 
 
 def _is_read(cell: Any) -> bool:
-    tags = set(cell.metadata.get("tags", []))
+    tags = set(shape.tags(cell))
     if tags & {"hidden", "rubric", "drawing"} or not cell.source.strip():
         return False
     if cell.cell_type == "markdown":  # model answers and lists of sources teach nothing
@@ -85,7 +85,7 @@ def _prose_after(cells: list[Any]) -> str:
     """Up to the next code or the next heading, unless that only holds back an answer."""
     prose = []
     for cell in cells:
-        if cell.cell_type == "code" or re.match("#+ (?!The answer$)", cell.source):
+        if cell.cell_type == "code" or (shape.headings(cell) and not shape.opens_answer(cell)):
             break
         prose.append(cell.source)
     return "\n\n".join(prose)
@@ -103,12 +103,12 @@ def _needs(cell: Any, help_at: dict[str, str]) -> Iterator[tuple[set[str], str]]
             yield things, f"the hint or solution of {check}"
 
 
-def _help_of(twin: Path) -> dict[str, str]:
+def help_in(twin: Path) -> dict[str, str]:
     if twin.stem == "master":
         rubric = tomllib.loads(twin.with_name("rubric.toml").read_text(encoding="utf-8"))
         return {f'work.check("{name}")': hint for name, hint in _hints_in(rubric)}
-    name = "primer" if twin.stem == "python_primer" else f"chapter_{twin.stem[:2]}"
-    code = (ROOT / "notebooks" / "exercises" / f"{name}.py").read_text(encoding="utf-8")
+    chapter = int(twin.stem[:2]) if twin.stem[0].isdigit() else "primer"
+    code = exercises_file(chapter).read_text(encoding="utf-8")
     help_at = {}
     for statement in ast.parse(code).body:
         match statement:
@@ -143,4 +143,4 @@ def main(starts: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1 : sys.argv.index("--plan")] if "--plan" in sys.argv else sys.argv[1:])
+    main(sys.argv[1:])

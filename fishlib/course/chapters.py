@@ -14,8 +14,10 @@ from .exercise_set import ExerciseSet
 from .slips.hook import install
 
 
-def exercises(chapter: int) -> dict[int, Exercise]:
+def exercises(chapter: int | str) -> dict[int, Exercise]:
     """A chapter's exercises by number, each with `.check(answer)`, `.hint()` and `.solution()`.
+
+    `chapter` is its number, or "primer" for the Python primer.
 
     >>> import fishlib as fl
     >>> exercise = fl.exercises(3)
@@ -23,14 +25,21 @@ def exercises(chapter: int) -> dict[int, Exercise]:
     'Right'
     """
     install()  # errors that say what to do
-    number = inputs.whole(chapter, "The chapter")
-    path = shipped("notebooks") / "exercises" / f"chapter_{number:02d}.py"
+    return ExerciseSet.named(_exercises_in(exercises_file(chapter)))
+
+
+def exercises_file(chapter: int | str) -> Path:
+    folder = shipped("notebooks") / "exercises"
+    if isinstance(chapter, str) and chapter == "primer":
+        return folder / "primer.py"
+    number = inputs.whole(chapter, 'The chapter, unless it is "primer",')
+    path = folder / f"chapter_{number:02d}.py"
     if not path.is_file():
         raise InputError(
             f"This release of fishlib has no chapter {number}. If the notebook is from a newer "
             "one, bring that in first."
         )
-    return ExerciseSet.named(_exercises_in(path))
+    return path
 
 
 @cache

@@ -29,7 +29,7 @@ def _short_name(original: Path) -> str:
     number = original.stem.partition("_")[0]
     if original.parent.name.endswith("assignments"):
         return f"assignment{number}"
-    return number if number.isdigit() else original.stem
+    return number if number.isdigit() else original.stem.removeprefix("python_")
 
 
 def _meant(word: str, course: Path) -> list[Path]:

@@ -16,14 +16,20 @@
 # *can* be counted: the catch.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In the next ten minutes you will run a notebook, read a table of catches, follow one generation of
-# fish through it, and check your first exercise. You need no Python to begin.
+# In the next ten minutes you will see how a notebook works, read a table of catches, follow one
+# generation of fish through it, and check your first exercise. You need no Python to begin, and none
+# of the code here has to be remembered: the [Python primer](python_primer.ipynb) comes next.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Run a cell
+# ## A notebook
 #
-# This page is a *notebook*: text, with grey boxes of code called *cells*. Click the cell below,
-# then hold **Shift** and press **Enter**. Python works it out and writes the answer underneath.
+# ### Text and code
+#
+# The course is written in *notebooks*: text, with grey boxes of code called *cells*. Python works
+# out each cell, and writes the answer underneath.
+
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# To *run* the cell below, click it, then hold **Shift** and press **Enter**.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 fish = 2000
@@ -31,10 +37,11 @@ kg_each = 3.5
 fish * kg_each
 
 # %% [markdown] slideshow={"slide_type": ""}
-# The first two lines give names to numbers, and the value of the last line is shown. Change `3.5`
-# to another weight and run the cell again.
+# The first two lines give names to numbers. The last, `fish * kg_each`, multiplies them.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Change `3.5` to another weight and run the cell again.
+#
 # Three habits will spare you most trouble.
 #
 # - **Run the cells in order**, from the top. A cell can use only the names that have been made by
@@ -48,10 +55,12 @@ fish * kg_each
 #   terminal, gives you this chapter back clean and keeps yours beside it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Load the cod
+# ## The catches
 #
-# `fishlib` is the small library that goes with this course. We import it under the short name `fl`,
-# and ask it for the Icelandic cod.
+# ### Load the cod
+#
+# `fishlib` is the small library that goes with this course. We `import` it under the short name
+# `fl`, and ask it for the stock called `"icelandic_cod"`.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 import fishlib as fl
@@ -64,12 +73,11 @@ cod
 # by Iceland's Marine and Freshwater Research Institute. The terms in this summary will be explained
 # as we come to need them.
 #
-# Eleven more stocks come with the course: run `fl.stocks()` in a new cell to list them. A dot
-# reaches inside a thing, so `print(cod.credit)` tells you where these figures came from, and
-# `cod.catch` is the table of catches.
+# Eleven more stocks come with the course, and `fl.stocks()` lists them. `print(cod.credit)` tells
+# you where these figures came from, and `cod.catch` is the table of catches.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Read the table
+# ### Read the table
 #
 # Years go down, ages go across, and the numbers are **thousands of fish**. `.loc[1977:1983]` picks
 # those years, both ends included, and `fl.table` lays them out for reading.
@@ -82,9 +90,9 @@ fl.table(cod.catch.loc[1977:1983])
 # the catch?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Pick one cell
+# ### Pick one number
 #
-# To pick one cell, give its year and then its age.
+# To pick one number, give its year and then its age: `.loc[1980, 6]`.
 
 # %% slideshow={"slide_type": ""} tags=["lesson"]
 print(cod.catch.loc[1980, 6])
@@ -97,20 +105,28 @@ print(cod.catch.loc[1980, 6])
 # weight that was landed. By convention, every fish has its birthday on 1 January.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Follow one cohort
+# ## Cohorts
+#
+# ### Follow one cohort
 #
 # Those six-year-olds of 1980 were five in 1979, and seven in 1981. The fish born in one year are a
 # **cohort**, or *year class*, and a cohort moves through the table along a **diagonal**.
 
 # %% slideshow={"slide_type": ""}
+# Draws one cohort's way through the table.
 fl.plot.diagram("cohort_diagonal", catch=cod.catch.loc[1977:1982, 3:8], born=1974)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A row holds many cohorts in one year, and a column holds many cohorts at one age. Only a diagonal
 # holds the same fish. The year minus the age is their year of birth, all the way along.
 
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# The cell above that picture is **folded**, so you see only its first line. Throughout the course, a
+# folded cell only draws: run it like any other, but you need not read it. Click it if you are
+# curious. The code that is there to be learnt is always open.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The catches of one cohort
+# ### The catches of one cohort
 #
 # `cod.cohort` picks out the whole diagonal.
 
@@ -125,11 +141,12 @@ fl.table(cod.cohort(1974))
 # Check the first six against the shaded diagonal.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## See every cohort at once
+# ### See every cohort at once
 #
 # Draw each catch as a circle, and the diagonals stand out. Here the years run across.
 
 # %% slideshow={"slide_type": ""}
+# Draws each catch as a circle.
 title = "Strong and weak cohorts run as diagonal streaks; the line follows 1974"
 fl.plot.bubbles(cod.catch.loc[1970:1995], "catch", title, cohort=1974)
 
@@ -139,57 +156,103 @@ fl.plot.bubbles(cod.catch.loc[1970:1995], "catch", title, cohort=1974)
 # (chapter 01 meets an exception), and that is the footing for everything in this course: **every
 # fish caught from a cohort was part of it in all its earlier years.**
 
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# The course often asks you to guess before it tells you, as it does next. What follows is then
+# tucked away under the heading **The answer**. When you have guessed, click the small arrow to the
+# left of that heading, and run the cells that appear.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Move a slider
+# ### Move a slider
 #
 # **Guess first:** which cohort born between 1970 and 1985 gave the most fish?
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
 # %% slideshow={"slide_type": ""}
+# Draws one cohort's catches, with a slider.
 def one_cohort(born=1974):
     catches = cod.cohort(born)
     title = f"The {born} cohort gave {catches.sum() / 1000:.0f} million fish"
     return fl.plot.lines(catches, "catch", title, top=70_000)
 
 
-fl.explore(one_cohort, born=(1970, 1985, 1))
+fl.explore(one_cohort, "Year of birth", born=(1970, 1985, 1))
+
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Until you have run the cell, you see only a picture of the figure, with no slider.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Run the cell and drag the slider. In a notebook you see only a picture until the cell has been
-# run. The cohort that you started from stays behind in grey, for comparison.
-#
-# `def` makes a *function*: a recipe with a name. The indented lines are its steps, and `return`
-# hands back the result. `fl.explore` follows the recipe again each time the slider moves. The `f`
-# before the quotation mark lets values in curly brackets be written into the text, and `:.0f`
-# rounds to no decimals. You do not need to write such things yet.
+# Drag the slider, and watch the total in the title. The cohort that you started from stays behind in
+# grey, for comparison. The largest total is that of 1973.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Check an exercise
+# ## Your turn
+#
+# ### Check an exercise
 #
 # **Exercise 1.** How many thousand fish of the cohort born in **1973** were caught at **age 5**?
-# Replace the three dots with a number from the table (without its comma), or with code that picks
-# it out, and run the cell.
 
-# %% slideshow={"slide_type": ""} tags=["lesson"]
-exercise = fl.exercises(0)  # the checks for chapter 00
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# The first cell below fetches this chapter's checks. In the second, replace the three dots with a
+# number from the table, without its comma. Run them both.
 
+# %% slideshow={"slide_type": "skip"} tags=["notebook-only"]
+exercise = fl.exercises(0)
+
+# %% slideshow={"slide_type": "skip"}
 answer = ...
 exercise[1].check(answer)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A check knows the usual mistakes, so try a wrong answer too. For any exercise,
-# `exercise[1].hint()` gives a nudge and `exercise[1].solution()` the worked answer, with that
-# exercise's number in the square brackets.
+# A check knows the usual mistakes, so try a wrong answer too.
+
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Under a wrong answer, a hint and the worked solution are a click away. You can also ask for them
+# in any cell, with `exercise[1].hint()` and `exercise[1].solution()`.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Do you need the primer?
+#
+# If you have never programmed, you do: go to the [Python primer](python_primer.ipynb) when you have
+# finished this page. It takes about two hours, and teaches the Python that chapter 01 starts from.
+# If you have programmed, here is a test.
+#
+# **Guess first:** without running it, what does this code print?
+#
+# ```python
+# def total(catches, first=4):
+#     result = 0
+#     for age in range(first, catches.index[-1]):
+#         result = result + catches.loc[age]
+#     return result
+#
+#
+# catches = pd.Series([10, 20, 30, 40], index=[3, 4, 5, 6])
+# print(f"{total(catches)} and {catches.loc[4:6].sum():.1f}")
+# ```
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# #### The answer
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# It prints `50 and 90.0`. If you got that, know why the two sums differ, and could have written the
+# function yourself, skip the primer. If you know another language, but not Python or its library
+# pandas, read the primer quickly and do its last three exercises.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where the course leads
+# ## The course
+#
+# ### Where the course leads
 #
 # From the catches you will rebuild the **history** of the stock. Then you will **forecast** it, and
 # test a **rule** for setting its quota.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# You are not meant to follow this cell yet. Each of its lines is the subject of a later chapter.
+# Five lines of code do all that. Each is the subject of a later chapter, so they are folded for now.
 
-# %% slideshow={"slide_type": ""}
+# %% slideshow={"slide_type": ""} tags=["drawing"]
+# Rebuilds the history, and simulates the futures.
 history = fl.vpa(cod, f_last=0.4)
 young = fl.fit_recruitment(history.ssb, history.recruits, "beverton_holt", lag=3)
 today = fl.carry_forward(history, young)
@@ -197,6 +260,7 @@ rule = fl.rules.BiomassShare(share=0.2, from_age=4)
 futures = fl.simulate(today, rule, years=20, replicates=500, start_cv=0.2, seed=1)
 
 # %% slideshow={"slide_type": ""}
+# Draws the history and the futures.
 title = "The past, rebuilt from catches, and 500 simulated futures under a harvest rule"
 fig = fl.plot.fan(futures.ssb, "ssb", title, history=history.ssb)
 fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
@@ -210,10 +274,11 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 # The fan has a width from its first year, because we are unsure even of today's stock.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Part I: the course
+# ### Part I: the course
 #
 # | Chapter | The question | Time |
 # | --- | --- | --- |
+# | [Python primer](python_primer.ipynb) | How do I tell the computer what to do? | 2 hours |
 # | [01 Simple back-calculation](01_back_calculation.ipynb) | How many fish must there have been? | 1 hour |
 # | [02 Virtual population analysis](02_vpa.ipynb) | How hard were they fished? | 2 hours |
 # | [03 Cohort analysis](03_cohort_analysis.ipynb) | How is a whole assessment done? | 2 hours |
@@ -229,7 +294,7 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 # [your own stock](your_own_stock.ipynb) at any time.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Part II: going deeper
+# ### Part II: going deeper
 #
 # | Chapter | The question |
 # | --- | --- |
@@ -241,7 +306,7 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 # | [12 Multispecies VPA](12_multispecies_vpa.ipynb) | Where does $M$ come from? |
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Part III: when there are few data
+# ### Part III: when there are few data
 #
 # | Chapter | The question |
 # | --- | --- |
@@ -250,7 +315,7 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 # | [15 Assessment from lengths](15_lengths.ipynb) | What if the fish cannot be aged? |
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Part IV: at the working group
+# ### Part IV: at the working group
 #
 # | Chapter | The question |
 # | --- | --- |
@@ -259,7 +324,9 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 # | [18 Testing the whole procedure](18_closed_loop.ipynb) | Is the rule safe with a real assessment? |
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Notation
+# ## To look up
+#
+# ### Notation
 #
 # | Symbol | In code | Meaning | Unit |
 # | --- | --- | --- | --- |
@@ -275,8 +342,12 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 #
 # Thousands of fish times kilograms make tonnes, so no conversion is ever needed.
 
+# %% [markdown] slideshow={"slide_type": "notes"}
+# [The equations](../docs/equations.md) of Part I are on one page, each beside its code. It is worth
+# printing.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## If you know R
+# ### If you know R
 #
 # | R | Python |
 # | --- | --- |
@@ -290,4 +361,5 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 # | `?vpa` | `fl.vpa?` |
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# Next: [01 Simple back-calculation](01_back_calculation.ipynb).
+# Next: the [Python primer](python_primer.ipynb), or, if you do not need it,
+# [01 Simple back-calculation](01_back_calculation.ipynb).

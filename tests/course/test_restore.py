@@ -36,6 +36,15 @@ def test_a_deleted_chapter_comes_back(chapter):
     assert chapter.read_bytes() == CLEAN
 
 
+@pytest.mark.parametrize("word", ["primer", "python_primer"])
+def test_the_primer_is_copied_and_restored_like_a_chapter(chapter, word):
+    primer = chapter.with_name("python_primer.ipynb")
+    clean = primer.read_bytes()
+    primer.write_text("work")
+    main(["restore", word])
+    assert primer.read_bytes() == clean
+
+
 def test_an_unknown_name_restores_nothing(chapter):
     chapter.write_text("work")
     with pytest.raises(SystemExit, match="Choose from 00, 01, .* assignment1"):

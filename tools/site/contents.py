@@ -9,6 +9,7 @@ PARTS = {
     13: "Part III: when there are few data",
     16: "Part IV: at the working group",
 }
+PRIMER = "notebooks/python_primer"  # read between chapters 00 and 01
 YOUR_TURN, LOOK_UP = "Your turn", "To look up"
 # Any other page of the manual comes between these, in the order of the alphabet.
 FIRST = [
@@ -28,6 +29,8 @@ LAST = ["evidence", "speed", "developing"]
 def _section(page: str) -> str:
     folder, _, name = page.rpartition("/")
     number = name.partition("_")[0]
+    if page == PRIMER:
+        return PARTS[0]
     if folder == "notebooks" and number.isdigit():
         return PARTS[max(first for first in PARTS if first <= int(number))]
     return YOUR_TURN if folder in ("notebooks", "assignments") else LOOK_UP
@@ -36,6 +39,8 @@ def _section(page: str) -> str:
 def _rank(page: str) -> tuple[int, str]:
     folder, _, name = page.rpartition("/")
     order = [*FIRST, "", *LAST]
+    if page == PRIMER:
+        return 0, "notebooks/01"
     if folder == "docs":
         return order.index(name if name in order else ""), page
     if folder == "assignments":

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 import fishlib as fl
+from fishlib.course.chapters import exercises_file
 from fishlib.course.exercise import Exercise
 
 from . import cache
@@ -57,13 +58,13 @@ def marking(exercise: Exercise) -> dict[str, Any] | None:
     }
 
 
-def exported(chapter: int) -> dict[str, dict[str, Any]]:
+def exported(chapter: int | str) -> dict[str, dict[str, Any]]:
     """A chapter's exercises by number, as plain values. Some take a simulation to work out."""
 
     def export() -> str:
         return json.dumps({k: _plain(x) for k, x in fl.exercises(chapter).items()})
 
-    own = cache.ROOT / f"notebooks/exercises/chapter_{chapter:02d}.py"
+    own = exercises_file(chapter)
     files = [*cache.science(), own, cache.ROOT / "fishlib/course/exercise.py", Path(__file__)]
     return json.loads(cache.kept(own.stem, files, export))
 
@@ -97,12 +98,12 @@ def form(name: str, number: str, rules: dict[str, Any]) -> str:
     )
 
 
-def in_page(code: str, chapter: int) -> str:
+def in_page(code: str, chapter: int | str) -> str:
     """Markdown to stand in place of a cell that checks answers."""
     given = CHECK.sub("", code).strip()
     parts = [f"```python\n{given}\n```"] if given and not BLANK.fullmatch(given) else []
     for number in CHECK.findall(code):
-        exercise, name = exported(chapter)[number], f"{chapter:02d}.{number}"
+        exercise, name = exported(chapter)[number], f"{chapter:0>2}.{number}"
         if exercise["marking"]:
             parts.append(form(name, number, exercise["marking"]))
         elif exercise["in_words"]:

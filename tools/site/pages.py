@@ -26,6 +26,11 @@ def chapter_number(notebook: Path) -> int | None:
     return int(number) if notebook.parent.name == "notebooks" and number.isdigit() else None
 
 
+def exercises_of(notebook: Path) -> int | str | None:
+    """What `fl.exercises` is given for this notebook, or None if it has no exercises."""
+    return "primer" if notebook.stem == "python_primer" else chapter_number(notebook)
+
+
 def _offers(notebook: Path, site: Path) -> str:
     """The links under a page's title."""
     write_if_changed(site / "downloads" / notebook.name, notebook.read_bytes())
@@ -59,7 +64,7 @@ def _for_a_reader(cells: list[Any]) -> list[Any]:
 
 def page(path: Path, rendered: Rendered | None, site: Path) -> str:
     """The text of the notebook that Sphinx is to read."""
-    notebook, chapter = nbformat.read(path, as_version=4), chapter_number(path)
+    notebook, chapter = nbformat.read(path, as_version=4), exercises_of(path)
     for k, cell in enumerate(notebook.cells):
         if cell.cell_type == "markdown" and chapter is not None:
             cell.source = EXERCISES.sub(rf"\g<0>\n\n{ABOUT_EXERCISES}\n", cell.source)
