@@ -82,7 +82,9 @@ BY_PATTERN = {
     r"^\s*(lambda|yield|class|in|from|is|as|return|global|pass|del)\s*=[^=]": r"Python keeps the "
     r"word \1 for its own use. Choose another name, such as my_\1.",
     r"^\s*(\d+[A-Za-z_]\w*)\s*=[^=]": "A name cannot start with a digit. Put a letter first.",
-    r"^\s*(?!return|for|if)([A-Za-z_]\w*)(?: +|-)(\w+)\s*=[^=]": r"A name is one word. Join its parts with _: \1_\2",
+    r"^\s*(?!(?:return|for|if)\b)([A-Za-z_]\w*)(?: +|-)(\w+)\s*=[^=]": (
+        r"A name is one word. Join its parts with _: \1_\2"
+    ),
     r"(?<![\w.])([\d.]+)\s*%\s*(?:$|[),*])": r"Python has no per cent sign. Write a share: \1 / 100",
     r"(?<![\w.])(\d{1,3}) (\d{3})\b": r"A number has no spaces in it. Write \1\2 or \1_\2.",
     r"[\w)] +x +[\w(]": "To multiply, use * and not x.",
