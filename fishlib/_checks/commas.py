@@ -17,7 +17,7 @@ def comma_advice(parts: Any, about: float = 1000, within: float = np.inf) -> str
     One that is not `within` so many times of `about` is no reading at all.
 
     >>> comma_advice((0, 2), about=0.3)
-    'Python reads 0,2 as two numbers. Write a decimal point, not a comma: 0.2'
+    'Python reads 0,2 as two numbers. Use a decimal point: 0.2 is one number.'
     """
     if not isinstance(parts, tuple | list) or len(parts) < 2:
         return ""
@@ -31,7 +31,7 @@ def comma_advice(parts: Any, about: float = 1000, within: float = np.inf) -> str
     if _times_apart(float(meant), about) > np.log(within):
         return ""
     count = "two" if len(parts) == 2 else "several"
-    return f"Python reads {typed} as {count} numbers. {remedy}: {meant}"
+    return f"Python reads {typed} as {count} numbers. {remedy}: {meant} is one number."
 
 
 def _as_decimal(pieces: list[str]) -> tuple[str, str, str] | None:
@@ -43,7 +43,7 @@ def _as_decimal(pieces: list[str]) -> tuple[str, str, str] | None:
         return None
     thousands = thousands.ljust(3, "0") if point else ""  # 1.500,96 arrives as 1.5 and 96
     typed = f"{whole}{point}{thousands},{pieces[1]}"
-    return typed, "Write a decimal point, not a comma", f"{whole}{thousands}.{pieces[1]}"
+    return typed, "Use a decimal point", f"{whole}{thousands}.{pieces[1]}"
 
 
 def _as_thousands(pieces: list[str]) -> tuple[str, str, str] | None:

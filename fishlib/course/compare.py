@@ -1,5 +1,6 @@
 """Compare a student's answer with the right one, and say where they part."""
 
+import inspect
 from typing import TypeAlias
 
 import numpy as np
@@ -33,7 +34,7 @@ def difference(answer: object, right: object, tolerance: float, slack: float = 1
     try:
         given = np.asarray(answer, dtype=float)
     except (TypeError, ValueError):
-        return f"It should be {_shape(wanted)}, but is {brief(answer)}."
+        return f"It should be {_shape(wanted)}, but is {brief(answer)}.{_not_numbers(answer)}"
     if given.squeeze().shape != wanted.squeeze().shape:
         return _wrong_shape(given, wanted)
     given = given.reshape(wanted.shape)
@@ -81,6 +82,14 @@ def _in_order_of(right: Labelled, answer: Labelled) -> Labelled:
     return answer
 
 
+def _not_numbers(answer: object) -> str:
+    if isinstance(answer, str):
+        return " Quotation marks make text of it, so leave them out."
+    if inspect.isroutine(answer):
+        return " Round brackets after its name would run it."
+    return ""
+
+
 def _wrong_shape(given: Array, wanted: Array) -> str:
     fault = f"It should be {_shape(wanted)}, but is {_shape(given)}."
     if wanted.size == 1 and (advice := comma_advice(given.tolist(), wanted.item(), within=3)):
@@ -90,7 +99,7 @@ def _wrong_shape(given: Array, wanted: Array) -> str:
     if given.ndim == 2 and given.T.shape == wanted.shape:
         fault += " It is on its side: turn it with .T."
     if given.size > wanted.size and np.isnan(given).all():
-        fault += ' A plain / matches years against ages: use .div(..., axis="index").'
+        fault += ' A plain / matches years against ages. For a / b, write a.div(b, axis="index").'
     return fault
 
 

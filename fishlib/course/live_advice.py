@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..stock import Stock
@@ -75,7 +76,7 @@ def _unfit_form(value: object) -> tuple[str, str] | None:
     if isinstance(value, dict) and all(isinstance(key, Real) for key in value):
         return "a dictionary", "{}"
     # A pair is a range of ages or years, and is meant to be one.
-    if isinstance(value, list | tuple) and len(value) > 2:
+    if isinstance(value, list | tuple) and len(value) > 2 and np.ndim(value[0]) == 0:
         return "a plain list", "{}"
     return None
 
@@ -90,6 +91,11 @@ def _labels_for(name: str, count: int, variables: Mapping[str, Any], stock: Stoc
     fitting = [code for code, labels in options.items() if len(labels) == count]
     if name.endswith("_oldest"):  # by year, should there be as many years as ages
         fitting.sort(key=lambda code: options[code][0] < 1000)
-    if not fitting or list(getattr(variables[name], "axes", [[]])[0]) == list(options[fitting[0]]):
+    if not fitting:
         return ""
-    return fitting[0]
+    value = variables[name]
+    # Ages may really start at 0, and a list may be of the ages themselves.
+    has_them = list(value.index if isinstance(value, pd.Series) else value) == list(
+        options[fitting[0]]
+    )
+    return "" if has_them and not isinstance(value, dict) else fitting[0]

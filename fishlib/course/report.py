@@ -12,7 +12,7 @@ from ..show.prose import CLEANER, prose
 from .key import Key
 from .linked_pictures import with_pictures
 from .notebook_file import Cell, Output, read_cells
-from .runs import Run, behind, unfinished
+from .runs import Run, behind, never_run, stopped
 from .student_work import own_work, words_in_code, written_answers
 
 # How the outputs of work.check, .hint and .report begin. A saved notebook keeps only their text.
@@ -89,13 +89,8 @@ def write_report(notebook: Path, key: Key, author: str, runs: list[Run]) -> str:
     (cells, missing), path = cells_with_pictures(notebook), notebook.with_suffix(".html")
     if path.exists() and not _is_a_report(path):
         raise InputError(f"{path} is there already, and is not a report of ours. Rename it first.")
-    saved, doubts = notebook.stat().st_mtime, []
-    if not written_answers(cells, key) or not any(cell.outputs for cell in cells):
-        doubts.append(f"{notebook} has no text or no results of yours yet. {RUN_AGAIN}")
-    if lag := behind(cells, saved, runs):
-        doubts.append(f"The report holds an old draft of {notebook.name}. {lag} {SAVE_AGAIN}")
-    if stop := unfinished(cells, runs):
-        doubts.append(f"The report may lack results, or hold old ones. {stop} {RUN_AGAIN}")
+    saved = notebook.stat().st_mtime
+    doubts = _doubts(notebook.name, cells, key, saved, runs)
     for doubt in doubts:
         warn(doubt)
     if missing:
@@ -107,8 +102,21 @@ def write_report(notebook: Path, key: Key, author: str, runs: list[Run]) -> str:
     save(path, report_page(cells, key, author, origin, doubts))
     return (
         f"Wrote {path}.\nIt holds the notebook as it was saved {_when(saved)}, {_ago(saved)}:\n"
-        f"{_contents(cells, key)}\nAnything that you typed after that is not in it. {SAVE_AGAIN}"
+        f"{_contents(cells, key)}\nAnything that you typed after that is not in it.\n{SAVE_AGAIN}"
     )
+
+
+def _doubts(name: str, cells: list[Cell], key: Key, saved: float, runs: list[Run]) -> list[str]:
+    """Why the saved cells may not be the student's finished work."""
+    doubts = []
+    if lag := behind(cells, saved, runs):
+        doubts.append(f"The report holds an old draft of {name}. {lag} {SAVE_AGAIN}")
+    elif not written_answers(cells, key) or not any(cell.outputs for cell in cells):
+        doubts.append(f"{name} has no text or no results of yours yet. {RUN_AGAIN}")
+    # Saving may well mend what an old draft lacks, so that goes unsaid until then.
+    if stop := stopped(cells, saved, runs) or ("" if doubts else never_run(cells)):
+        doubts.append(f"The report may lack results, or hold old ones. {stop} {RUN_AGAIN}")
+    return doubts
 
 
 def _is_a_report(path: Path) -> bool:

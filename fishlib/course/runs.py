@@ -61,21 +61,26 @@ def behind(cells: list[Cell], saved: float, runs: list[Run]) -> str:
     return ""
 
 
-def unfinished(cells: list[Cell], runs: list[Run]) -> str:
-    """Where running the notebook stopped, or "" if it got to the end."""
+def stopped(cells: list[Cell], saved: float, runs: list[Run]) -> str:
+    """Which cell ended in an error, or "". The kernel knows better than the file."""
+    failed = {cell.source.strip(): cell.failed for cell in cells if cell.kind == "code"}
+    # A failed cell that was run before saving, and is not in the file, has been deleted.
+    failed |= {x.source: x.failed for x in runs if x.source in failed or x.ended > saved}
+    source = next((x for x in failed if failed[x] and not _is_idle(x)), None)
+    if source is None:
+        return ""
+    return (
+        f"The cell {_quoted(source)} ended in an error, and Run All stops there. Mend or delete it."
+    )
+
+
+def never_run(cells: list[Cell]) -> str:
+    """Which cells the saved file holds no run of, or ""."""
     code = [cell for cell in cells if cell.kind == "code" and not _is_idle(cell.source)]
-    latest = {run.source: run for run in runs}
-    for cell in code:
-        run = latest.get(cell.source.strip())
-        if run.failed if run else cell.failed:
-            return (
-                f"The cell {_quoted(cell.source)} ended in an error, and Run All stops there. "
-                "Mend or delete it."
-            )
-    if unrun := [cell for cell in code if cell.number is None and not cell.outputs]:
-        others = f", nor had {len(unrun) - 1} more" if len(unrun) > 1 else ""
-        return f"The cell {_quoted(unrun[0].source)} had not been run when it was saved{others}."
-    return ""
+    if not (unrun := [cell for cell in code if cell.number is None and not cell.outputs]):
+        return ""
+    others = f", nor had {len(unrun) - 1} more" if len(unrun) > 1 else ""
+    return f"The cell {_quoted(unrun[0].source)} had not been run when it was saved{others}."
 
 
 def _is_idle(source: str) -> bool:

@@ -8,12 +8,14 @@ import pandas as pd
 import pytest
 
 import fishlib as fl
+from fishlib.classroom.enrolling.own_version import notebook_for
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.earlier import saved_as_right
 from fishlib.course.exercise import Exercise
 from fishlib.course.key import key_for
 from fishlib.course.notebook_file import Cell
 from fishlib.course.report import shown
+from fishlib.course.solutions import sign_of_a_class
 
 CATCH = Exercise(right=1503.96, nudge="Find $Z$ **first**.", worked="It is `SECRET`.")
 SETUP = """import fishlib as fl
@@ -129,7 +131,12 @@ def test_the_advice_on_a_comma_gives_the_right_answer(typed, right, remedy):
     exercise = Exercise(right=right, nudge="", worked="")
     for said in (exercise.check(eval(typed)), exercise.check(*eval(typed))):
         assert typed in said.message and remedy in said.message
-        assert exercise.check(float(said.message.split()[-1])).verdict == "Right"
+        assert exercise.check(float(said.message.split()[-4])).verdict == "Right"
+
+
+def test_text_and_a_method_without_brackets_are_named():
+    assert "Quotation marks" in CATCH.check("1503,96").message
+    assert "Round brackets" in CATCH.check(pd.Series([1503.96]).sum).message
 
 
 def test_decimal_commas_in_a_list_are_named():
@@ -182,9 +189,7 @@ def test_a_function_with_no_return_is_told_so(mine):
     assert "returns nothing" in double.check(lambda x: None).message
 
 
-@pytest.mark.parametrize("m", [None])
-def test_each_solution_pasted_in_turn_is_right(mine, m):
-    """Also for someone whose M is one number, where the master has a Series."""
+def test_each_solution_pasted_in_turn_is_right(mine):
     work = mine["work"]
     for cell in nbformat.read(key_for(1).notebook, as_version=4).cells:
         if cell.cell_type != "code" or re.search(r"fl\.Assignment|work\.stock|plot", cell.source):
@@ -192,7 +197,6 @@ def test_each_solution_pasted_in_turn_is_right(mine, m):
         if part := re.match(r'work\.check\("(\w+)"', cell.source):
             [code] = re.findall(r"(?s)```python\n(.*?)```", work.solution(part[1]).text)
             exec(re.sub(r"(?m)^fl\.plot.*", "", code), mine)
-            mine["M"] = m or mine["M"]
             assert work.check(part[1]).verdict == "Right", part[1]
         else:
             exec(f"import numpy as np, fishlib as fl\n{cell.source}", mine)
@@ -242,6 +246,13 @@ def test_a_class_gets_hints_but_no_solutions(mine, tmp_path, file, text):
     assert list(work.check("z_last").folded) == ["Hint"] and not work.check("reasons").folded
     for part in ("z_last", "reasons"):
         assert "not shown in a class" in work.solution(part).text
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4])
+def test_only_a_handout_is_taken_for_one(tmp_path, number):
+    key = key_for(number)
+    (handout := tmp_path / "mine.ipynb").write_text(json.dumps(notebook_for(key, "Anna")))
+    assert sign_of_a_class(tmp_path, handout) and not sign_of_a_class(tmp_path, key.notebook)
 
 
 def test_each_saved_verdict_goes_with_its_own_check():
