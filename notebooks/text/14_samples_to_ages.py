@@ -183,6 +183,7 @@ print(f"On logs:    Linf = {on_logs.linf:.0f} mm, K = {on_logs.k:.2f}")
 # Draws the two fitted curves.
 fig, ax = fl.plot.panels(1, "The two fits agree where the fish are many, and part where they are few")
 ax.scatter(pinfish.age, pinfish.length, s=8, color="silver")
+ages_drawn = pd.Series(np.linspace(0, 8, 41), index=np.linspace(0, 8, 41))
 curves = {"on lengths": growth(ages_drawn), "on logs": on_logs(ages_drawn)}
 fl.plot.lines(curves, x="Age", y="Length (mm)", apart=True, ax=ax)
 

@@ -320,6 +320,7 @@ fl.plot.diagram("shared_data")
 # errors, and 1 for an error that never changes. After $k$ years about $r^k$ of an error is left.
 
 # %% slideshow={"slide_type": ""}
+error = np.log(full.estimated_ssb / full.ssb)
 this_year = error.iloc[1:].to_numpy().ravel()
 last_year = error.iloc[:-1].to_numpy().ravel()
 print(f"Mean error:  {error.to_numpy().mean():.2f}")
@@ -496,12 +497,10 @@ for trouble, hidden in worlds.items():
 # #### The answer
 
 # %% slideshow={"slide_type": ""}
-risks, catches = pd.DataFrame(), pd.DataFrame()
+risks = pd.DataFrame()
 for (name, trouble), futures in tests.items():
     if trouble in worlds:
-        measures = futures.measures(limit)["value"]
-        risks.loc[name, trouble] = measures["worst_year_risk"]
-        catches.loc[name, trouble] = measures["mean_yield"]
+        risks.loc[name, trouble] = futures.measures(limit)["value"]["worst_year_risk"]
 fl.table(risks, digits=2)
 
 # %% [markdown] slideshow={"slide_type": ""}
@@ -525,6 +524,10 @@ fl.table(risks, digits=2)
 # The mean catch, in tonnes a year. It includes what is hidden.
 
 # %% slideshow={"slide_type": ""}
+catches = pd.DataFrame()
+for (name, trouble), futures in tests.items():
+    if trouble in worlds:
+        catches.loc[name, trouble] = futures.measures(limit)["value"]["mean_yield"]
 fl.table(catches)
 
 # %% [markdown] slideshow={"slide_type": ""}
