@@ -1,9 +1,12 @@
 """The course as a student meets it, in a real browser."""
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from tests import lab
+from tools import shape
 
 pytestmark = pytest.mark.skipif(
     not lab.BROWSER,
@@ -14,7 +17,8 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="module")
 def page(tmp_path_factory):
-    with lab.jupyterlab(tmp_path_factory.mktemp("course")) as address, lab.browser_page() as page:
+    folder = tmp_path_factory.mktemp("course")
+    with lab.jupyterlab(folder) as address, lab.browser_page() as page:
         page.outside = []
         page.on(
             "request",
@@ -22,7 +26,7 @@ def page(tmp_path_factory):
                 r.url.startswith(("http://127.", "data:", "blob:")) or page.outside.append(r.url)
             ),
         )
-        page.address = address
+        page.address, page.folder = address, folder
         lab.open_and_run(page, address("notebooks/03_cohort_analysis.ipynb"))
         yield page
 
@@ -37,6 +41,57 @@ def test_a_chapter_opens_with_no_question_and_nothing_to_save(page):
     assert not first.evaluate(f"{context}.model.dirty")
     expect(first.get_by_text("Jupyter news")).to_have_count(0)
     first.close()
+
+
+GUESS = [
+    new_markdown_cell("## Guess\n\n**Guess first:** how many?"),
+    new_markdown_cell(shape.ANSWER),
+    new_code_cell("# Counts them.\ncount = 6 * 7", metadata={"tags": ["drawing"]}),
+    new_markdown_cell("Dozens of them."),
+    new_markdown_cell("### Afterwards"),
+    new_code_cell("print('There are', count)"),
+]
+
+
+@pytest.fixture
+def guess(page, request):
+    """A page that has just opened a notebook with a guess and folded code in it."""
+    name = request.node.name
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    notebook = new_notebook(cells=GUESS, metadata={"kernelspec": kernel})
+    for cell in notebook.cells:
+        cell.metadata.update(shape.lab_metadata(cell))
+    nbformat.write(notebook, page.folder / f"{name}.ipynb")
+    own = page.context.browser.new_page()
+    own.goto(page.address(f"{name}.ipynb").replace("/lab/", f"/lab/workspaces/{name}/"))
+    own.get_by_text("| Idle").wait_for(timeout=90_000)
+    yield own
+    own.close()
+
+
+def test_stepping_stops_at_an_answer_then_opens_it_and_skips_nothing(guess):
+    guess.get_by_text("how many?").last.click()
+    guess.keyboard.press("Shift+Enter")
+    expect(guess.locator(".jp-Cell.jp-mod-active")).to_contain_text("2 cells hidden")
+    expect(guess.locator("p", has_text="Dozens")).to_be_hidden()
+    for reached in ("Counts them", "Dozens", "Afterwards", "There are"):
+        guess.keyboard.press("Shift+Enter")
+        expect(guess.locator(".jp-Cell.jp-mod-active")).to_contain_text(reached)
+    guess.keyboard.press("Shift+Enter")
+    expect(guess.get_by_text("There are 42")).to_be_visible()
+    expect(guess.locator("p", has_text="Dozens")).to_be_visible()
+
+
+def test_run_all_runs_an_answer_and_a_click_shows_it_with_its_code_folded(guess):
+    lab.command(guess, "notebook:run-all-cells")
+    expect(guess.get_by_text("There are 42")).to_be_visible()
+    expect(guess.locator("p", has_text="Dozens")).to_be_hidden()
+    guess.get_by_text("2 cells hidden").click()
+    expect(guess.locator("p", has_text="Dozens")).to_be_visible()
+    code = guess.locator(".cm-line", has_text="6 * 7")
+    expect(code).to_be_hidden()
+    guess.locator(".jp-PlaceholderText", has_text="# Counts them.").click()
+    expect(code).to_be_visible()
 
 
 def test_a_slider_changes_its_one_picture(page):

@@ -52,6 +52,22 @@ def test_a_slider_redraws_and_reports_failure():
         fl.explore(draw, sise=(0, 1, 1))
 
 
+def test_controls_are_labelled_in_words():
+    def draw(mean_f_in_1979=1, r=1, m=1):
+        return fl.plot.lines(pd.Series([1, 2, 3], YEARS))
+
+    def labels(*given):
+        explorer = Explorer(draw, {"mean_f_in_1979": (0, 2, 1), "r": (0, 2, 1), "m": [1, 2]}, given)
+        return [control.description for control in explorer.controls.values()]
+
+    assert labels() == ["Mean F in 1979", "r", "M"]
+    assert labels("One", "Two", "Three") == ["One", "Two", "Three"]
+    with pytest.raises(fl.InputError, match=r"one label for each control \(r, m\).*You gave 1"):
+        fl.explore(draw, "Growth", r=(0, 2, 1), m=(0, 2, 1))
+    with pytest.raises(fl.InputError, match="each range with its name"):
+        fl.explore(draw, (0, 2, 1))
+
+
 def test_tables_round_and_keep_text_as_text():
     shown = fl.table({"<b>": pd.Series([1234.56, 2.0]), "f": pd.Series([0.12345, np.nan])})
     assert repr(shown).split()[2:] == ["<b>", "1,235", "2", "f", "0.123"]
