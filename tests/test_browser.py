@@ -94,8 +94,17 @@ def test_run_all_runs_an_answer_and_a_click_shows_it_with_its_code_folded(guess)
     expect(code).to_be_visible()
 
 
+def test_a_whole_chapter_keeps_its_answers_hidden_through_run_all(page):
+    hidden = page.evaluate(
+        """heading => jupyterapp.shell.currentWidget.content.widgets.flatMap((cell, k, cells) =>
+            cell.model.sharedModel.source == heading ? [cells[k + 1].isHidden] : [])""",
+        shape.ANSWER,
+    )
+    assert hidden and all(hidden)
+
+
 def test_a_slider_changes_its_one_picture(page):
-    cell = lab.show_cell(page, "fl.explore(last_year")
+    cell = lab.show_cell(page, "fl.explore(try_a_guess")
     picture = cell.locator("img.widget-image")
     before = picture.get_attribute("src")
     cell.locator(".noUi-handle").press("ArrowLeft")
@@ -104,7 +113,7 @@ def test_a_slider_changes_its_one_picture(page):
 
 
 def test_dragging_drops_stale_frames(page):
-    cell = lab.show_cell(page, "fl.explore(last_year")
+    cell = lab.show_cell(page, "fl.explore(try_a_guess")
     cell.locator("img.widget-image").evaluate(
         "img => { window.drawn = 0;"
         " new MutationObserver(() => drawn++).observe(img, {attributeFilter: ['src']}) }"
