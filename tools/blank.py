@@ -2,6 +2,7 @@
 
 In the master, a code cell tagged "solution" loses everything from the line `# Solution` on, and a text
 cell so tagged becomes a prompt. Cells tagged "hidden" go, and the one tagged "rubric" becomes text.
+The tag "guided" is for an answer that the instructions all but dictate, and so is no sign of copying.
 """
 
 from pathlib import Path
@@ -26,7 +27,7 @@ def blank(master: Any, folder: Path) -> str:
         elif "solution" in tags:
             source = source[: source.index("# Solution")].strip() if kind == "code" else PROMPT
         new = nbformat.v4.new_code_cell if kind == "code" else nbformat.v4.new_markdown_cell
-        kept = [tag for tag in tags if tag != "solution"]
+        kept = [tag for tag in tags if tag not in ("solution", "guided")]
         metadata: dict[str, object] = {"tags": kept} if kept else {}
         if kind == "markdown":  # so that a report can tell our words from the student's
             metadata["fishlib"] = stamp(source)

@@ -1,6 +1,6 @@
 """The key to assignment 1. Each part follows through from the student's earlier answers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -9,6 +9,7 @@ import pandas as pd
 
 import fishlib as fl
 from fishlib._checks import inputs
+from fishlib.course import cautions
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
 from fishlib.course.key import Paper, Wrong, tried, without_plus
@@ -19,6 +20,7 @@ NAMES = (
     "selection_years selection level oldest_from f_revised final"
 )
 FUNCTIONS = "whole_table"
+LONG_AGO = 12  # years before the last
 Step = Callable[[Any, Any, Any], Any]  # next year's N by age, the catch and M give this year's N
 
 
@@ -97,7 +99,7 @@ def own(paper: Paper, name: str, right: Any) -> Any:
 
 def assumptions(paper: Paper) -> str:
     assumed(paper, sane=True)
-    return "These can be defended. Every later check follows from them."
+    return "Every later check follows from these."
 
 
 def z_last(paper: Paper) -> None:
@@ -379,8 +381,67 @@ def settled(paper: Paper) -> str:
     fbar = mean_over(paper, f)
     if fault := difference(f.iloc[-1] / fbar.iloc[-1], pattern(paper, f, fbar), 0.05):
         raise Wrong(
-            f"The selection of {f.index[-1]} is not yet that of your chosen years. {fault} Go round again."
+            f"The selection of {f.index[-1]} is not yet that of your chosen years. {fault} "
+            "Go round again: make each new guess inside the loop, and give the loop more turns."
         )
     return (
         "The run agrees with your assumptions. That does not make them true: say so in the report."
     )
+
+
+def assessed(paper: Paper, name: str) -> fl.Assessment:
+    """The student's run, with the ages that they chose for mean F."""
+    run = run_of(paper, name)
+    stock = paper.stock.replace(m=run["stock"]["m"], fbar_ages=paper["fbar_ages"])
+    return fl.Assessment(stock, run["n"], run["f"])
+
+
+def rash_assumptions(paper: Paper) -> Iterator[str]:
+    _, f, oldest = assumed(paper)
+    run = fl.cohort_analysis(with_m(paper), f.reindex(paper.stock.ages).ffill(), f_oldest=oldest)
+    yield from cautions.about_m(run, paper.stock)
+    yield from cautions.about_last_f(run, paper.stock, first_guess=True)
+    yield from cautions.about_oldest_f(run)
+
+
+def rash_ages(paper: Paper) -> Iterator[str]:
+    yield from cautions.about_ages(assessed(paper, "first"), paper.stock)
+
+
+def rash_years(paper: Paper) -> Iterator[str]:
+    """A single year, or years so long ago that the fleet has changed since."""
+    run, (low, high) = assessed(paper, "first"), map(int, paper["selection_years"])
+    last = run.stock.years[-1]
+    if low < high and high >= last - LONG_AGO:
+        return
+    theirs, recent = run.selection((low, high)), run.selection((last - 7, last - 3))
+    age = np.log(theirs / recent).abs().loc[lambda gap: np.isfinite(gap)].idxmax()
+    if cautions.is_far(theirs[age], recent[age], times=1.5):
+        years = f"the one year {low}" if low == high else f"as long ago as {low}-{high}"
+        yield (
+            f"Your selection is from {years}. At age {age} it is {theirs[age]:.2g}, against "
+            f"{recent[age]:.2g} in {last - 7}-{last - 3}, so you will find about "
+            f"{recent[age] / theirs[age]:.2g} times as many fish of that age in {last}. Say why "
+            "today's fleet fishes like that, or take several recent years."
+        )
+
+
+def rash_revision(paper: Paper) -> Iterator[str]:
+    f = pd.Series(np.asarray(paper["f_revised"]))  # it may stop short of the plus group
+    f_last = f.reindex(range(len(paper.stock.ages))).ffill().to_numpy()
+    run = fl.cohort_analysis(with_m(paper), f_last, oldest_from=oldest_ages(paper))
+    yield from cautions.about_last_f(run, paper.stock)
+    yield from cautions.about_oldest_f(run)
+
+
+def rash_final(paper: Paper) -> Iterator[str]:
+    yield from cautions.about_last_f(assessed(paper, "final"), paper.stock)
+
+
+CAUTIONS = {
+    "assumptions": rash_assumptions,
+    "mean_f": rash_ages,
+    "selection": rash_years,
+    "revision": rash_revision,
+    "settled": rash_final,
+}

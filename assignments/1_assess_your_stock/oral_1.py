@@ -20,9 +20,7 @@ KEY = key_for(1).code
 
 
 def final(paper: Paper) -> fl.Assessment:
-    run = KEY["run_of"](paper, "final")
-    stock = paper.stock.replace(m=run["stock"]["m"], fbar_ages=paper["fbar_ages"])
-    return fl.Assessment(stock, run["n"], run["f"])
+    return KEY["assessed"](paper, "final")
 
 
 def again(run: fl.Assessment, f_times: float = 1, m_plus: float = 0) -> fl.Assessment:

@@ -1,6 +1,6 @@
 """The key to assignment 2. Each part follows through from the student's own assessment."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +10,7 @@ import pandas as pd
 import fishlib as fl
 from fishlib._checks import inputs
 from fishlib._checks.notes import hushed
+from fishlib.course import cautions
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
 from fishlib.course.key import Paper, Wrong, tried
@@ -18,6 +19,7 @@ from fishlib.files.catalogue import names as shipped_names
 
 NAMES = "run recruit_years curve n_next start f01 f30 options advised_f advised_catch limit low_ssb risk"
 FUNCTIONS = "tonnes_caught"
+FEWEST_COHORTS = 5  # that can show how recruitment varies
 CHANGED = (
     "That release left out the luck of the first year's recruits, so the real risks are somewhat "
     "higher than it showed you."
@@ -200,6 +202,14 @@ def options(paper: Paper) -> None:
     )
 
 
+def under_the_advice(paper: Paper, start: fl.Population) -> pd.DataFrame:
+    """The spawning stock in the notebook's simulation."""
+    rule = fl.rules.ConstantCatch(paper["advised_catch"])
+    return fl.simulate(
+        start, rule, years=2, replicates=2000, seed=1, start_cv=0.2, implementation_cv=0.1
+    ).ssb
+
+
 @hushed()
 def risk(paper: Paper) -> str:
     start, f = their_start(paper), paper.choice("advised_f", 0, 3)
@@ -210,10 +220,7 @@ def risk(paper: Paper) -> str:
     }
     paper.expect("advised_catch", ahead.yields.iloc[0], mistakes, tolerance=0.02)
     limit = paper.choice("limit", start.past_ssb.min() / 10, start.past_ssb.max() * 3)
-    rule = fl.rules.ConstantCatch(paper["advised_catch"])
-    ssb = fl.simulate(
-        start, rule, years=2, replicates=2000, seed=1, start_cv=0.2, implementation_cv=0.1
-    ).ssb
+    ssb = under_the_advice(paper, start)
     now, then = ssb.iloc[0], ssb.iloc[1]
     mistakes = {
         "That is the first year's spawning stock. The catch tells on the second.": now.quantile(
@@ -235,3 +242,44 @@ def risk(paper: Paper) -> str:
         },
     )
     return ""
+
+
+def rash_assessment(paper: Paper) -> Iterator[str]:
+    run = their_run(paper)
+    yield from cautions.about_m(run, paper.stock)
+    yield from cautions.about_last_f(run, paper.stock)
+    yield from cautions.about_oldest_f(run)
+    yield from cautions.about_ages(run, paper.stock)
+
+
+def rash_recruitment(paper: Paper) -> Iterator[str]:
+    run, curve = their_run(paper), their_curve(paper)
+    first, last = map(int, paper["recruit_years"])
+    converged = run.recruits.iloc[:-3]
+    expected, typical, lately = curve(run.ssb.median()), converged.median(), converged.iloc[-10:]
+    are_few = last - first + 1 < min(FEWEST_COHORTS, len(converged))
+    if are_few or cautions.is_far(expected, typical, lately.median(), times=2):
+        yield (
+            f"Your curve, from the {last - first + 1} cohorts of {first}-{last}, expects "
+            f"{expected:,.0f} thousand recruits from a middling spawning stock. The typical cohort had "
+            f"{typical:,.0f} thousand, and those of {lately.index[0]}-{lately.index[-1]} had from "
+            f"{lately.min():,.0f} to {lately.max():,.0f} thousand. Say why yours describes the "
+            "future, or try more years or another curve."
+        )
+
+
+def rash_advice(paper: Paper) -> Iterator[str]:
+    start, limit = their_start(paper), paper["limit"]
+    yield from cautions.about_advised_f(start, paper["advised_f"])
+    lowest, highest = start.past_ssb.min(), start.past_ssb.max()
+    if not lowest / 3 <= limit <= highest:
+        then = under_the_advice(paper, start).iloc[1]
+        yield (
+            f"Your limit is {limit:,.0f} t, and the spawning stock has always been between "
+            f"{lowest:,.0f} and {highest:,.0f} t. Your risk is {(then < limit).mean():.1%}, and that "
+            f"of a new low is {(then < lowest).mean():.1%}. Say what happens to the stock at your "
+            "limit, or choose one nearer to the lowest seen."
+        )
+
+
+CAUTIONS = {"assessment": rash_assessment, "recruitment": rash_recruitment, "risk": rash_advice}

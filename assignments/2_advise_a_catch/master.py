@@ -20,10 +20,13 @@
 #
 # You need chapters 04 and 05, and about five hours. As before, replace each `...`, keep the names,
 # and run the checks. They follow through from your own assessment and choices.
-# `work.hint("options")` gives a nudge for that part.
+# A far-fetched choice keeps its points and gets a caution, which your advice should answer.
+# `work.hint("options")` gives a nudge for that part. If you study alone, `work.solution("options")`
+# shows its solution.
 
 # %% tags=["edition-3"]
 import numpy as np
+import pandas as pd
 
 import fishlib as fl
 
@@ -46,8 +49,9 @@ stock
 # ## 1 The assessment
 #
 # Assess the stock with `fl.cohort_analysis` or `fl.vpa`, on assumptions that you can defend. You
-# may copy your last loop from assignment 1. Use `stock.replace` for an $M$ or `fbar_ages` of your
-# own, but give the result a new name, so that `stock` stays as it is.
+# may copy your last loop from assignment 1, with the lines that make the names in it: this notebook
+# knows none of them. Call the result `run`. Use `stock.replace` for an $M$ or `fbar_ages` of your
+# own, but give that copy a new name, so that `stock` stays as it is.
 
 # %% tags=["solution"]
 run = ...
@@ -55,7 +59,7 @@ run = ...
 last = stock.years[-1]
 run = fl.cohort_analysis(stock, f_last=0.8)
 level = run.fbar.loc[last - 7 : last - 3].mean()
-for _ in range(12):
+for turn in range(12):
     run = fl.cohort_analysis(stock, f_last=level * run.selection((last - 7, last - 3)))
 fl.plot.summary(run)
 
@@ -66,16 +70,20 @@ work.check("assessment")
 # ## 2 Recruitment
 #
 # Choose the years whose recruits you trust to describe the future, as a pair. Fit a curve of your
-# choice to those recruits with `fl.fit_recruitment`. The lag is `stock.recruit_lag`: the age of the
-# recruits, or a year more for autumn spawners whose age counts winters. If the fit warns you, read
-# the warning: it belongs in your advice.
+# choice with `fl.fit_recruitment`, to all of `run.ssb` and the recruits of those years:
+# `run.recruits.loc[recruit_years[0] : recruit_years[1]]`. The curves are `"beverton_holt"`,
+# `"ricker"`, `"hockey_stick"` and `"constant"`.
+#
+# The lag is `stock.recruit_lag`: the age of the recruits, or a year more for autumn spawners whose
+# age counts winters. If the fit warns you, read the warning: it belongs in your advice.
 
 # %% tags=["solution"]
 recruit_years = ...
 curve = ...
 # Solution
 recruit_years = (stock.years[0], last - 3)
-curve = fl.fit_recruitment(run.ssb, run.recruits.loc[: last - 3], "constant", lag=stock.recruit_lag)
+trusted = run.recruits.loc[recruit_years[0] : recruit_years[1]]
+curve = fl.fit_recruitment(run.ssb, trusted, "constant", lag=stock.recruit_lag)
 curve
 
 # %%
@@ -104,7 +112,8 @@ n_next = ...
 survivors = run.n.loc[last] * np.exp(-run.f.loc[last] - run.stock.m.loc[last])
 n_next = survivors.shift(1)
 if stock.plus_group:
-    n_next.iloc[-1] += survivors.iloc[-1]
+    oldest = stock.ages[-1]
+    n_next.loc[oldest] = n_next.loc[oldest] + survivors.loc[oldest]
 fl.table({"thousands": n_next})
 
 # %%
@@ -114,8 +123,9 @@ work.check("next_year")
 # %% [markdown]
 # ## 4 The catch for a given F
 #
-# Write a function that returns the catch in tonnes. Each argument is a Series by age. It will be
-# tried on another stock.
+# Write a function that returns the catch in tonnes. Each argument is a Series by age: the thousands
+# alive on 1 January, $F$, $M$, and the kg of one fish. It will be tried on another stock, so use only
+# those four.
 
 # %% tags=["solution"]
 def tonnes_caught(n, F, M, weight):
@@ -155,13 +165,17 @@ work.check("points")
 # %% [markdown]
 # ## 6 Catch options
 #
-# Make a table of at least four options with `fl.catch_options`. One must be no fishing.
+# Make a table of at least four options with `fl.catch_options`. One must be no fishing. Keep it as
+# the function gives it, and show it with `fl.table(options)` on a line of its own.
 
 # %% tags=["solution"]
 options = ...
 # Solution
 targets = {"no fishing": 0, "F0.1": f01, "F30%": f30, "same F": start.last_f, "half": start.last_f / 2}
-options = fl.catch_options(start, {name: fl.Effort(F) for name, F in targets.items()})
+efforts = {}
+for name, F in targets.items():
+    efforts[name] = fl.Effort(F)
+options = fl.catch_options(start, efforts)
 fl.table(options)
 
 # %%
@@ -173,9 +187,15 @@ work.check("options")
 # Choose the mean $F$ that you advise, and find the tonnes that go with it. Choose also a `limit` in
 # tonnes that the spawning stock should stay above. The lowest seen is a common choice.
 #
-# Then suppose that your tonnes are set as the quota for two years. Simulate that with the settings
-# in `errors`, as in `fl.simulate(start, rule, **errors)`. For the spawning stock of the **second**
-# year, find `low_ssb`, its 5th percentile, and `risk`, the probability that it is under your limit.
+# Then suppose that your tonnes are set as the quota for two years. Chapter 04 simulated the same $F$
+# in every year, with the rule `fl.rules.ConstantF`. The rule for the same *tonnes* in every year is
+# `fl.rules.ConstantCatch(advised_catch)`. Simulate it with `fl.simulate(start, rule, **errors)`. The
+# two stars hand over each entry of the dictionary `errors`, below, as an argument by name.
+#
+# The result's `.ssb` has a row for each year and a column for each future, so `.ssb.iloc[1]` is the
+# spawning stock of the **second** year. From it find `low_ssb`, its *5th percentile*: the value that
+# 5% of the futures fall under, which `.quantile(0.05)` gives. Find also `risk`, the share of the
+# futures that are under your limit, from 0 to 1.
 
 # %%
 errors = dict(years=2, replicates=2000, seed=1, start_cv=0.2, implementation_cv=0.1)

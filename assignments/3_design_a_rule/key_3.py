@@ -7,7 +7,7 @@ The first release showed a rule the true start, times an error. A rule that was 
 miss the aims here, so a notebook of that release, which has no `most_risk`, may meet them in either.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from types import SimpleNamespace
@@ -35,6 +35,7 @@ CHANGED = (
 )
 LEAGUE_COLUMNS = ["Score", "Yield", "Steadiness", "Stock left", "Risk", "Safe"]
 MOST_RISK = 0.05
+WILD = 0.6  # a variation in catch that the ICES rule, at a safe F, reaches on none of our stocks
 WORLD: dict[str, Any] = dict(
     years=20,
     replicates=400,
@@ -293,6 +294,28 @@ def aims(paper: Paper) -> str:
         return said
 
     return in_either_world(paper, "noisy", check)
+
+
+def rash_rule(paper: Paper) -> Iterator[str]:
+    """The aims can be met by a catch that comes in bursts, or by emptying the sea at the end."""
+    futures = replayed(paper, "noisy")
+    catch, variation = futures.yields, scores(paper, futures).variation
+    if variation > WILD:
+        yield (
+            f"From one year to the next your catch changes by {catch.diff().abs().mean(axis=None):,.0f}"
+            f" t on average, and the mean catch is {catch.mean(axis=None):,.0f} t. Say how a fleet "
+            "could live with that, or damp the changes."
+        )
+    final, before = catch.iloc[-1].mean(), catch.iloc[-8:-3].mean(axis=None)
+    if final > 1.5 * before:
+        yield (
+            f"Your rule takes {final:,.0f} t in its last year, against {before:,.0f} t a few years "
+            "before. The risk cannot show what that leaves, since the simulation stops. Say what "
+            "becomes of the stock afterwards, or treat the last years like the others."
+        )
+
+
+CAUTIONS = {"tested": rash_rule}
 
 
 def wrong_world(paper: Paper) -> str:

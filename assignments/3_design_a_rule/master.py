@@ -28,12 +28,16 @@
 # luck of these ones gains nothing. Safe rules come first, by a score that multiplies three things:
 #
 # - the **yield**, as a share of the yardstick's;
-# - the **steadiness** of the catch, which is 1 less half its variation. A fleet cannot live on one
-#   good year in three;
+# - the **steadiness** of the catch, which is 1 less half its *variation*. That is the typical change
+#   in the catch from one year to the next, as a share of the catch: 0 if it never changes, and about
+#   0.2 if it goes up or down by a fifth each year. A fleet cannot live on one good year in three;
 # - the **stock left** after the last catch, as a share of what the yardstick leaves (at most 1). The
 #   sea does not end in year twenty.
 #
 # Your rank does not count towards your mark.
+#
+# Replace each `...`, keep the names, and run the checks. `work.hint("baseline")` gives a nudge for
+# that part. If you study alone, `work.solution("baseline")` shows its solution.
 
 # %% tags=["edition-3"]
 import numpy as np
@@ -57,6 +61,10 @@ stock
 # To keep the contest fair, everyone's stock is assessed by the same recipe, that of chapter 03.
 # Recruitment is a hockey stick that breaks at the lowest spawning stock seen. The limit is that
 # lowest stock too, unless even a closed fishery could not keep well clear of it: then it is lower.
+#
+# The next cell gives you the population `start`, two others for parts 3 and 5, the `limit`, and the
+# 5% as `most_risk`. The dictionary `world` holds the settings of the simulation, to be used as in
+# `fl.simulate(start, rule, **world)`.
 
 # %%
 given = work.given()
@@ -70,7 +78,7 @@ start
 #
 # First see what doing nothing new would bring. Simulate a constant catch of `start.last_catch` in
 # `world`. From the tables `.yields` and `.ssb`, work out the mean yield in tonnes a year, and the
-# risk.
+# risk: the share of the futures, from 0 to 1, that are ever under the limit.
 
 # %% tags=["solution"]
 steady_yield = ...
@@ -89,6 +97,9 @@ work.check("baseline")
 # ## 2 Your rule
 #
 # Write it as a function of `seen`. It must return a `fl.Quota`, since nobody can set the true $F$.
+# `seen.ssb` is the estimated spawning stock, `seen.last_quota` last year's quota, and
+# `seen.catch_at(0.3)` the tonnes that a mean $F$ of 0.3 would take.
+#
 # It may use other variables of this notebook, such as `limit`, but must remember nothing between
 # calls. In the first year it sees the assessment, and so sets the same quota in every future.
 # Come back and change it as often as you like, and then run the cells below again.
@@ -121,13 +132,14 @@ work.check("rule")
 # %% [markdown]
 # ## 3 In a calm world
 #
-# Simulate your rule on the population `calm`, for 20 years with one replicate and no errors. Plot
-# the result, and give the spawning stock of the last year.
+# Simulate your rule on the population `calm`, for 20 years with one replicate and no errors: so
+# leave out `world`, and give only `years=` and `replicates=`. The one future is column 0 of the
+# result, as in `.ssb[0]`. Plot it, and give the spawning stock of its last year.
 
 # %% tags=["solution"]
 calm_ssb = ...
 # Solution
-quiet = fl.simulate(calm, my_rule, years=20, replicates=1, seed=1)
+quiet = fl.simulate(calm, my_rule, years=20, replicates=1)
 calm_ssb = quiet.ssb[0].iloc[-1]
 fl.plot.lines(quiet.ssb[0], "ssb", "The rule with no noise", against={"limit": limit})
 
@@ -147,7 +159,8 @@ work.check("calm")
 # ## 4 In a noisy world
 #
 # Simulate your rule from `start` in `world`. Give its mean yield, its risk, and its variation in
-# catch.
+# catch. The result's `.measures(limit)` has them. The variation is the sum of the changes in catch from
+# each year to the next, up or down, over the sum of the mean catches of those pairs of years.
 
 # %% tags=["solution"]
 my_yield = ...

@@ -12,6 +12,7 @@ import fishlib as fl
 from fishlib._checks import inputs
 from fishlib._checks.notes import hushed
 from fishlib.assess.tuning.fitted import Fitted
+from fishlib.course import cautions
 from fishlib.course.compare import difference
 from fishlib.course.key import Paper, Wrong
 from fishlib.course.secret import troubles, truth
@@ -340,6 +341,25 @@ def forecast(paper: Paper) -> None:
     with suppress(*UNFINISHED):
         mistakes["You carried run forward, not mended."] = ahead(their_run(paper)).yields.iloc[0]
     paper.expect("forecast_catch", right.yields.iloc[0], mistakes, tolerance=0.02)
+
+
+def rash_forecast(paper: Paper) -> Iterator[str]:
+    mended, f, recruits = their_run(paper, "mended"), their_f(paper), paper["recruits"]
+    start, seen = fl.carry_forward(mended, recruits), mended.recruits
+    if not seen.min() <= recruits <= seen.max():
+        theirs, typical = (
+            fl.forecast(fl.carry_forward(mended, x), [fl.Effort(f)]).yields.iloc[0]
+            for x in (recruits, seen.median())
+        )
+        yield (
+            f"You expect {recruits:,.0f} thousand recruits, and your run has always had between "
+            f"{seen.min():,.0f} and {seen.max():,.0f} thousand. That makes the catch {theirs:,.0f} t, "
+            f"against {typical:,.0f} t with a typical cohort. Give your evidence, or take a typical one."
+        )
+    yield from cautions.about_advised_f(start, f)
+
+
+CAUTIONS = {"forecast": rash_forecast}
 
 
 def their_advice(paper: Paper) -> float:

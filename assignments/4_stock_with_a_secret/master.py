@@ -20,7 +20,7 @@
 #
 # You need chapters 04, 05 and 11, and about five hours. Replace each `...`, keep the names, and run
 # the checks. They follow through from your own earlier answers. `work.hint("trends")` gives a nudge
-# for that part.
+# for that part. If you study alone, `work.solution("trends")` shows how it is done for stock 1.
 
 # %% tags=["edition-3"]
 import pandas as pd
@@ -63,8 +63,8 @@ stock
 # and a survey cannot see what killed them. So if either is your stock's trouble, both are accepted.
 # The others can all be told apart, and a drift must be laid on the right survey.
 #
-# **Guess first:** tuning assumes that the catches, $M$ and a steady $q$ are right. One suspect
-# besides `"none"` breaks none of those assumptions. Which?
+# Tuning assumes that the catches, $M$ and a steady $q$ are right. One suspect besides `"none"` breaks
+# none of those assumptions. Which? Step 5 has the answer.
 
 # %% [markdown]
 # ## 1 Tune it
@@ -241,14 +241,15 @@ def unrest(tuned):
 # | --- | --- |
 # | a drifting survey | tune to the other alone |
 # | unreported catch, or a rise in $M$ | raise the catches or $M$, from the year when you think it began |
-# | a change in selection, or nothing | keep your run: a forecast takes its selection from the last three years |
+# | a change in selection, or nothing | keep your run, with `mended = run`: a forecast takes its selection from the last three years |
 #
 # A mending earns its points if it leaves the residuals calm, or at least halves their unrest. If they
 # were calm already, there is nothing to mend. Beware of calm that is bought by throwing data away:
 # drop either of two quarrelling surveys, and the quarrel ends. You must drop the one that drifts.
 #
 # For missing fish, try several years and amounts, until the residuals calm down and rho is near
-# zero. These lines show how to change a table's last years. Their numbers are only an example.
+# zero. These lines show how to change a table's last years. Their numbers are only an example. For the
+# catches, do likewise with `stock.catch` and `catch=`, and multiply.
 #
 # ```python
 # higher_m = stock.m.copy()

@@ -5,8 +5,11 @@ from their output, or a rule tuned to their risks, was right then and stays righ
 verdicts have changed since has a sentence `CHANGED`, and looks at `Paper.earlier`.
 """
 
+import json
 import re
 from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
 
 from ..predict.population import Population
 from .notebook_file import Cell
@@ -17,6 +20,16 @@ EDITION = "edition-3"  # the tag of a cell in every assignment since then
 def is_earlier(cells: list[Cell]) -> bool:
     """Whether the notebook came from one of those releases."""
     return not any(EDITION in cell.tags for cell in cells)
+
+
+@cache
+def earlier_texts(folder: Path) -> dict[str, list[str]]:
+    """What those releases wrote for the assignment in `folder`, which is not a student's own work.
+
+    "markdown" and "code" are the cells of their blank notebooks, and "hints" their hints. "solution"
+    is the code of the later one's master.
+    """
+    return dict(json.loads((folder / "earlier_handouts.json").read_text(encoding="utf-8")))
 
 
 def taken_as_known(population: Population) -> Population:

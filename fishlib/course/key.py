@@ -8,6 +8,11 @@ Each folder in `assignments` has `rubric.toml`, and a key such as `key_1.py` wit
     trials      a function that calls those on test cases; it runs in the student's process
     one function for each checked part, which gets a Paper and raises Wrong or returns a remark
 
+One with free choices also has:
+
+    CAUTIONS    by part, a function that gets a Paper whose answer is right, and yields a sentence
+                for each choice in it that is far-fetched; see cautions.py
+
 An assignment whose stock has a secret also has:
 
     SEALED      the parts that are judged against the truth, and so only after handing in
@@ -23,6 +28,7 @@ A class may have its own rubric, with other points, fewer parts, or questions of
 import re
 import runpy
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -30,6 +36,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._checks.notes import hushed
 from ..errors import InputError
 from ..files.catalogue import shipped
 from ..stock import Stock
@@ -45,6 +52,7 @@ RIGHT, NOT_YET, NOT_ANSWERED, DID_NOT_RUN = "Right", "Not yet", "Not answered", 
 NOTED = "Noted"
 # Kinds of fault that the instructor is told of.
 UNREADABLE, OTHER_STOCK = "unreadable", "other stock"
+MISSHAPEN = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError)
 
 
 class Mark(NamedTuple):
@@ -158,7 +166,8 @@ class Key:
         try:
             with np.errstate(all="ignore"):  # a slip may well lead to the log of a negative number
                 remark = self._judge(paper, self.parts[name])
-            return Mark(name, self.parts[name].points, RIGHT, remark or "")
+                said = [remark or "", *self._cautions(paper, name)]
+            return Mark(name, self.parts[name].points, RIGHT, " ".join(said).strip())
         except Sealed as reason:
             return Mark(name, 0, NOTED, str(reason))
         except Unrun as fault:
@@ -167,13 +176,22 @@ class Key:
             return Mark(name, 0, NOT_ANSWERED, str(fault))
         except (Wrong, InputError) as fault:
             message, kind = str(fault), OTHER_STOCK if isinstance(fault, OtherStock) else ""
-        except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError):
+        except MISSHAPEN:
             message = "An answer here, or one that it builds on, is not of the kind asked for."
             kind = UNREADABLE
         # A line that failed may have left an earlier value standing.
         if stale := next((x for x in paper.read if x in paper.causes), None):
             return Mark(name, 0, DID_NOT_RUN, f"{stale} kept an old value: {paper.causes[stale]}")
         return Mark(name, 0, NOT_YET, message, kind)
+
+    def _cautions(self, paper: Paper, name: str) -> list[str]:
+        """One that cannot be worked out, for want of another answer, must not cost the points."""
+        found = []
+        if cautions := self.code.get("CAUTIONS", {}).get(name):
+            with suppress(Wrong, InputError, *MISSHAPEN), hushed():
+                for words in cautions(paper):
+                    found.append(f"Caution: {words}")
+        return found
 
     def _judge(self, paper: Paper, part: Part) -> str | None:
         theirs = paper["stock"]

@@ -22,7 +22,7 @@ def why_blank(name: str, variables: Mapping[str, Any], functions: Iterable[str])
     if name in functions and value is not ...:
         if not callable(value):
             return f"{name} should be a function. Run the cell with def {name} again."
-        if _has_dots(value):
+        if has_dots(value):
             return f"{name} still has ... in it. Replace each, and run its cell again."
         return f"{name} returns nothing. {ADD_RETURN}"
     if value is not None:
@@ -33,7 +33,8 @@ def why_blank(name: str, variables: Mapping[str, Any], functions: Iterable[str])
     return f"{name} is None. {WHY_NONE}"
 
 
-def _has_dots(function: Any) -> bool:
+def has_dots(function: Any) -> bool:
+    """Whether a `...` still stands in the function."""
     code = getattr(function, "__code__", None)
     return code is not None and any(constant is ... for constant in code.co_consts)
 

@@ -10,6 +10,7 @@ from .._checks import inputs
 from ..stock import Stock
 from .answers import Plain, decode
 from .compare import difference, rounding
+from .live_advice import has_dots
 from .slips.hook import why_it_stopped
 
 
@@ -59,7 +60,10 @@ class Paper:
         if value is None and name in self.causes:
             raise Unrun(f"{name} has no value: {self.causes[name]}")
         if value is None:
-            raise Blank(f"{name} has no value yet. Replace its ... and run the cell.")
+            raise Blank(
+                f"{name} has no value yet. Replace its ... and run the cell. If there is no ... "
+                "left, look for a function that ends without return."
+            )
         if isinstance(value, dict) and "stopped" in value:
             said = f"{name} stopped when it was tried on other data. {value['stopped']}"
             raise Wrong(f"{said} {self._advice(name)}".strip())
@@ -75,6 +79,8 @@ class Paper:
         values = self[name]
         if labels is None:
             return inputs.number(values, name, low, high)
+        if isinstance(values, pd.Series):
+            _refuse_other_edge(values, name, labels)
         if isinstance(values, pd.Series) and labels[0] in values.index:
             values = values[values.index.isin(labels)]  # a value for a plus group does no harm
         series = pd.Series(inputs.vector(values, labels, name), labels)
@@ -120,6 +126,19 @@ class Paper:
         raise Wrong(f"{name}{where}: {fault} {next(known, self._advice(name))}".strip())
 
 
+def _refuse_other_edge(values: pd.Series, name: str, labels: pd.Index) -> None:
+    """A Series by age where one by year is wanted, or the other way round."""
+    if values.index.dtype.kind != "i" or values.index.isin(labels).any():
+        return
+    by_year, wanted_by_year = values.index.min() > 1000, labels.name == "year"
+    if by_year != wanted_by_year:
+        given, edge = ("year", "columns") if by_year else ("age", "index")
+        raise Wrong(
+            f"{name} is labelled by {given}, but needs a value for each {labels.name}. Give one "
+            f"number for all, or a Series with index=catch.{edge}."
+        )
+
+
 def _is_on_its_side(table: object) -> bool:
     if not isinstance(table, pd.DataFrame) or table.empty:
         return False
@@ -145,4 +164,5 @@ def tried(function: Any, trial: Callable[[Any], Any]) -> Any:
     except KeyboardInterrupt:
         return {"stopped": "It ran out of time."}
     except (Exception, SystemExit) as error:  # whatever their code may raise
-        return {"stopped": why_it_stopped(error, function)}
+        # An outline that still has gaps is unanswered, and not wrong.
+        return None if has_dots(function) else {"stopped": why_it_stopped(error, function)}

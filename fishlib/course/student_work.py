@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from .earlier import earlier_texts
 from .key import Key
 from .notebook_file import Cell, read_cells
 
@@ -17,16 +18,17 @@ FEWEST_WORDS = 4  # in a remark that is more than a label
 
 
 @cache
-def _blank(notebook: Path) -> list[Cell]:
-    return read_cells(notebook)
+def handed_out(notebook: Path, kind: str) -> tuple[str, ...]:
+    """The blank notebook's cells of this kind, as they are today and as earlier releases had them."""
+    today = [cell.source.strip() for cell in read_cells(notebook) if cell.kind == kind]
+    return (*today, *earlier_texts(notebook.with_suffix(""))[kind])
 
 
 def is_ours(cell: Cell, key: Key) -> bool:
     """An instruction, or a prompt that is still unanswered."""
     if cell.kind != "markdown":
         return False
-    ours = {x.source.strip() for x in _blank(key.notebook) if x.kind == "markdown"}
-    return cell.untouched or cell.source.strip() in ours
+    return cell.untouched or cell.source.strip() in handed_out(key.notebook, "markdown")
 
 
 def _part_of(cell: Cell, key: Key) -> str | None:
@@ -74,7 +76,7 @@ def code_by_part(cells: list[Cell], key: Key) -> dict[str, list[Cell]]:
 
 def words_in_code(cell: Cell, key: Key) -> list[str]:
     """Sentences that the student typed as comments, as strings, or just as they are."""
-    ours = "\n".join(x.source for x in _blank(key.notebook) if x.kind == "code")
+    ours = "\n".join(handed_out(key.notebook, "code"))
     try:
         tree = ast.parse(re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", cell.source))
         texts = [*_comments(cell.source), *_strings(tree)]

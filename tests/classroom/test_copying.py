@@ -11,9 +11,10 @@ from fishlib.classroom.enrolling.roster import Student
 from fishlib.classroom.marking.copying import alike as copying
 from fishlib.classroom.marking.copying.by_hand import library_flags
 from fishlib.classroom.results.script import Script
+from fishlib.course.earlier import earlier_texts
 from fishlib.course.key import key_for
 from fishlib.course.notebook_file import Cell, read_cells
-from fishlib.course.student_work import is_ours
+from fishlib.course.student_work import is_ours, words_in_code, written_answers
 
 HERE = Path(__file__).parent
 NUMBERS = sorted(int(path.stem) for path in HERE.glob("honest/*.txt"))
@@ -119,6 +120,33 @@ def test_a_classmates_work_is_flagged(number, disguises):
     by_code, by_words = (sum(kind in x for x in caught) for kind in ("code", "words"))
     print(f"\nof {len(caught)} copies, {by_code} caught by code and {by_words} by words")
     assert all(caught)
+
+
+@pytest.mark.parametrize("number", NUMBERS)
+def test_an_earlier_handout_is_nobodys_own_work(number):
+    """Even if an editor has dropped the stamps that mark our cells."""
+    key = key_for(number)
+    texts = earlier_texts(key.folder)
+    handout = [Cell(x, text, False, [], []) for x in ("markdown", "code") for text in texts[x]]
+    assert written_answers(handout, key) == {}
+    assert not [x for cell in handout if cell.kind == "code" for x in words_in_code(cell, key)]
+    # An answer typed into one of our cells makes the whole cell the student's.
+    hints = [words(text) for text in texts["hints"]]
+    edited = [
+        [x._replace(source=f"{x.source}\n# {word}") for x in handout + hints]
+        for word in ("Done", "Yes")
+    ]
+    assert not any(flags_of(number, edited + [[words("Mine")]] * 9))
+    copied = flags_of(number, [[code(text) for text in texts["solution"]]])[0]
+    assert re.match(r"the code has \d+% of the worked solution", copied[0])
+
+
+def test_following_the_steps_of_assignment_1_to_the_letter_is_not_copying():
+    cells = [x for x in solution(1) if x.kind == "code" and "hidden" not in x.tags]
+    filled = [code(x.source.rpartition("# Solution")[2]) for x in cells]
+    assert not any(flags_of(1, [filled] * 2 + [[words("Mine")]] * 9))
+    blank = [x for x in read_cells(key_for(1).notebook) if x.kind == "code"]
+    assert not [x for cell in blank for x in words_in_code(cell, key_for(1))]
 
 
 def test_what_most_of_a_class_shares_is_not_flagged():

@@ -3,6 +3,7 @@
 import re
 
 import nbformat
+import pandas as pd
 import pytest
 
 import fishlib as fl
@@ -36,8 +37,9 @@ def test_the_blank_is_fresh_and_holds_no_answer(number):
     lines = {line for cell in cells for line in cell.source.splitlines()}
     for cell in nbformat.read(key.folder / "master.ipynb", 4).cells:
         if {"solution", "hidden"} & set(cell.metadata.get("tags", [])):
-            answer = cell.source.rpartition("# Solution")[2].splitlines()
-            assert not [x for x in answer if x in lines and x and not x.startswith("def ")]
+            scaffold, _, answer = cell.source.rpartition("# Solution")
+            added = set(answer.splitlines()) - {"", *scaffold.splitlines()}
+            assert added and not added & lines
     assert not any(cell.get("outputs") for cell in cells)
     assert sum(part.points for part in key.parts.values()) == 100
 
@@ -46,7 +48,9 @@ def test_the_blank_is_fresh_and_holds_no_answer(number):
 @pytest.mark.parametrize("which", EVERY_STOCK)
 def test_the_solution_earns_full_marks(number, which):
     stock = fl.load(which) if isinstance(which, str) else simulated(which)
-    assert lost(sit(number, stock)[1]) == {}
+    marks = sit(number, stock)[1]
+    assert lost(marks) == {}
+    assert not [mark.message for mark in marks.values() if "Caution" in mark.message]
 
 
 def test_other_defensible_choices_earn_full_marks():
@@ -57,7 +61,7 @@ def test_other_defensible_choices_earn_full_marks():
         ("fbar_ages = stock.fbar_ages", "fbar_ages = [5, 8]"),
         ("level = fbar.loc[last - 7 : last - 3].mean()", "level = 0.25"),
         ("n_before = (", "n_before = 1.001 * ("),
-        ("fl.table(f.tail())", "f = f.round(2)"),
+        ("fl.table(f.loc[last - 5 : last - 1])", "f = f.round(2)"),
     ]
     assert lost(sit(1, haddock, *changes)[1]) == {}
 
@@ -79,17 +83,23 @@ def test_another_students_numbers_earn_nothing(number):
 
 SLIPS = [
     (1, "z_last = f_last + M", "z_last = f_last", "z_last", "Add M"),
-    (1, "/ (f_last / z_last * (1", "/ ((1", "n_last", r"in 2014.*age 2.*left out F / Z"),
-    (1, "catch[oldest] / (", "catch[oldest] * (", "n_last", "age 9.*year 1979.*multiplied"),
+    (1, "= f_last / z_last * (1", "= (1", "n_last", r"in 2014.*age 2.*left out F / Z"),
+    (1, "/ share_oldest", "* share_oldest", "n_last", "age 9.*year 1979.*multiplied"),
     (1, "n_last.shift(-1)", "n_last", "one_year", "in 2013.*age 2.*same age"),
     (1, "n_last.shift(-1)", "n_last.shift(1)", "one_year", "wrong way"),
     (1, "M / 2", "M", "one_year", "M where M / 2"),  # by hand and in the loop: it costs once
     (1, "catch.loc[last - 1]", "catch.loc[last]", "one_year", "last year's catch"),
     (1, "catch.loc[year])", "catch.loc[year + 1])", "table", "year 2013, age 3.*next year's catch"),
-    (1, "n.loc[year, catch.columns[-1]] = n_oldest.loc[year]", "", "table", "never filled in"),
-    (1, "n.loc[catch.index[-1]] =", "n.loc[last] =", "table", "other data|another stock"),
-    (1, 'axis="columns")) - M', 'axis="columns"))', "f_table", "That is Z"),
-    (1, '.shift(-1, axis="columns"))', ")", "f_table", "same age in two years"),
+    (1, "n.loc[year, oldest] = n_oldest.loc[year]", "", "table", "never filled in"),
+    (1, "    last = catch.index[-1]\n", "", "table", "other data|another stock"),
+    (1, "a_year_on) - M", "a_year_on)", "f_table", "That is Z"),
+    (
+        1,
+        "on = n.loc[year + 1].shift(-1)",
+        "on = n.loc[year + 1]",
+        "f_table",
+        "same age in two years",
+    ),
     (1, "m=all_ages(M))", "m=0.3)", "first_run", "year 2014, age 2"),
     (1, ", f_oldest=f_oldest)", ")", "first_run", "your f_oldest"),
     (1, ".loc[:, fbar_ages[0] : fbar_ages[1]]", "", "mean_f", "all ages"),
@@ -148,6 +158,42 @@ def test_a_rule_that_met_the_aims_in_the_first_release_still_does():
     rule = fl.rules.SlidingF(0.3, 2 * given.limit)
     futures = code["simulate"](given.start, rule, former=True, **given.world)
     assert futures.yields.to_numpy().mean() == pytest.approx(125_058.6643)
+
+
+def checked(part, **answers):
+    work = fl.Assignment(1, answers)
+    answers["stock"] = work.stock("north_sea_plaice")
+    return work.check(part)
+
+
+def test_an_assumption_of_the_wrong_shape_is_told_how_to_mend_it():
+    catch, usual = fl.load("north_sea_plaice").catch, {"M": 0.2, "f_last": 0.8, "f_oldest": 0.5}
+    by_age, by_year = (pd.Series(0.8, index=axis) for axis in (catch.columns, catch.index))
+    for change, verdict, said in [
+        ({"f_oldest": by_age}, "Not yet", "labelled by age.*index=catch.index"),
+        ({"f_last": by_year}, "Not yet", "labelled by year.*index=catch.columns"),
+        ({"f_last": by_age, "f_oldest": by_year}, "Right", r"from these\.$"),
+        ({"M": (0, 2)}, "Not yet", "decimal point, not a comma: 0.2"),
+    ]:
+        feedback = checked("assumptions", **usual | change)
+        assert feedback.verdict == verdict and re.search(said, feedback.message)
+
+
+def test_an_unfinished_function_is_told_what_it_lacks():
+    names = dict(worked(1, "north_sea_plaice")[0])
+
+    def no_return(catch, M, n_last, n_oldest):
+        catch * 0
+
+    def with_a_gap(catch, M, n_last, n_oldest):
+        survivors = ...
+        return survivors * catch
+
+    for change, said in [
+        ({"whole_table": no_return}, "^whole_table returns nothing"),
+        ({"whole_table": with_a_gap}, r"^whole_table still has \.\.\. in it"),
+    ]:
+        assert re.search(said, checked("table", **names | change).message)
 
 
 def test_a_reused_name_is_pointed_out():

@@ -6,8 +6,9 @@ for a library call that stands in for the student's own working.
 
 import numpy as np
 
+from ....course.earlier import earlier_texts
 from ....course.key import Key
-from ....course.notebook_file import read_cells
+from ....course.notebook_file import Cell, read_cells
 from ...results.script import Script
 from .by_hand import library_flags
 from .likeness import Runs, Task, Work, held_by_more_than, overlaps
@@ -30,20 +31,28 @@ def add_flags(key: Key, scripts: list[Script]) -> None:
     works = [task.beyond(script.cells) for script in handed_in]
     master = key.folder / "master.ipynb"
     solution = task.beyond(read_cells(master) if master.is_file() else [])
+    sources = earlier_texts(key.folder)["solution"]
+    earlier = task.beyond([Cell("code", source, False, [], []) for source in sources])
     ids = [script.student.id for script in handed_in]
-    code = _like_classmates_code(works, solution, ids)
+    code = _like_classmates_code(works, solution.code | earlier.code, ids)
     words = _like_classmates_words(works, solution, ids)
     for k, script in enumerate(handed_in):
-        script.flags += _like_solution(works[k], solution) + code[k] + words[k]
+        script.flags += _like_solutions_code(works[k], [solution.code, earlier.code])
+        script.flags += _like_solutions_words(works[k], solution) + code[k] + words[k]
         script.flags += owners.flags(script) + library_flags(key, script.cells)
 
 
-def _like_solution(work: Work, solution: Work) -> list[str]:
-    """Shares are of the solution, so that adding other code or words does not hide a copy."""
+def _like_solutions_code(work: Work, solutions: list[Runs]) -> list[str]:
+    """Shares are of the solution, so that adding other code does not hide a copy."""
+    for solution in solutions:
+        shared = len(work.code & solution)
+        if shared >= FEWEST_CODE and shared >= CODE_SHARE * len(solution):
+            return [f"the code has {shared / len(solution):.0%} of the worked solution's own"]
+    return []
+
+
+def _like_solutions_words(work: Work, solution: Work) -> list[str]:
     flags = []
-    shared = len(work.code & solution.code)
-    if shared >= FEWEST_CODE and shared >= CODE_SHARE * len(solution.code):
-        flags.append(f"the code has {shared / len(solution.code):.0%} of the worked solution's own")
     written = work.all_words()
     counts = {x: (len(runs & written), len(runs)) for x, runs in solution.words.items()}
     if alike := {x: count for x, count in counts.items() if _is_much(*count)}:
@@ -62,8 +71,8 @@ def _usual(everyone: list[Runs], most: float = np.inf) -> Runs:
     return held_by_more_than(max(SMALL_GROUP, min(len(everyone) / 2, most)), everyone)
 
 
-def _like_classmates_code(works: list[Work], solution: Work, ids: list[str]) -> list[list[str]]:
-    usual = _usual([work.code for work in works], LARGE_GROUP) | solution.code
+def _like_classmates_code(works: list[Work], solutions: Runs, ids: list[str]) -> list[list[str]]:
+    usual = _usual([work.code for work in works], LARGE_GROUP) | solutions
     code = [work.code - usual for work in works]
     shared = overlaps(code, code)
     smaller = np.minimum.outer(shared.diagonal(), shared.diagonal())

@@ -16,9 +16,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_matrix
 
+from ....course.earlier import earlier_texts
 from ....course.key import Key
 from ....course.notebook_file import Cell, read_cells
-from ....course.student_work import own_work, words_in_code, written_answers
+from ....course.student_work import handed_out, own_work, words_in_code, written_answers
 from ....files.catalogue import shipped
 
 Runs = set[tuple[str, ...]]
@@ -97,18 +98,29 @@ def _taught() -> tuple[Runs, Runs]:
     return code, word_runs("\n".join([*(x.source for x in cells), *texts]))
 
 
+def _guided(key: Key) -> Runs:
+    master = key.folder / "master.ipynb"
+    cells = read_cells(master) if master.is_file() else []
+    return code_runs(x.source.partition("# Solution")[2] for x in cells if "guided" in x.tags)
+
+
 class Task:
-    """What an assignment puts in everyone's hands: the blank, its hints, and the chapters."""
+    """What an assignment puts in everyone's hands: the blank, its hints, and the chapters.
+
+    That takes in earlier releases' blanks and hints. It also takes in the answers in the master's
+    cells that are tagged "guided": the instructions lead everyone to those same lines.
+    """
 
     def __init__(self, key: Key) -> None:
         self.key = key
-        blank = read_cells(key.notebook)
-        self._given = {cell.source.strip() for cell in blank}
-        texts = [cell.source for cell in blank]
+        blank_code = handed_out(key.notebook, "code")
+        self._given = set(blank_code)
+        texts = [*blank_code, *handed_out(key.notebook, "markdown")]
+        texts += earlier_texts(key.folder)["hints"]
         texts += [text for x in key.parts.values() for text in (x.hint, x.asks, x.question)]
         snippets = re.findall(r"`([^`\n]+)`", "\n".join(texts))
         code, words = _taught()
-        self._code = code | code_runs([*(x.source for x in blank if x.kind == "code"), *snippets])
+        self._code = code | code_runs([*blank_code, *snippets]) | _guided(key)
         self._words = words | word_runs("\n".join(texts))
 
     def beyond(self, cells: list[Cell]) -> Work:
