@@ -59,8 +59,11 @@ def not_numbers(slip: Slip) -> str | None:
                 f"{name} is {len(value)} values, {written(value)}, because of a comma. For one "
                 "number, use a decimal point and no commas: 0.2, or 1500."
             )
-        if isinstance(node, ast.List) and len(node.elts) == 1 or isinstance(node, ast.Set):
-            return "Only round brackets group a sum. Change the other kind to ( and )."
+        match node:
+            case ast.List([ast.BinOp()]) | ast.Set([ast.BinOp() | ast.UnaryOp() | ast.Name()]):
+                return "Only round brackets group a sum. Change the other kind to ( and )."
+            case ast.List([_]) if slip.says("multiply sequence"):
+                return "A list can be repeated only a whole number of times: 4, and not 4.0."
         if is_a(value, (list, range, dict)) or isinstance(node, ast.ListComp):
             what = "a list" if isinstance(node, ast.ListComp) else kind(type(value))
             labels = "" if is_a(value, dict) else ", index=..."
@@ -121,6 +124,10 @@ def no_answer(slip: Slip) -> str | None:
         return "Make the number a decimal first, as in 10.0**-2."
     if slip.is_a(OverflowError) and slip.says("math range", "out of range", "too large"):
         return "The result is too large to hold. Look for a lost minus sign, or ** in place of *."
+    if slip.is_a(KeyboardInterrupt) and any(isinstance(x, ast.While) for x in slip.around):
+        return (
+            "You stopped it inside a while loop. See whether the loop's test can ever turn False."
+        )
     if slip.is_a(RecursionError) and slip.function and len(slip.steps) > 50:
         return (
             f"{slip.function.name} calls itself without end. Make the call outside it, unindented."

@@ -27,6 +27,7 @@ OTHER_WORDS = {
     "ix": "loc",
     "recruitment": "recruits",
     "catches": "catch",
+    "mature": "maturity",
     "answer": "solution",
 }
 
@@ -74,6 +75,12 @@ def _wrong_thing(owner: Any, wanted: str, text: str) -> str | None:
         )
     if is_a(owner, TABLES) and wanted == "append":
         return f"pandas has no append. Put a value under its label: {text}.loc[label] = value"
+    if is_a(owner, (pd.Index, range, tuple)) and wanted in ("reverse", "reversed"):
+        return f"To go backwards, write reversed({text})."
+    if is_a(owner, dict) and wanted == "append":
+        return f"{text} is a dictionary. Put a value under its label: {text}[label] = value"
+    if is_a(owner, (pd.Index, list, tuple)) and wanted in ("first", "last"):
+        return f"Pick it by place: {text}[{0 if wanted == 'first' else -1}]"
     if not hasattr(pd.Series, wanted) and wanted != "columns":
         return None
     if is_a(owner, NUMBERS):
@@ -99,6 +106,8 @@ def _what_it_has(owner: Any, wanted: str, text: str, known: list[str]) -> str | 
     if type(owner) is pd.DataFrame and not hasattr(pd.DataFrame, wanted):
         columns = listed(map(written, owner.columns))
         return f"{text} is a table, with nothing called {wanted}. Its columns are {columns}."
+    if is_a(owner, (*NUMBERS, str)):
+        return f"{text} is {kind(type(owner))}, {written(owner)}, which has no .{wanted}."
     if not _is_ours(owner):
         return None
     stock = object.__getattribute__(owner, "__dict__").get("stock")

@@ -85,8 +85,15 @@ def wrong_arguments(slip: Slip) -> str | None:
     if slip.below:  # the fault is in a call that the library made
         return _too_few_for_solver(slip)
     if found := re.search(r"missing \d+ required .*arguments?: (.*)", slip.message):
+        match slip.node.args:
+            case [ast.BinOp(ast.Constant(int(first)), ast.Sub(), ast.Constant(int(last)))]:
+                return f"{first}-{last} is a subtraction. Use a comma: {name}({first}, {last})"
+            case [one] if type(pair := slip.value(one)) is tuple and len(pair) == len(names):
+                return f"{name} takes {listed(names)} one by one, and not together in brackets."
         return f"{name} also needs {found[1].replace(chr(39), '')}, inside its brackets.{takes}"
-    if re.search(r"takes .* (but \d+ .*given|\(\d+ given\))|expected at most", slip.message):
+    if re.search(r"takes .* (but \d+ .*given|\(\d+ given\))|expected .*, got \d", slip.message):
+        if name == "reversed":
+            return "reversed takes one list or range, as in reversed(range(1974, 1980))."
         if parameters == []:
             return f"{name} takes nothing inside its brackets: {name}()"
         if not slip.node.args:
@@ -152,6 +159,15 @@ def solver(slip: Slip) -> str | None:
     return None
 
 
+def result_for_function(slip: Slip) -> str | None:
+    match slip.node:
+        case ast.Call(outer, [ast.Call(inner), *_]) if slip.says("is not a callable object"):
+            return (
+                f"Give {slip.text(outer)} the function itself, with no brackets: {slip.text(inner)}"
+            )
+    return None
+
+
 def not_whole(slip: Slip) -> str | None:
     if not slip.says("cannot be interpreted as an integer") or not isinstance(slip.node, ast.Call):
         return None
@@ -177,5 +193,6 @@ EXPLAINERS = [
     square_for_round,
     several_for_one,
     wrong_arguments,
+    result_for_function,
     not_whole,
 ]

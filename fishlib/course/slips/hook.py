@@ -99,12 +99,12 @@ class Hook:
                 lines = self.shell.InteractiveTB.structured_traceback(
                     kind, error, error.__traceback__
                 )
-        elif self.on and isinstance(error, Exception):
+        elif self.on and isinstance(error, Exception | KeyboardInterrupt):
             self._last_shown = error
             lines = self._shortened(error) or lines
         self._send(kind, error, lines)
 
-    def _shortened(self, error: Exception) -> list[str] | None:
+    def _shortened(self, error: BaseException) -> list[str] | None:
         try:
             self.history.take_stock()
             # As one piece, since a terminal joins the pieces with nothing between them.

@@ -1,5 +1,6 @@
 """The dozen lines that a student sees in place of a traceback."""
 
+import re
 import textwrap
 
 from ...errors import InputError
@@ -92,7 +93,10 @@ def _paragraphs(text: str) -> list[str]:
 
 def _wrapped(text: str, most: int | None) -> list[str]:
     text = _printable(text if most is None else " ".join(text[:2000].split()))
-    return textwrap.wrap(text, WIDTH, max_lines=most, placeholder=" ...", break_on_hyphens=False)
+    # Code to be copied is not broken inside its brackets.
+    text = re.sub(r"[(\[][^()\[\]]{1,40}[)\]]", lambda x: x[0].replace(" ", "\0"), text)
+    lines = textwrap.wrap(text, WIDTH, max_lines=most, placeholder=" ...", break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
 
 
 def _printable(text: str) -> str:

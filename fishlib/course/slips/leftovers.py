@@ -7,7 +7,7 @@ from types import FunctionType, MethodType, ModuleType
 
 import pandas as pd
 
-from .history import first_line, makers, parsed
+from .history import Run, first_line, makers, parsed
 from .slip import Slip
 from .values import FUNCTIONS, NUMBERS, UNKNOWN, is_a, kind
 
@@ -28,6 +28,12 @@ def _origin(slip: Slip, node: ast.expr) -> tuple[ast.stmt, str] | None:
         if not is_this and (made := list(makers(node.id, parsed(run.source)))):
             return made[-1], first_line(made[-1], run.source)
     return None
+
+
+def last_set(slip: Slip, node: ast.expr) -> str:
+    """A further sentence, which gives the line that a name has its value from."""
+    origin = _origin(slip, node)
+    return f"\nIt comes from the line: {origin[1]}" if origin else ""
 
 
 def overwritten(slip: Slip) -> str | None:
@@ -64,6 +70,40 @@ def overwritten(slip: Slip) -> str | None:
                 f"{name} was {kind(was)} until {slip.history.place(run)} made it {kind(now)}, with "
                 f"the line: {first_line(made[-1], run.source)}\nUse another name there. Then run "
                 f"the cell that first made {name} again."
+            )
+    return None
+
+
+def _versions(slip: Slip, name: str) -> list[tuple[ast.stmt, Run]]:
+    """The last line of each cell that has set one of the notebook's names, oldest first."""
+    if name not in slip.history.variables or slip.names[name] is not slip.history.variables[name]:
+        return []
+    runs = [run for run in slip.history.runs[:-1] if name in run.source and not run.failed]
+    return [(x, run) for run in runs for x in list(makers(name, parsed(run.source)))[-1:]]
+
+
+def made_again(slip: Slip, name: str) -> str:
+    """A further sentence, if a later cell has replaced a table with another."""
+    versions = _versions(slip, name)
+    if len({ast.dump(line) for line, _ in versions}) < 2 or any(makers(name, slip.tree)):
+        return ""
+    line, run = versions[-1]
+    return f"\n{name} was made again in cell [{run.number}]: {first_line(line, run.source)}"
+
+
+def redefined(slip: Slip) -> str | None:
+    """The call fits an earlier function of the same name."""
+    if not slip.says("positional argument") or slip.below or not isinstance(slip.node, ast.Call):
+        return None
+    name, given = slip.text(slip.node.func), len(slip.node.args) + len(slip.node.keywords)
+    versions = [] if any(makers(name, slip.tree)) else _versions(slip, name)
+    for old, first in versions[:-1]:
+        if isinstance(old, ast.FunctionDef) and len(old.args.args) == given:
+            new, run = versions[-1]
+            return (
+                f"This call fits the {name} of cell [{first.number}], but cell [{run.number}] "
+                f"replaced it: {first_line(new, run.source)}\nGive the new one what it needs. Or "
+                "give it another name, and run the first one's cell again."
             )
     return None
 
@@ -161,4 +201,4 @@ def _names_a_method(node: ast.expr) -> bool:
     return isinstance(node, ast.Attribute) and is_a(getattr(pd.Series, node.attr, 0), FunctionType)
 
 
-EXPLAINERS = [overwritten, dots_left_in, nothing_returned, not_called]
+EXPLAINERS = [overwritten, redefined, dots_left_in, nothing_returned, not_called]

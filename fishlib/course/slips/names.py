@@ -5,10 +5,10 @@ import re
 import sys
 
 from ...files.catalogue import names as stock_names
-from .history import first_line, makers, parsed
+from .history import makers, parsed
 from .saved import Unrun, unrun_cell
 from .slip import Slip
-from .values import nearest
+from .values import kind, nearest
 
 IMPORTS = {
     "np": "import numpy as np",
@@ -70,9 +70,20 @@ def unknown_name(slip: Slip) -> str | None:
         or _inside_a_function(slip, name)
         or _misspelt(slip, name)
         or (_skipped(name, unrun) if unrun else None)
-        or f"Nothing is called {name} yet. Give it a value first, or run the cell that does. If it "
-        f'is meant as text, put it in quotes: "{name}".'
+        or _no_guess(slip, name)
     )
+
+
+def _no_guess(slip: Slip, name: str) -> str:
+    words = f"Nothing is called {name} yet. Give it a value first, or run the cell that does."
+    if len(name) == 1 and (other := name.swapcase()) in slip.names:
+        return f"{words} Capitals matter: {other} is another name, for {kind(type(slip.names[other]))}."
+    if isinstance(slip.parent, ast.Assign | ast.keyword | ast.Call | ast.Subscript | ast.Dict):
+        is_used_as_code = (
+            _is_called(slip) or getattr(slip.parent, "slice", slip.node) is not slip.node
+        )
+        return words if is_used_as_code else f'{words} If it is text, put it in quotes: "{name}".'
+    return words
 
 
 def _is_called(slip: Slip) -> bool:
@@ -179,6 +190,8 @@ def _inside_a_function(slip: Slip, name: str) -> str | None:
 def _misspelt(slip: Slip, name: str) -> str | None:
     if isinstance(slip.parent, ast.Attribute) and f"{name}_{slip.parent.attr}" in slip.names:
         return f"Did you mean {name}_{slip.parent.attr}? A name has no dots in it."
+    if len(name) == 1:  # F and f, or N and n, are often different things here
+        return None
     arguments = [x.arg for x in slip.function.args.args] if slip.function else []
     builtins = ["print", "range", "len", "sum", "min", "max", "round", "abs", "reversed", "list"]
     own = [x for x in slip.history.variables if x not in ("In", "Out", "exit", "quit")]
@@ -195,11 +208,9 @@ def unset_in_function(slip: Slip) -> str | None:
     if not slip.is_a(UnboundLocalError) or not isinstance(slip.node, ast.Name):
         return None
     name = slip.node.id
-    maker = next(makers(name, slip.function), None) if slip.function else None
-    own = f" ({first_line(maker, slip.source)})" if maker else ""
     return (
-        f"The function sets a {name} of its own{own}, which has no value yet at this point. Give "
-        "it a starting value inside the function, before any loop, or pass it in as an argument."
+        f"The function sets its own {name}, which has no value yet at this point. Give it a "
+        "starting value inside the function, before any loop, or pass it in as an argument."
     )
 
 

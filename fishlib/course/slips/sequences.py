@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from .leftovers import last_set
 from .slip import Slip
 from .values import NUMBERS, UNKNOWN, is_a, is_plain, kind, listed, nearest, written
 
@@ -73,7 +74,7 @@ def has_no_parts(slip: Slip) -> str | None:
                 f"{name} is a single number, with no parts to pick. To multiply, use a star and "
                 f"round brackets: {name} * ({slip.text(slip.node.slice)})"
             )
-        return f"{name} is a single number, with no parts to pick. Use it without square brackets."
+        return f"{name} is a single number, with no parts to pick.{last_set(slip, slip.node.value)}"
     if slip.says("'Table'"):
         return (
             f"{name} comes from fl.table, which is only for show. Use the table that you gave it."

@@ -60,6 +60,8 @@ def wrong_count(slip: Slip) -> str | None:
         return "Each column needs several values. For single numbers, use pd.Series({...}) instead."
     if slip.says("must be of the same length", "Shape of passed values"):
         return "Every column of a table needs one value for each row. Count the values and labels."
+    if slip.says("constructor not properly called"):
+        return "To fill a table with one number, give both its sides: index=... and columns=..."
     if slip.says("must be called with a collection"):
         return "index= and columns= need several labels, such as range(3, 14) or stock.ages."
     return None

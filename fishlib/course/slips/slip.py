@@ -2,6 +2,7 @@
 
 import ast
 import linecache
+import warnings
 from functools import cached_property
 from itertools import islice
 from types import FrameType, TracebackType
@@ -21,8 +22,9 @@ class Slip:
     """
 
     def __init__(self, error: BaseException, history: History) -> None:
-        self.error, self.history = error, history
-        self.message = _message(error)
+        self.history = history
+        self.error = self._made_specific(error)
+        self.message = _message(self.error)
         steps, step = [], error.__traceback__
         while step:
             steps.append(step)
@@ -32,6 +34,16 @@ class Slip:
         after = steps.index(self.steps[-1]) + 1 if self.steps else len(steps)
         self.below = [x.tb_frame for x in steps[after:]]
         self.source = self.source_of(self.frame.f_code.co_filename) if self.frame else ""
+
+    def _made_specific(self, error: BaseException) -> BaseException:
+        """Of a cell that stops short, IPython says only "incomplete input". Python can say why."""
+        if isinstance(error, SyntaxError) and error.msg == "incomplete input" and error.filename:
+            try:
+                with warnings.catch_warnings(action="ignore"):
+                    ast.parse(self.source_of(error.filename), error.filename)
+            except SyntaxError as specific:
+                return specific
+        return error
 
     def _is_theirs(self, step: TracebackType) -> bool:
         """Not the call that IPython writes in the place of a % command."""

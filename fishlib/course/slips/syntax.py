@@ -57,6 +57,13 @@ BY_PATTERN = {
     r"^\s*for\s*\(\s*(\w+) in\b": r"A loop has no brackets around it, as in: for \1 in range(3, 14):",
     r"^\s*(if|for|while|def|else)\b.*\{\s*$": "Python has no { } around a block. End the line with "
     "a colon, and indent the lines under it.",
+    r"^\s*(//|/\*|--)": "A remark starts with # in Python.",
+    r"^\s*(?:if|elif|for|while)\b.*\b(then|do)\s*:?$": r"Python has no word \1. End with a colon.",
+    r"^\s*(pip|conda) install": r"In a notebook, write %\1 install, in a cell of its own.",
+    r"\bna\.rm\b": "na.rm is R's. Leave it out: pandas skips missing values by itself.",
+    r"[(,]\s*([A-Za-z]\w*)\.(\w+)\s*=(?!=)": r"An argument's name has no dots. Is it \1_\2?",
+    r"\{[^}]*(\"\"|\d)\s*=(?!=)": 'Inside { }, a colon joins a label to its value: {"low": 0.1}',
+    r"[(\[][^)\]]*;": "Inside brackets, things are parted by commas and not by semicolons.",
     r"%in%": "%in% is R's. In Python, write: age in ages",
     r"&&|\|\|": "Python writes these as the words and, or. Between Series, use a single & or |.",
     r"!(?!=)\s*\w": "Python writes ! as the word not.",
@@ -72,6 +79,8 @@ BY_PATTERN = {
     r"(?:\bin|=)\s*(?:range|c)?\(?\s*([\w.]+)\s*:\s*([\w.]+)": r"\1:\2 works only inside square "
     r"brackets. To count from \1 to \2, write range(\1, \2 + 1). For a pair, write (\1, \2).",
     r"\.(i?loc)\s*\([^)]*:": r".\1 takes square brackets: .\1[...]",
+    r"\(\s*(\d+)\s*:\s*(\d+)\s*\)": r"\1:\2 works only inside square brackets. To count from \1 "
+    r"to \2, write range(\1, \2 + 1).",
     r"\[\s*,": "To take every row, put a colon before the comma, as in catch.loc[:, 5].",
     r",\s*,": "There are two commas with nothing between them. Remove one.",
     r"^\s*def\s+(\w+)\s*:": r"A def needs round brackets for its arguments: def \1(x):",
@@ -142,14 +151,14 @@ def _pasted(slip: Slip, code: str) -> str | None:
 
 
 def _quotes(slip: Slip, code: str) -> str | None:
-    if slip.says("unterminated triple-quoted") or (
-        slip.says("incomplete input") and '"""' in faulty_line(slip)
-    ):
+    if slip.says("unterminated triple-quoted"):
         return 'Text that opens with """ must close with """ too.'
     if not slip.says("unterminated string", "unterminated f-string"):
         return None
     if _is_prose(code):
         return PROSE
+    if re.search(r"'[^'\"]*[A-Za-z]'[a-z]", faulty_line(slip)):
+        return 'An apostrophe ends text that is in single quotes. Use double ones: "the stock\'s"'
     return (
         "A quote is opened and not closed. Text needs the same kind of quote at both ends, on one "
         'line. For several lines, put """ at each end.'
@@ -211,7 +220,9 @@ def _equals(slip: Slip) -> str | None:
             "Round brackets call a function, and a call cannot be given a value. To fill a cell of "
             "a table, use square ones: n.loc[year, age] = ... To define a function, use def."
         )
-    if slip.says("cannot assign to", "cannot contain assignment"):
+    if slip.says("cannot contain assignment"):
+        return "Inside a call, only an argument's name, with no quotes, can stand before an = sign."
+    if slip.says("cannot assign to"):
         return (
             "Only a name can stand to the left of =, with no quotes or arithmetic. The value goes "
             "on the right, as in Z = F + M. To compare two things, use =="
@@ -223,15 +234,20 @@ def _equals(slip: Slip) -> str | None:
 
 def _side_by_side(slip: Slip, code: str) -> str | None:
     """Two values with nothing between them."""
-    words = "|".join(keyword.kwlist)
+    words, at = "|".join(keyword.kwlist), getattr(slip.error, "offset", None) or 1
+    before = faulty_line(slip)[: at - 1].rstrip()
     marked = re.sub(rf"\b({words})\b", "+", code)
     if slip.says("forgot a comma"):
         return (
             "Two things stand side by side near the mark. Put a comma between them, or a sign such "
             "as * if they are to be multiplied. If neither fits, a bracket may close too late."
         )
-    if re.search(r"[\w)\]] +\w|[)\]]\w", marked):
-        return "Two things stand side by side at the mark. Put a sign such as * between them."
+    if re.fullmatch(r"\s*\w+\s*=\s*[^\W\d]{2,}( +[^\W\d]{2,})+", marked):
+        return (
+            "If these words are text, put quotes around them. Two names need a sign between them."
+        )
+    if re.search(r"[\w)\]] +\w|[)\]]\w", marked) and re.search(r"[\w)\]]$", before):
+        return "Two things stand side by side at the mark. Is a sign such as * or = missing?"
     return None
 
 
@@ -239,4 +255,4 @@ def _is_prose(code: str) -> bool:
     words = re.match(r"\s*(?:\w+ *= *)?((?:[A-Za-z][A-Za-z']*,? +){3}[A-Za-z']+)", code)
     if not words or code.endswith(":") or " x " in code:
         return False
-    return words[1].split()[0] not in keyword.kwlist
+    return words[1].split()[0] not in [*keyword.kwlist, "pip", "conda"]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .leftovers import made_again
 from .slip import Slip
 from .values import NUMBERS, TABLES, is_a, is_plain, listed, nearest, written
 
@@ -77,6 +78,8 @@ def bad_label(slip: Slip) -> str | None:
     is_about_labels = slip.is_a(LookupError) or type(slip.error).__module__ == "pandas.errors"
     if not found or not (is_about_labels or slip.says("indexing", "Cannot index", "ambiguous")):
         return None
+    if words := _wrong_loop(slip, found):
+        return words
     if found.how == "iloc":
         return _by_position(found)
     if any(type(key) is tuple for key in found.keys):
@@ -88,7 +91,26 @@ def bad_label(slip: Slip) -> str | None:
     axes = found.table.axes if found.how else found.table.axes[-1:]
     for labels, key, text in zip(axes, found.keys, found.texts, strict=False):
         if (is_plain(key) or is_a(key, (range, pd.Index))) and not _has(labels, key):
-            return _absent(slip, found, labels, key, text)
+            remade = made_again(slip, found.name) if not slip.turn() else ""
+            return _absent(slip, found, labels, key, text) + remade
+    return None
+
+
+def _wrong_loop(slip: Slip, found: Lookup) -> str | None:
+    """The label comes from a loop over a Series or a table itself, and not over its index."""
+    for loop in slip.around:
+        match loop:
+            case ast.For(ast.Name(name), ast.Call(ast.Name("reversed"), [over]) | over):
+                source, text = slip.value(over), slip.text(over)
+                if not re.search(rf"\b{name}\b", found.texts[0]) or type(source) not in TABLES:
+                    continue
+                if _has(found.table.index, found.keys[0]) or (source.ndim == 2 and not found.how):
+                    continue
+                gives = "its values" if source.ndim == 1 else "its columns"
+                return (
+                    f"A loop over {text} gives {gives}, and not its {_noun(source.index)}. For "
+                    f"those, loop over {text}.index"
+                )
     return None
 
 
@@ -164,6 +186,8 @@ def _absent(slip: Slip, found: Lookup, labels: pd.Index, key: Any, text: str) ->
         )
     if str(key) in labels:
         return f'The labels of {found.name} are text. Put it in quotes: "{key}"'
+    if (ends := re.fullmatch(r"(\d+) *- *(\d+)", text)) and int(ends[1]) in labels:
+        return f"{text} is a subtraction. For a range, use a colon: {ends[1]}:{ends[2]}"
     asked = written(key) if text == written(key) else f"{text}, which is {written(key)}"
     words = f"{facts}. You asked for {asked}."
     if labels.dtype.kind not in "iu" or labels.empty:
@@ -198,6 +222,13 @@ def no_such_axis(slip: Slip) -> str | None:
     return 'Write axis="columns" for one result for each row, or axis="index" for each column.'
 
 
+def shift_both_ways(slip: Slip) -> str | None:
+    match slip.node:
+        case ast.Call(ast.Attribute(_, "shift"), [_, _]) if slip.passed_through("shift"):
+            return 'shift moves one way at a time. For both: .shift(-1).shift(-1, axis="columns")'
+    return None
+
+
 def one_truth_of_many(slip: Slip) -> str | None:
     if not re.search(r"truth value of an? \w+ .*is ambiguous", slip.message):
         return None
@@ -221,4 +252,4 @@ def one_truth_of_many(slip: Slip) -> str | None:
     )
 
 
-EXPLAINERS = [bad_label, whole_numbers_only, no_such_axis, one_truth_of_many]
+EXPLAINERS = [bad_label, whole_numbers_only, no_such_axis, shift_both_ways, one_truth_of_many]

@@ -115,7 +115,7 @@ def written(value: Any) -> str:
         return shortened(f"({inside})" if type(value) is tuple else f"[{inside}]", 40)
     if is_a(value, str):
         return f'"{shortened(str(value), 30)}"'
-    return f"{value:.6}" if is_a(value, (float, np.floating)) else str(value)
+    return str(float(f"{value:.6g}")) if is_a(value, (float, np.floating)) else str(value)
 
 
 def listed(items: Iterable[str], most: int = 8) -> str:
