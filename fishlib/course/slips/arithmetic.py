@@ -75,6 +75,10 @@ def not_numbers(slip: Slip) -> str | None:
             if type(value).__name__ == "Table":
                 return f"{name} comes from fl.table, which is only for show. Use what you gave it."
             return f"{name} is {kind(type(value))}, which holds many things. Name one after a dot."
+    # Text times a whole number is only longer text, so the error comes a step later.
+    for inner in ast.walk(slip.node) if slip.says("type str ", "'str'") else []:
+        if isinstance(inner, ast.Name) and is_a(value := slip.value(inner), str):
+            return _text(slip, inner, value)
     if slip.says("'str'", "concatenate str") and not slip.below:
         return "One side is text and the other a number. Text that holds a number needs float(...)."
     return None

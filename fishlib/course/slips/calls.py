@@ -61,7 +61,7 @@ def square_for_round(slip: Slip) -> str | None:
 def _parameters(slip: Slip) -> list[inspect.Parameter] | None:
     """Those of the function that was called, if reading them runs no code."""
     function = slip.value(slip.node.func)
-    is_class = type(function) is type and function.__module__ != "__main__"
+    is_class = type(function) is type and function.__module__ not in ("__main__", "builtins")
     if is_class or type(function) in (FunctionType, MethodType):
         return list(inspect.signature(function).parameters.values())
     return None

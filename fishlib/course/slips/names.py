@@ -63,7 +63,7 @@ def unknown_name(slip: Slip) -> str | None:
     if sure := _foreign(slip, name) or _not_made_yet(slip, name) or _needs_quotes(slip, name):
         return sure
     unrun = unrun_cell(name, slip.history)
-    if unrun and not unrun.is_below:
+    if unrun and unrun.side == "above":
         return _skipped(name, unrun)
     return (
         _from_library(slip, name)
@@ -149,13 +149,14 @@ def _needs_quotes(slip: Slip, name: str) -> str | None:
 
 
 def _skipped(name: str, cell: Unrun) -> str:
-    where = "further down" if cell.is_below else "that has not been run since the kernel started"
+    is_below = cell.side == "below"
+    where = "further down" if is_below else "that has not been run since the kernel started"
     under = f', under "{cell.heading}"' if cell.heading else ""
     if cell.heading == "The answer":
         under += ", which may be folded away"
     remedy = (
         "Run that cell first."
-        if cell.is_below
+        if is_below
         else "Run it, or choose Run All Above Selected Cell in the Run menu."
     )
     return f"{name} is made in a cell {where}{under}. Its line is: {cell.line}\n{remedy}"

@@ -1,5 +1,6 @@
 """Look in the saved notebook for the cell that would have made a name."""
 
+import difflib
 import os
 from pathlib import Path
 from typing import NamedTuple
@@ -16,26 +17,36 @@ class Unrun(NamedTuple):
 
     line: str
     heading: str
-    is_below: bool
+    side: str  # of the running cell: "above", "below", or empty if that is not known
 
 
 def unrun_cell(name: str, history: History) -> Unrun | None:
-    """The nearest such cell above the running one, or failing that the first below it."""
-    cells, ran = _notebook(history), {run.source.strip() for run in history.runs}
-    sources = [cell.source.strip() for cell in cells]
-    running = history.runs[-1].source.strip() if history.runs else None
-    here = sources.index(running) if running in sources else None
+    """The nearest such cell above the running one, or failing that the first of the others."""
+    cells = _notebook(history) if history.runs else []
+    if not cells:
+        return None
+    sources = [cell.source.strip() if cell.kind == "code" else "" for cell in cells]
+    typed = {run.source.strip() for run in history.runs}
+    ran = [place for place, source in enumerate(sources) if source and source in typed]
+    here = _place(history.runs[-1].source.strip(), sources)
+    passed = max(ran, default=0) if here is None else here
     found, heading = [], ""
     for place, cell in enumerate(cells):
         if cell.kind == "markdown":
             headings = [x.lstrip("# ") for x in cell.source.split("\n") if x.startswith("#")]
             heading = headings[-1] if headings else heading
-        elif cell.kind == "code" and name in cell.source and sources[place] not in ran:
+        elif name in sources[place] and place != here and place not in ran:
+            side = "above" if place < passed else "" if here is None else "below"
             for maker in list(makers(name, parsed(cell.source)))[:1]:
-                is_below = here is not None and place > here
-                found.append(Unrun(first_line(maker, cell.source), heading, is_below))
-    above = [x for x in found if not x.is_below]
-    return above[-1] if above and here is not None else next(iter(found), None)
+                found.append(Unrun(first_line(maker, cell.source), heading, side))
+    above = [x for x in found if x.side == "above"]
+    return above[-1] if above else next(iter(found), None)
+
+
+def _place(running: str, sources: list[str]) -> int | None:
+    """Where the running cell is. It may have been edited since the notebook was saved."""
+    alike = difflib.get_close_matches(running, sources, n=1, cutoff=0.7)
+    return sources.index(alike[0]) if alike else None
 
 
 def _notebook(history: History) -> list[Cell]:
@@ -43,8 +54,6 @@ def _notebook(history: History) -> list[Cell]:
     for told in (os.environ.get("JPY_SESSION_NAME"), history.variables.get("__vsc_ipynb_file__")):
         if type(told) is str and (cells := _cells(Path(Path(told).name))):
             return cells
-    if not history.runs:
-        return []
     opening = history.runs[0].source.strip()  # it names the chapter or the assignment
     newest_first = sorted(Path().glob("*.ipynb"), key=os.path.getmtime, reverse=True)
     for path in newest_first[:MOST_NOTEBOOKS]:

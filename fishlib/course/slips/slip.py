@@ -80,8 +80,8 @@ class Slip:
         # A method on a line of its own is given a later start than its expression has.
         chained = [x for x in ending if isinstance(x, ast.Call | ast.Attribute)]
         # Python 3.11 gives each part of an f-string the position of the whole.
-        exact = [x for x in exact if isinstance(x, ast.JoinedStr)][:1] or exact
-        match node := (exact or chained or [None])[-1]:
+        texts = [x for x in exact if isinstance(x, ast.JoinedStr)]
+        match node := (texts[:1] or exact or chained or [None])[-1]:
             case ast.For(iter=head) | ast.If(test=head) | ast.While(test=head):
                 return head
         return node

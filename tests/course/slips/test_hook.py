@@ -55,6 +55,7 @@ STORIES = {
     "wordy": ["raise ValueError('word\\n' * 500)"],
     "comprehension": ["age = 3", "[[1, 2][age] / age for age in [0]]"],
     "folded": ["answer_f * 2"],
+    "edited": ["cought = 5\nexercise[1].check(caught)"],
     "below": ["later * 2"],
     "checked": [
         "def tonnes(n, F, M, weight):\n    return n * F^2",
@@ -75,6 +76,7 @@ def errors(tmp_path_factory):
         new_code_cell("later * 2"),
         new_markdown_cell("## Summary"),
         new_code_cell("later = 1"),
+        new_code_cell("caught = ...\nexercise[1].check(caught)"),
     ]
     nbformat.write(new_notebook(cells=cells), folder / "mine.ipynb")
     (folder / "damaged.ipynb").write_text("{")
@@ -120,6 +122,10 @@ def test_a_skipped_cell_is_found_in_the_saved_notebook(errors):
     assert 'under "The answer", which may be folded away' in folded
     assert "answer_f = 0.4" in folded
     assert 'further down, under "Summary"' in errors["below"]
+
+
+def test_the_running_cell_as_it_was_saved_is_not_a_skipped_one(errors):
+    assert "Did you mean cought?" in errors["edited"]
 
 
 def test_a_check_says_why_their_function_stopped(errors):
