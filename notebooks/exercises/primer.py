@@ -180,7 +180,7 @@ exercise[7] = Exercise(
 
 exercise[8] = Exercise(
     right=pd.Series({3: 1.392, 4: 1.862}).rename_axis("age"),
-    lesson="Now kg_by_age[4] picks the weight at age 4.",
+    lesson="In a dictionary, each weight is found by its age.",
     mistakes={
         "The label goes before each colon, and the value after it.": pd.Series({1.392: 3, 1.862: 4}),
         "The quotation marks make your labels strings. Ages are numbers, so leave them off.":
@@ -259,6 +259,8 @@ exercise[12] = Exercise(
     mistakes={
         'That is a total for each age. For each year, add across with axis="columns".': tonnes.sum(),
         "That is the tonnes for each year and age. Now add up each year.": tonnes,
+        "Only the weights were summed. Put round brackets about the whole multiplication.":
+            catch * cod.catch_weight.sum(axis="columns"),
         "Those are thousands of fish. Multiply by the weights before you add.":
             catch.sum(axis="columns"),
         "You added first and multiplied afterwards. Each age has its own weight, so multiply first.":
@@ -321,8 +323,17 @@ exercise[14] = Exercise(
         ```""",
 )
 
+
+def three_quotas(function):
+    """A function that answers in only some cases has been begun, so its gaps are not blanks."""
+    quotas = [function(stock) for stock in (150_000, 200_000, 900_000)]
+    if all(quota is None for quota in quotas):
+        return None
+    return [np.nan if quota is None else quota for quota in quotas]
+
+
 exercise[15] = Exercise(
-    trial=lambda function: [function(stock) for stock in (150_000, 200_000, 900_000)],
+    trial=three_quotas,
     right=lambda stock: 0 if stock < 200_000 else stock / 5,
     lesson="That is a harvest rule. Chapter 06 tests better ones.",
     mistakes={
@@ -330,8 +341,12 @@ exercise[15] = Exercise(
         "Nearly. A stock of exactly 200,000 is not below 200,000, so it may be fished.":
             lambda stock: 0 if stock <= 200_000 else stock / 5,
         "The two cases have changed places.": lambda stock: stock / 5 if stock < 200_000 else 0,
-        "A fifth is the stock divided by 5, or times 0.2.":
-            lambda stock: 0 if stock < 200_000 else stock * 0.5,
+        "A fifth is the stock divided by 5. You multiplied.":
+            lambda stock: 0 if stock < 200_000 else stock * 5,
+        "For a large stock, nothing is returned. Add an else, with a return of its own.":
+            lambda stock: 0 if stock < 200_000 else None,
+        "For a small stock, nothing is returned. That case needs return 0.":
+            lambda stock: None if stock < 200_000 else stock / 5,
     },
     nudge="Replace the whole line `return ...` with four lines. The first is "
     "`if stock_tonnes < 200_000:`, and the third is `else:`.",
@@ -359,8 +374,8 @@ exercise[16] = Exercise(
         "The catch was taken only once. Indent that line too, so that it is in the loop.":
             90_000 * 0.82**4 - 10_000,
     },
-    nudge="Start with `left_after_1980 = 90_000`. Then comes `for year in range(1977, 1981):`, and "
-    "under it one indented line that works out the new `left_after_1980` from the old.",
+    nudge="Start with `alive = 90_000`. Then comes `for year in range(1977, 1981):`, and "
+    "under it one indented line that works out the new `alive` from the old.",
     worked=f"""
         The loop goes round four times, and leaves {at_the_end(steady, 90_000):,.0f} thousand. The
         year is not needed in the calculation: it only counts the rounds.
@@ -436,7 +451,7 @@ def filled_only(position):
 exercise[19] = Exercise(
     trial=lambda function: function(born_1973.copy(), 380_000),
     right=follow,
-    lesson="A function, a loop and a Series of results: every method in Part I is built this way.",
+    lesson="A function, a loop and a Series of results: most methods in Part I are built this way.",
     mistakes={
         "Only the first age was filled. Your return is inside the loop: line it up with the for.":
             filled_only(0),

@@ -76,6 +76,13 @@ cod
 # Eleven more stocks come with the course, and `fl.stocks()` lists them. `print(cod.credit)` tells
 # you where these figures came from, and `cod.catch` is the table of catches.
 
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Run this cell too. It shows nothing, but `fl.exercises(0)` fetches the checks for this chapter's
+# exercise. From then on, if you make a slip, the error message will suggest what to do.
+
+# %% slideshow={"slide_type": "skip"} tags=["notebook-only"]
+exercise = fl.exercises(0)
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Read the table
 #
@@ -159,7 +166,7 @@ fl.plot.bubbles(cod.catch.loc[1970:1995], "catch", title, cohort=1974)
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
 # The course often asks you to guess before it tells you, as it does next. What follows is then
 # tucked away under the heading **The answer**. When you have guessed, click the small arrow to the
-# left of that heading, and run the cells that appear.
+# left of that heading, or just go on pressing Shift+Enter, and run the cells that appear.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Move a slider
@@ -180,7 +187,7 @@ def one_cohort(born=1974):
 fl.explore(one_cohort, "Year of birth", born=(1970, 1985, 1))
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
-# Until you have run the cell, you see only a picture of the figure, with no slider.
+# The slider appears once you have run the cell. Until then, the figure is only a saved picture.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Drag the slider, and watch the total in the title. The cohort that you started from stays behind in
@@ -194,11 +201,7 @@ fl.explore(one_cohort, "Year of birth", born=(1970, 1985, 1))
 # **Exercise 1.** How many thousand fish of the cohort born in **1973** were caught at **age 5**?
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
-# The first cell below fetches this chapter's checks. In the second, replace the three dots with a
-# number from the table, without its comma. Run them both.
-
-# %% slideshow={"slide_type": "skip"} tags=["notebook-only"]
-exercise = fl.exercises(0)
+# Replace the three dots, `...`, with a number from the table, without its comma, and run the cell.
 
 # %% slideshow={"slide_type": "skip"}
 answer = ...

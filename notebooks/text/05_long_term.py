@@ -356,8 +356,8 @@ fl.plot.diagram("recruitment_shapes")
 # ### Fitting on logarithms
 #
 # Good years multiply recruitment, and bad years divide it. So we measure the misfit by the log
-# ratio $\ln(R / \hat R)$, where $\hat R$ is the curve's value, and choose the curve with the least
-# sum of their squares. These misfits are the *residuals*.
+# ratio $\ln(R / \hat R)$, where $\hat R$ ("R hat") is the curve's value, and choose the curve with the
+# least sum of their squares. These misfits are the *residuals*.
 #
 # For Ricker's curve, $\ln(R/S) = \ln\alpha - S/K$ is a straight line, and `np.polyfit` finds the
 # best one.

@@ -19,7 +19,7 @@
 # By the end of this primer you will have written that calculation yourself, and will know the
 # Python that Part I starts from. You need only [chapter 00](00_start_here.ipynb). It takes about
 # two hours, and the end of "Series and tables" is a good place for a break. Nothing has to be
-# learnt by heart: the [summary](#Summary) is there to come back to.
+# learnt by heart: the summary at the end is there to come back to.
 
 # %% [markdown] tags=["notebook-only"]
 # Run each cell as you reach it, with **Shift+Enter**, starting with this one, which shows nothing.
@@ -70,8 +70,10 @@ thousands * kg_each
 
 # %% [markdown]
 # **Exercise 1.** In the same year the fleet caught 32,500 thousand five-year-olds, of 2.733 kg
-# each. How many tonnes is that? Put the calculation in place of the three dots, `...`, and let
-# Python do the multiplying.
+# each. How many tonnes is that?
+
+# %% [markdown] tags=["notebook-only"]
+# Put the calculation in place of the three dots, `...`, and let Python do the multiplying.
 
 # %%
 tonnes_age_5 = ...
@@ -231,12 +233,12 @@ exercise[4].check(number_shown)
 # ## Reading an error
 #
 # Everyone who writes code meets errors, many times a day. An error harms nothing. Python has only
-# stopped at a line that it could not follow, and it tells you why. Read the message in this order:
+# stopped at a line that it could not follow, and it tells you why. The message has three parts.
 #
-# 1. **The kind of error**, a word such as `NameError`, and the sentence after it.
-# 2. **Your line** that it points to. The lines above it were run, and those below it were not. A
-#    `SyntaxError` is the exception: then nothing in the cell was run.
-# 3. **The likely cause**, which this course adds when it can tell.
+# 1. **Your line**, with marks under the place where Python stopped. The slip is usually there, but
+#    may be in an earlier line that gave a name the wrong value.
+# 2. **The kind of error**, a word such as `NameError`, and a few words of Python's own.
+# 3. **The likely cause and remedy**, which this course adds when it can tell.
 #
 # Then change one thing, and try again. These are the kinds that you will meet most.
 #
@@ -253,19 +255,20 @@ exercise[4].check(number_shown)
 
 # %%
 kg_age_6 = 3.768
-print(round(15_119 * kg_age_6))
+tonnes_age_6 = round(15_119 * kg_age_6)
+tonnes_age_6
 
 # %% [markdown] tags=["notebook-only"]
 # It is best to meet your first errors on purpose. Break that cell in each of these ways, run it,
 # read what it says, and mend it before the next.
 #
 # 1. In the second line, change `kg_age_6` to `Kg_age_6`.
-# 2. Take away the last bracket.
-# 3. Put quotation marks round `3.768`.
+# 2. Take away the closing bracket.
+# 3. Change both round brackets to square ones.
 #
 # In this course's notebooks, errors are cut short. Elsewhere Python lists every step that led to
-# the error, often for pages: read such a *traceback* from its last line. `fl.explain_errors(False)`
-# gives you those here too.
+# the error, often for pages: read such a *traceback* from its last line. To see one here, run `%tb`
+# in a new cell after an error. `fl.explain_errors(False)` switches the short messages off.
 
 # %% [markdown]
 # The worst slips give no error at all. Here is the same catch, with a comma in the number.
@@ -279,14 +282,17 @@ print(round(15_119 * kg_age_6))
 
 # %% [markdown]
 # **Exercise 5.** These lines should give the tonnes of four-year-olds caught in 1980, but they hold
-# three slips. Copy them in place of the first line below. Python reports one error at a time, so
-# mend them one by one.
+# three slips. Mend them. What do they give?
 #
 # ```python
 # fish_age_4 = "28530"
 # kg_age_4 = 1.862
 # tonnes_age_4 = round(fish_age_4 * kg_age4
 # ```
+
+# %% [markdown] tags=["notebook-only"]
+# Copy the three lines in place of the first line of the next cell, and run it. Python reports one
+# error at a time, so read it, mend that slip, and run again.
 
 # %%
 tonnes_age_4 = ...
@@ -764,7 +770,11 @@ for age in born_1974.index:
 # %% [markdown]
 # **Exercise 16.** A cohort starts with 90,000 thousand fish. Each year 18% die, and then the fleet
 # takes 10,000 thousand. Use a loop over the four years 1977 to 1980 to find how many thousand are
-# left. Write as many lines as you need above the check.
+# left.
+
+# %% [markdown] tags=["notebook-only"]
+# Write your loop at the top of the cell. Then, in place of the three dots, put the name that holds
+# its result.
 
 # %%
 left_after_1980 = ...
