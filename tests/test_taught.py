@@ -15,6 +15,10 @@ def early(*cells, help_at=None):
     return set(taught.too_early(cells, help_at or {}, set()))
 
 
+def test_part_one_uses_nothing_before_it_is_taught():
+    assert taught.untaught() == [], "For the places, run: python -m tools.taught"
+
+
 @pytest.mark.parametrize(
     ("source", "construct"),
     [
