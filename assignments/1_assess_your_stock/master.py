@@ -142,7 +142,7 @@ n_oldest = ...
 share_last = f_last / z_last * (1 - np.exp(-z_last))
 n_last = catch.loc[last] / share_last
 
-z_oldest = f_oldest + M.loc[oldest]
+z_oldest = f_oldest + M.loc[oldest]  # if your M is one number, leave out .loc[oldest]
 share_oldest = f_oldest / z_oldest * (1 - np.exp(-z_oldest))
 n_oldest = catch.loc[:, oldest] / share_oldest
 

@@ -190,13 +190,16 @@ def test_a_function_with_no_return_is_told_so(mine):
 
 
 def test_each_solution_pasted_in_turn_is_right(mine):
+    """Even where M is one number, for someone who does as the solution's comment says."""
     work = mine["work"]
     for cell in nbformat.read(key_for(1).notebook, as_version=4).cells:
         if cell.cell_type != "code" or re.search(r"fl\.Assignment|work\.stock|plot", cell.source):
             continue
         if part := re.match(r'work\.check\("(\w+)"', cell.source):
             [code] = re.findall(r"(?s)```python\n(.*?)```", work.solution(part[1]).text)
+            code = re.sub(r"(\.loc\[oldest\])  # if your M is one number, leave out \1", "", code)
             exec(re.sub(r"(?m)^fl\.plot.*", "", code), mine)
+            mine["M"] = 0.25
             assert work.check(part[1]).verdict == "Right", part[1]
         else:
             exec(f"import numpy as np, fishlib as fl\n{cell.source}", mine)

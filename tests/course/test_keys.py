@@ -56,7 +56,7 @@ def test_the_solution_earns_full_marks(number, which):
 def test_other_defensible_choices_earn_full_marks():
     changes = [
         ("M = stock.m.mean().loc[:oldest]", "M = 0.3"),
-        ("M.loc[oldest]\n", "M\n"),
+        ("+ M.loc[oldest]", "+ M"),
         ("pd.Series(0.8, index=catch.columns)\nf_oldest = 0.5", "0.3\nf_oldest = 1.1"),
         ("fbar_ages = stock.fbar_ages", "fbar_ages = [5, 8]"),
         ("level = fbar.loc[last - 7 : last - 3].mean()", "level = 0.25"),
