@@ -228,6 +228,19 @@ def slipped_tables(
     """The table that each known slip leads to, by the advice for it."""
     tables = {why: table_by(step, *arguments, late=late) for why, (step, late) in slips.items()}
     catch, m, last, oldest = arguments
+    # Lines that were copied from the year done by hand, and do not move with the loop.
+    stuck: dict[str, Step] = {
+        "Every year uses the last year's fish. Take the survivors from row year + 1 of n.": (
+            lambda n, c, m: pope(last, c, m)
+        ),
+        "Every year uses the same catch. Take the row of the year being filled.": (
+            lambda n, c, m: pope(n, catch.iloc[-2], m)
+        ),
+        "Your survivors are from a row that is still empty. Take row year + 1.": (
+            lambda n, c, m: pope(n * 0, c, m)
+        ),
+    }
+    tables |= {why: table_by(step, *arguments) for why, step in stuck.items()}
     holed = right.copy()
     holed.iloc[:-1] = table_by(pope, catch, m, last, oldest * np.nan).iloc[:-1]
     return tables | {"The oldest age is never filled in, and its hole spreads back.": holed}
@@ -335,7 +348,13 @@ def selection(paper: Paper) -> None:
 
 
 def oldest_ages(paper: Paper) -> tuple[int, int]:
-    return inputs.span(paper["oldest_from"], true_catch(paper.stock).columns[:-1], "oldest_from")
+    ages = true_catch(paper.stock).columns
+    low, high = inputs.span(paper["oldest_from"], paper.stock.ages, "oldest_from")
+    if high >= ages[-1]:
+        raise Wrong(
+            f"Age {ages[-1]} is to borrow its F from younger ages. End oldest_from at {ages[-2]}."
+        )
+    return low, high
 
 
 def revision(paper: Paper) -> None:

@@ -35,7 +35,7 @@ CHANGED = (
 )
 LEAGUE_COLUMNS = ["Score", "Yield", "Steadiness", "Stock left", "Risk", "Safe"]
 MOST_RISK = 0.05
-WILD = 0.6  # a variation in catch that the ICES rule, at a safe F, reaches on none of our stocks
+WILD = 0.6  # a variation in catch; ICES rules with F up to 0.6 have 0.18 to 0.46 on our stocks
 WORLD: dict[str, Any] = dict(
     years=20,
     replicates=400,

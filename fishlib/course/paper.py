@@ -1,5 +1,6 @@
 """One student's answers, and the questions that a key can put to them."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,6 +13,8 @@ from .answers import Plain, decode
 from .compare import difference, rounding
 from .live_advice import has_dots
 from .slips.hook import why_it_stopped
+
+UNCALLED = r"a \w*(function|method) that is not all numbers"  # as `encode` describes one
 
 
 class Wrong(Exception):
@@ -67,6 +70,11 @@ class Paper:
         if isinstance(value, dict) and "stopped" in value:
             said = f"{name} stopped when it was tried on other data. {value['stopped']}"
             raise Wrong(f"{said} {self._advice(name)}".strip())
+        if isinstance(value, str) and re.fullmatch(UNCALLED, value):
+            raise Wrong(
+                f"{name} is a function, and not what it gives. Call it: put round brackets after "
+                "its name, with any arguments inside them."
+            )
         if _is_on_its_side(value):
             raise Wrong(f"{name} is on its side: years go down and ages across. Turn it with .T.")
         return value

@@ -106,6 +106,10 @@ SLIPS = [
     (1, 'first.f.div(fbar, axis="index")', "first.f", "selection", "Divide each year"),
     (1, "f_revised = level * selection", "f_revised = selection", "revision", "selection alone"),
     (1, "range(12)", "range(1)", "settled", "Go round again"),
+    (1, "survivors = n.loc[year + 1]", "survivors = n_last", "table", "last year's fish"),
+    (1, "survivors = n.loc[year + 1]", "survivors = n.loc[year]", "table", "still empty"),
+    (1, "+ catch.loc[year])", "+ catch_before)", "table", "the same catch"),
+    (1, "= n_oldest.loc[year]", "= 2 * n_oldest.loc[year]", "table", "age 9.*too high"),
     (2, '"constant", lag=stock.recruit_lag', '"ricker", lag=1', "recruitment", "recruit at age 2"),
     (2, "if stock.plus_group:", "if False:", "next_year", "in 2015.*age 10.*own survivors"),
     (2, " - run.stock.m.loc[last])", ")", "next_year", "left out M"),
@@ -179,6 +183,11 @@ def test_an_assumption_of_the_wrong_shape_is_told_how_to_mend_it():
         assert feedback.verdict == verdict and re.search(said, feedback.message)
 
 
+def test_the_oldest_age_cannot_borrow_from_itself():
+    names = worked(1, "north_sea_plaice")[0] | {"oldest_from": (9, 11)}
+    assert "End oldest_from at 10." in checked("revision", **names).message
+
+
 def test_an_unfinished_function_is_told_what_it_lacks():
     names = dict(worked(1, "north_sea_plaice")[0])
 
@@ -190,6 +199,8 @@ def test_an_unfinished_function_is_told_what_it_lacks():
         return survivors * catch
 
     for change, said in [
+        ({"n": no_return}, "^n is a function.*round brackets"),
+        ({"n": names["n"].mean}, "^n is a function.*round brackets"),
         ({"whole_table": no_return}, "^whole_table returns nothing"),
         ({"whole_table": with_a_gap}, r"^whole_table still has \.\.\. in it"),
     ]:
