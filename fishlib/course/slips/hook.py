@@ -44,7 +44,8 @@ def cause_and_remedy(error: BaseException, function: object) -> str:
     is_watched = hook and hook.history.variables is function.__globals__
     try:
         slip = Slip(error, hook.history if hook and is_watched else History(function.__globals__))
-        return " ".join(advice(slip).split()) if slip.source else ""
+        words = advice(slip) if slip.source else ""
+        return words.replace(".\n", ". ").replace("\n", ". ")  # a verdict is one paragraph
     except Exception:  # a fault of ours must never stop a check
         return ""
 
