@@ -28,6 +28,7 @@ from .assess.vpa import vpa
 from .assess.vpa_replicates import vpa_replicates
 from .assess.xsa import xsa
 from .course.chapters import dataset, exercises
+from .course.practice.kinds import questions
 from .course.slips.hook import explain_errors
 from .errors import InputError
 from .files.catalogue import load, stocks
@@ -110,6 +111,7 @@ __all__ = [
     "per_recruit",
     "plot",
     "production",
+    "questions",
     "read_columns",
     "read_stock",
     "read_surveys",

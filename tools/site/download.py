@@ -15,6 +15,7 @@ PATTERNS = (
     "README.md LICENSE LICENSE-TEXT.md CITATION.cff",
     "fishlib/**/* tools/**/* tests/**/* docs/* datasets/*/*",
     "notebooks/text/*.py notebooks/exercises/*.py notebooks/diagrams/*.py notebooks/data/*",
+    "notebooks/practice/*.py",
     "assignments/README.md assignments/*/master.py assignments/*/master.ipynb",
     "assignments/*/key_?.py assignments/*/oral_?.py assignments/[0-9]_*/rubric.toml",
 )
