@@ -24,6 +24,7 @@ class Exercise:
 
     `mistakes` maps what to say to the answer that earns it. If the answer is a function, so are
     `right` and each mistake, and `trial` calls one and returns the values to compare.
+    `key_points` are what a good answer in words says, for the reader to tick off.
     `name` is what the reader types for it, such as exercise[3].
     """
 
@@ -34,6 +35,7 @@ class Exercise:
     trial: Callable[[Any], Any] | None = None
     tolerance: float = 0.002
     lesson: str = ""
+    key_points: tuple[str, ...] = ()
     name: str = field(default="", compare=False)
 
     def __repr__(self) -> str:
