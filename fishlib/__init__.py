@@ -60,6 +60,7 @@ from .survey import Survey
 
 if TYPE_CHECKING:
     from .course.assignment import Assignment
+    from .course.practice.widget import practice
     from .show import plot
     from .show.advice_sheet import advice_sheet
     from .show.compare_methods import compare_methods
@@ -110,6 +111,7 @@ __all__ = [
     "msvpa",
     "per_recruit",
     "plot",
+    "practice",
     "production",
     "questions",
     "read_columns",
@@ -141,6 +143,7 @@ def __getattr__(name: str) -> Any:
         "advice_sheet": ".show.advice_sheet",
         "compare_methods": ".show.compare_methods",
         "explore": ".show.sliders",
+        "practice": ".course.practice.widget",
         "upload": ".show.upload",
     }
     if name == "plot":

@@ -48,7 +48,7 @@ TASKS = [
     Task("From samples to ages", "Growth fit_growth AgeLengthKey"),
     Task("Assess from lengths", "length_catch_curve length_cohort thompson_bell"),
     Task("Show results", "table plot explore"),
-    Task("Check your work", "exercises questions Assignment explain_errors"),
+    Task("Check your work", "exercises practice questions Assignment explain_errors"),
 ]
 
 
