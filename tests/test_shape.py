@@ -116,6 +116,14 @@ def test_a_student_s_text_does_not_speak_to_the_lecturer(path):
 
 
 @each(CHAPTERS)
+def test_only_the_notebook_s_own_cells_speak_of_its_keys(path):
+    shared = [cell.source for cell in cells(path) if not shape.is_notebook_only(cell)]
+    assert found(FOR_A_NOTEBOOK, "\n".join(shared)) == []
+
+
+# The next two also read the outputs, hints and solutions, which takes some seconds.
+@pytest.mark.trial
+@each(CHAPTERS)
 def test_a_page_does_not_speak_of_the_notebook_s_keys(path, tmp_path):
     shown = json.loads(pages.page(path, None, tmp_path))["cells"]
     outputs = [output.get("data", output) for cell in shown for output in cell.get("outputs", [])]
@@ -127,6 +135,7 @@ def test_a_page_does_not_speak_of_the_notebook_s_keys(path, tmp_path):
     assert text.count(pages.ABOUT_EXERCISES) == (0 if path == OPENING else 1)
 
 
+@pytest.mark.trial
 @each(CHAPTERS)
 def test_a_deck_does_not_speak_of_them_either_or_repeat_its_title(path, tmp_path):
     pytest.importorskip("sphinx_revealjs", reason="The slides were left out: build the book first")
