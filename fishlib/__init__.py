@@ -60,6 +60,7 @@ from .survey import Survey
 
 if TYPE_CHECKING:
     from .course.assignment import Assignment
+    from .course.minister.board import be_the_minister
     from .course.practice.widget import practice
     from .show import plot
     from .show.advice_sheet import advice_sheet
@@ -86,6 +87,7 @@ __all__ = [
     "advice_points",
     "advice_sheet",
     "back_calculate",
+    "be_the_minister",
     "bootstrap",
     "carry_forward",
     "catch_at_age",
@@ -141,6 +143,7 @@ def __getattr__(name: str) -> Any:
     homes = {
         "Assignment": ".course.assignment",
         "advice_sheet": ".show.advice_sheet",
+        "be_the_minister": ".course.minister.board",
         "compare_methods": ".show.compare_methods",
         "explore": ".show.sliders",
         "practice": ".course.practice.widget",

@@ -109,7 +109,8 @@ CALLS = FROM_A_STOCK | FROM_A_RESULT_OR_TABLE
 NOT_MADE_FROM_ANYTHING = """
     BevertonHolt ConstantRecruitment Effort Growth HockeyStick Quota Ricker Stock Survey rules
     dataset load read_columns read_stock read_surveys read_table stocks write_stock write_template
-    Assignment InputError exercises explain_errors explore plot practice questions table upload
+    Assignment InputError be_the_minister exercises explain_errors explore plot practice
+    questions table upload
 """
 # For each method of a result that needs them.
 ARGUMENTS = {

@@ -48,7 +48,9 @@ TASKS = [
     Task("From samples to ages", "Growth fit_growth AgeLengthKey"),
     Task("Assess from lengths", "length_catch_curve length_cohort thompson_bell"),
     Task("Show results", "table plot explore"),
-    Task("Check your work", "exercises practice questions Assignment explain_errors"),
+    Task(
+        "Check your work", "exercises practice questions be_the_minister Assignment explain_errors"
+    ),
 ]
 
 
