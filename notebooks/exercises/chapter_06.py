@@ -3,8 +3,10 @@
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 
 import fishlib as fl
+from fishlib.course.compare import is_blank
 from fishlib.course.exercise import Exercise
 
 cod = fl.load("icelandic_cod")
@@ -55,13 +57,16 @@ exercise[2] = Exercise(
 
 def quotas(rule):
     """For a small, a middling and a large stock, after a quota of 200,000 t."""
+    sizes = (400_000, 880_000, 2_000_000)
     decisions = [
         rule(SimpleNamespace(last_quota=2e5, ssb=b / 3, biomass_from=lambda age, b=b: b * 4 / age))
-        for b in (4e5, 8.8e5, 2e6)
+        for b in sizes
     ]
     if any(isinstance(decision, int | float | fl.Effort) for decision in decisions):
         raise TypeError("a rule must return fl.Quota(tonnes) here, not a bare number or an Effort.")
-    return [getattr(decision, "tonnes", decision) for decision in decisions]
+    tonnes = [getattr(decision, "tonnes", decision) for decision in decisions]
+    tried = [f"a biomass of {size:,} t, after a quota of 200,000 t" for size in sizes]
+    return tonnes if is_blank(tonnes) else pd.Series(tonnes, index=tried)  # the check quotes the label
 
 
 def bounded(low, high, base=lambda seen: seen.biomass_from(4)):
@@ -137,6 +142,11 @@ exercise[5] = Exercise(
     mistakes={
         "That is the first catch whose risk is over 5%. Take the one before.": largest + 10_000,
         "Give it in tonnes, not in thousands of tonnes.": largest / 1000,
+        "That looks like thousands of tonnes, and one step too few. Work in tonnes, as in "
+        "ConstantCatch(150_000), and take the last catch whose risk is at most 5%.":
+            (largest - 10_000) / 1000,
+        "Did every risk come out as 0? ConstantCatch(250) is only 250 t. Work in tonnes, as in "
+        "ConstantCatch(250_000).": 250,
     },
     nudge="`range(150_000, 260_000, 10_000)` counts in steps of 10,000. Start from "
     "`constants = {}`, and in a loop put `fl.rules.ConstantCatch(tonnes)` under the label `tonnes`. "
@@ -164,4 +174,9 @@ exercise[6] = Exercise(
         proportional to the stock, apart from noise that averages out. A simulation can only find
         the dangers that were put into it. That is the case for research surveys, which fish in
         the same way every year.""",
+    key_points=(
+        "The index stays high, so the rule holds or raises the quota while the stock falls.",
+        "Our test would not show it, because its index is proportional to the true stock.",
+        "A simulation finds only the dangers that were put into it.",
+    ),
 )

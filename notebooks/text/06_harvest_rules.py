@@ -127,6 +127,12 @@ def steps(seen):
 # %% slideshow={"slide_type": ""}
 print(f"Quotas: {0.85 * start.last_catch:,.0f} t, then {0.85**2 * start.last_catch:,.0f} t")
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(6, "rule_that_can_be_followed")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A first test, with no errors
 #
@@ -163,6 +169,17 @@ for year in range(1994, 2024):
     last_f = by_hand.fbar.loc[year]
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# Follow the first round, 1994.
+#
+# 1. **Look.** The list is empty, so `outlook` is a forecast of one year. Its spawning stock goes
+#    into `seen`, with the catch of 1993 as the last quota.
+# 2. **Decide.** `steps` cuts that by 15%. The list now holds one quota.
+# 3. **Fish.** `by_hand` takes that quota from the stock.
+# 4. **Move on.** We keep that year's catch and $F$, for the next round to look back on.
+#
+# In 1995 both forecasts start again from 1994, and run one year further. The growing list is all
+# that they need to get there.
+#
 # The spawning stock is counted in spring, so to look at it in January we have to assume some $F$
 # for the months between. We take last year's. Adding two lists joins them: `[1, 2] + [3]` is
 # `[1, 2, 3]`. So the line marked "look" forecasts the decisions so far, and one more year.
@@ -201,6 +218,12 @@ fl.plot.lines(result.ssb[0], "ssb", against={"raise above": 800_000, "cut below"
 # keeps raising while the stock is already falling. It steers like someone in a shower with a slow
 # tap. **Always try a rule with no noise first.** If it swings in a calm world, noise will not help
 # it.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(6, "calm_test")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Rules that follow the stock
@@ -315,6 +338,12 @@ def share(seen):
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Meeting half-way steadies the quota: only half of an assessment's error gets into it that year.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(6, "floor_and_ceiling_quota")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Testing against chance
@@ -461,6 +490,12 @@ fig
 # The median on the left runs along the bottom of the picture. Yet the top of that fan is higher
 # than anything on the right: a constant catch ends in boom or bust.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(6, "run_of_luck")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Choosing a rule
 #
@@ -601,9 +636,22 @@ fl.explore(
     floor=(100, 250, 5), ceiling=(250, 600, 50), trigger=(0, 500, 50),
 )
 
+# %% slideshow={"slide_type": "notes"}
+for tonnes in [180_000, 190_000, 200_000]:
+    tried = fl.simulate(start, fl.rules.FloorAndCeiling(tonnes, 450_000, 200_000), **world)
+    collapsed = tried.ssb.min() < 50_000  # each future's lowest point
+    print(f"A floor of {tonnes:,} t: risk {collapsed.mean():.1%}")
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Move the floor first, and watch the title. Then try the ceiling and the trigger, and see whether
-# they can buy the safety back.
+# The risk passes 5% between 180 and 190 thousand tonnes, and at 200 it is 11.2%. So our floor had
+# little room to spare. Now try the ceiling and the trigger, and see whether they can buy the safety
+# back.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(6, "score_sheet")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -640,6 +688,17 @@ def limited(seen):
 
 exercise[3].check(limited)
 
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# To try your rule yourself, make it a `seen`. With this one it should give 220,000 t.
+#
+# ```python
+# def biomass_from(age):
+#     return 880_000
+#
+# seen = SimpleNamespace(biomass_from=biomass_from, last_quota=200_000)
+# limited(seen).tonnes
+# ```
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 4 (code).** Simulate `fl.rules.Steps(500_000, 800_000)` from `start`, in `world`. What is
 # the probability that the spawning stock is **ever** under 75,000 t? Comparing the table `.ssb` with a
@@ -652,6 +711,7 @@ exercise[4].check(ever_under)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** Try constant catches of 150, 160, 170 and so on up to 250 thousand tonnes
 # in `world`. What is the largest, in tonnes, whose risk of collapse (under 50,000 t) is at most 5%?
+# `range(150_000, 260_000, 10_000)` counts through them in tonnes: its third number is the step.
 # Print the risks and read off the answer. Compare that catch with the ICES rule's mean yield.
 
 # %% slideshow={"slide_type": ""}
@@ -692,7 +752,17 @@ exercise[6].check(my_answer)
 # | `{x: 2 * x for x in values}` | the same, but collects them in a dictionary, each under its `x` |
 # | `for name, rule in rules.items():` | goes through a dictionary, giving each label with its value |
 # | `for age, kg in zip(ages, weights):` | goes through two lists side by side |
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
 #
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(6)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # Stefansson, G. (2016). *Prediction of stock and catch*, sections 2 and 6. tutor-web,
