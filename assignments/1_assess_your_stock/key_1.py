@@ -261,7 +261,11 @@ def f_table(paper: Paper) -> None:
         "Use the natural logarithm.": z / np.log(10) - m,
     }
     inner = {why: slip.iloc[:-1, :-1] for why, slip in mistakes.items()}
+    if isinstance(paper["f"], pd.Series):
+        raise Wrong("f is one row, and not a table. In the loop, write f.loc[year] = and not f =.")
     given = pd.DataFrame(paper["f"]).iloc[: len(n) - 1, : n.shape[1] - 1]  # the edges were assumed
+    if len(given) > 1 and given.fillna(0).ne(0).any(axis="columns").sum() == 1:
+        raise Wrong("Only one row of f was filled. Indent the line that fills it, into the loop.")
     paper.expect("f", (z - m).iloc[:-1, :-1], inner, given=given, slack=0.005)
 
 
@@ -316,6 +320,10 @@ def mean_f(paper: Paper) -> None:
         "You left out the last of your ages. With .loc, both ends count.": f.loc[
             :, low : high - 1
         ].mean(axis="columns"),
+        "A pair picks only its two ages. For those between too, write first:last.": (
+            f[low] + f[high]
+        )
+        / 2,
         "That is the sum. Divide by the number of ages.": right * (high - low + 1),
     }
     paper.expect("fbar", right, mistakes, slack=0.005)
@@ -401,7 +409,8 @@ def settled(paper: Paper) -> str:
     if fault := difference(f.iloc[-1] / fbar.iloc[-1], pattern(paper, f, fbar), 0.05):
         raise Wrong(
             f"The selection of {f.index[-1]} is not yet that of your chosen years. {fault} "
-            "Go round again: make each new guess inside the loop, and give the loop more turns."
+            "Inside the loop, run the cohort analysis with f_last=guess, and then make the next "
+            "guess from that run. If you do both already, give the loop more turns."
         )
     return (
         "The run agrees with your assumptions. That does not make them true: say so in the report."
@@ -454,7 +463,14 @@ def rash_revision(paper: Paper) -> Iterator[str]:
 
 
 def rash_final(paper: Paper) -> Iterator[str]:
-    yield from cautions.about_last_f(assessed(paper, "final"), paper.stock)
+    run = assessed(paper, "final")
+    level, ended = paper.choice("level", 0.005, 3), run.fbar.iloc[-1]
+    if cautions.is_far(ended, level, times=1.1):
+        yield (
+            f"Mean F in the last year came out as {ended:.2g}, and not as your level, {level:.2g}. "
+            "Unless you meant that, multiply the selection by level inside the loop."
+        )
+    yield from cautions.about_last_f(run, paper.stock)
 
 
 CAUTIONS = {

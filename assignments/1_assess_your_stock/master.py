@@ -130,6 +130,8 @@ work.check("z_last")
 # - `n_last` is a Series by age. Its catches are the last row of the table, `catch.loc[last]`.
 # - `n_oldest` is a Series by year. Its catches are the last column, `catch.loc[:, oldest]`. It has
 #   a $Z$ of its own. If your `M` is a Series, use only the oldest age's, `M.loc[oldest]`.
+#
+# Keep the two edges apart: a name that ends in `_last` never shares a line with one in `_oldest`.
 
 # %% tags=["solution", "guided"]
 share_last = ...
@@ -279,7 +281,8 @@ def all_ages(values):
 # %% [markdown]
 # **III.1** `stock.replace(m=0.3)` gives a copy of the stock with another $M$. Make such a copy with
 # your own $M$, and call it `mine`. Then run `fl.cohort_analysis` on `mine`, with your assumptions as
-# its arguments `f_last=` and `f_oldest=`.
+# its arguments `f_last=` and `f_oldest=`, each given by name. `M` and `f_last` go by age, so they need
+# `all_ages`. `f_oldest` goes by year, and does not.
 
 # %% tags=["solution", "guided"]
 mine = ...
@@ -340,8 +343,11 @@ work.check("selection")
 
 # %% [markdown]
 # **III.4** Revise. Choose a `level`, one number, for mean $F$ in the last year. Combine it with your
-# selection, to get `f_revised`, the $F$ at each age. Choose also `oldest_from`, a pair of ages just
-# below `oldest`. From now on the oldest age gets their mean $F$, in place of your `f_oldest`.
+# selection, to get `f_revised`, the $F$ at each age. If you know of no change in the fleet, take the
+# level from your `fbar` in the years before the guess takes over, as in chapter 03.
+#
+# Choose also `oldest_from`, a pair of ages just below `oldest`. From now on the oldest age gets their
+# mean $F$, in place of your `f_oldest`.
 
 # %% tags=["solution", "guided"]
 level = ...
@@ -359,7 +365,7 @@ work.check("revision")
 # **III.5** A new guess gives a new selection, and that gives a newer guess. The loop below goes round
 # twelve times, so that this settles. It starts from `f_revised`. Write the three missing lines.
 #
-# 1. Make a copy of `mine` that has your ages too, with `.replace(fbar_ages=fbar_ages)`. Then the
+# 1. Make a copy of `mine` that has your ages too, with `mine.replace(fbar_ages=fbar_ages)`. Then the
 #    library's mean $F$ and selection are yours.
 # 2. Run the cohort analysis on that copy, with `guess` as `f_last=`, and your pair as `oldest_from=`.
 # 3. Make the next guess as you made `f_revised`, but from this run's own selection,
@@ -389,10 +395,12 @@ work.check("settled")
 # Report on the development of the stock, in about 600 words. Describe the method well enough for
 # someone to repeat it. Give the trends in fishing mortality, biomass and recruitment, and the
 # selection pattern. Show how much the last years depend on your assumptions. Make your figures in
-# the next cell, and add more cells as you need them. `fl.plot.summary(final)` draws the trends.
+# the next cell, and add more cells as you need them. `fl.plot.summary(final)` draws the trends. A cell
+# shows only its last line, so give each figure and table a cell of its own.
 #
 # To try another assumption, copy your line 2 from III.5, change it, and give the run a new name, such
-# as `trial`. With `1.3 * guess`, say, the last $F$ is 30% higher. Do not change `M`, `level` or
+# as `trial`. With `1.3 * guess`, say, the last $F$ is 30% higher. Compare the last years, as in
+# `trial.ssb.loc[last - 5 :]`. Do not change `M`, `level` or
 # `final` for this: that would undo your earlier answers.
 
 # %% tags=["solution"]

@@ -54,6 +54,7 @@ def test_a_caution_that_cannot_be_worked_out_costs_nothing():
 @pytest.mark.parametrize(
     ("number", "changes", "part", "said"),
     [
+        (1, [("guess = level * final", "guess = final")], "settled", "not as your level"),
         (3, [("= rule_with(best_f)", f"= {BURSTS}")], "tested", "your catch changes by"),
         (3, [("= rule_with(best_f)", f"= {LAST_GRAB}")], "tested", "in its last year"),
         (4, [("recruits.median()", "recruits.max() * 2")], "forecast", "You expect"),
