@@ -63,6 +63,17 @@ def _parser() -> argparse.ArgumentParser:
     back.add_argument("folder", type=Path)
     back.add_argument("--assignment", type=int, help="by default, the one marked last")
     back.add_argument("--column", help="the gradebook's column, or a part of its heading")
+    quiz = commands.add_parser("quiz", help="write a question bank, or exam papers with answers")
+    quiz.add_argument("chapters", type=int, nargs="+", metavar="CHAPTER", help="such as 2 3")
+    quiz.add_argument("--to", required=True, choices=["moodle", "canvas", "paper"])
+    quiz.add_argument(
+        "--versions",
+        type=int,
+        default=10,
+        help="of each question; on paper, the seats (default 10)",
+    )
+    quiz.add_argument("--out", type=Path, required=True, help="a new file, or a folder that exists")
+    quiz.add_argument("--seed", type=int, help="to repeat a run; by default the numbers are new")
     return parser
 
 
@@ -79,6 +90,10 @@ def _carry_out(asked: argparse.Namespace) -> str:
         return collect(asked.folder, asked.download, asked.assignment)
     if asked.command == "export":
         return export(asked.folder, asked.assignment, asked.column)
+    if asked.command == "quiz":
+        from .classroom.quiz.writing import write_quiz  # slow to import, for Markdown and formulas
+
+        return write_quiz(asked.chapters, asked.to, asked.versions, asked.out, asked.seed)
     from .classroom.marking.mark_class import (
         mark,  # only marking needs psutil, which some systems lack
     )

@@ -28,6 +28,7 @@ python start.py customise ...    change an assignment's points and questions for
 python start.py collect ...      file a learning platform's download of the hand-ins
 python start.py mark ...         mark what the class handed in (add --help for more)
 python start.py export ...       write the gradebook and feedback.zip for the platform
+python start.py quiz ...         write a question bank, or exam papers (add --help for more)
 python start.py book             build the course as a site, in the folder book
 
 python start.py test             run the tests (further arguments go to pytest)
@@ -54,6 +55,7 @@ COMMANDS = {
     "collect": Command(["fishlib collect"], takes_paths=True),
     "export": Command(["fishlib export"], takes_paths=True),
     "mark": Command(["fishlib mark"], takes_paths=True),
+    "quiz": Command(["fishlib quiz"], takes_paths=True),
     "book": Command(["tools.book"], "book"),
     "test": Command(["pytest"], "test"),
     "lint": Command(["ruff check", "ruff format --check", "mypy", "tools.layers"], "lint"),

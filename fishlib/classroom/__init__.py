@@ -1,5 +1,6 @@
 """The instructor's side: from a class list to marks. Each part imports only from those below it.
 
+quiz/         the `quiz` command: question banks and exam papers
 handing_out   the `hand-out` command: a notebook and a stock for each student
 platforms/    the `collect` and `export` commands: to and from a learning platform
 marking/      the `mark` command: run each notebook, judge it, and flag what needs a look

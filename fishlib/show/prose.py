@@ -43,10 +43,23 @@ class _Renderer(mistune.HTMLRenderer):
         return _formula(text, "block")
 
 
-def prose(markdown: str) -> str:
-    """Markdown as HTML. Tags typed in it show as typed, and formulas need no network."""
+class _LatexRenderer(_Renderer):
+    def inline_math(self, text: str) -> str:
+        return rf"\({escape(text)}\)"
+
+    def block_math(self, text: str) -> str:
+        """Canvas does not look for the usual square brackets."""
+        return rf"<p>\(\displaystyle {escape(text)}\)</p>"
+
+
+def prose(markdown: str, latex: bool = False) -> str:
+    """Markdown as HTML. Tags typed in it show as typed, and formulas need no network.
+
+    With `latex`, the formulas are left for the MathJax of a learning platform to draw.
+    """
     markdown = re.sub(
         r"\$\$(.+?)\$\$", lambda m: f"\n\n$$\n{m[1].strip()}\n$$\n\n", markdown, flags=re.S
     )
-    render = mistune.create_markdown(renderer=_Renderer(escape=True), plugins=["table", "math"])
+    renderer = (_LatexRenderer if latex else _Renderer)(escape=True)
+    render = mistune.create_markdown(renderer=renderer, plugins=["table", "math"])
     return CLEANER.clean(str(render(markdown)))

@@ -17,6 +17,7 @@ from .draw import Draw, DrawAgain
 from .question import Question
 
 MOST_DRAWS = 500
+BOOK_SEEDS = range(20)  # the versions that the book ships, which a quiz must leave out
 
 
 @dataclass(frozen=True)
