@@ -44,6 +44,11 @@ def test_the_caution_reaches_the_feedback_page_and_costs_nothing(tmp_path):
     assert re.search(r"Caution: Your F in \d+ averages 1.90", page(folder, "feedback/1/a.html"))
 
 
+def test_a_level_that_is_lost_in_the_loop_is_pointed_out():
+    _, marks = sit(1, "north_sea_saithe", ("guess = level * final", "guess = final"))
+    assert "came out as 1, and not as your level" in cautions(marks)["settled"]
+
+
 def test_a_caution_that_cannot_be_worked_out_costs_nothing():
     key, stock = key_for(1), fl.load("north_sea_saithe")
     paper = Paper(stock, key.values({"stock": stock, "M": 0.2, "f_last": 1, "f_oldest": 0.5}))
@@ -54,7 +59,6 @@ def test_a_caution_that_cannot_be_worked_out_costs_nothing():
 @pytest.mark.parametrize(
     ("number", "changes", "part", "said"),
     [
-        (1, [("guess = level * final", "guess = final")], "settled", "not as your level"),
         (3, [("= rule_with(best_f)", f"= {BURSTS}")], "tested", "your catch changes by"),
         (3, [("= rule_with(best_f)", f"= {LAST_GRAB}")], "tested", "in its last year"),
         (4, [("recruits.median()", "recruits.max() * 2")], "forecast", "You expect"),

@@ -18,6 +18,7 @@ PATTERNS = (
     "notebooks/practice/*.py",
     "assignments/README.md assignments/*/master.py assignments/*/master.ipynb",
     "assignments/*/key_?.py assignments/*/oral_?.py assignments/[0-9]_*/rubric.toml",
+    "assignments/*/earlier_handouts.json",
 )
 FIXED_DATE = (2020, 1, 1, 0, 0, 0)  # so that the same course gives the same file
 
