@@ -37,6 +37,7 @@ def jupyterlab(folder):
         probe.bind(("127.0.0.1", 0))
         port, token = probe.getsockname()[1], secrets.token_hex()
     own = {f"JUPYTER_{x}_DIR": str(folder / ".jupyter") for x in ("CONFIG", "DATA", "RUNTIME")}
+    own["FISHLIB_PRACTICE"] = str(folder / ".practice")  # a browser passes for a reader
     options = (
         f"--no-browser --ip=127.0.0.1 --port={port} --IdentityProvider.token={token} "
         "--LabApp.expose_app_in_browser=True --LabApp.extension_manager=readonly"

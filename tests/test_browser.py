@@ -1,11 +1,15 @@
 """The course as a student meets it, in a real browser."""
 
+import math
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
+from fishlib.course.practice.record import Record
 from tests import lab
+from tests.practice.reading import numbers_in
 from tools import shape
 
 pytestmark = pytest.mark.skipif(
@@ -145,6 +149,18 @@ def test_an_exercise_answered_wrongly_and_then_rightly(page):
         "Not yet. That is the number at mid-year",
     )
     answer(page, "exercise[1].check(39_898)", "Right.")
+
+
+def test_practice_is_answered_with_enter_and_remembered(page):
+    lab.show_cell(page, "exercise[1].check")
+    answer(page, 'fl.practice(2, "catch_from_stock")', "How many")
+    box = page.locator(".jp-Cell.jp-mod-active .fl-practice")
+    N, F, M = numbers_in(box.locator("p").first.inner_text())
+    catch = F / (F + M) * N * (1 - math.exp(-F - M))
+    box.get_by_placeholder("Your answer").press_sequentially(f"{catch:.1f}".replace(".", ","))
+    page.keyboard.press("Enter")
+    expect(box).to_contain_text("right once")
+    assert Record(page.folder / ".practice").entries()[-1].right
 
 
 def test_slides_keep_the_slider_and_need_no_network(page):

@@ -1,13 +1,56 @@
-"""Numbers typed with a comma, which Python reads as several numbers."""
+"""Numbers typed with a comma: in a box, or in code, where Python reads them as several numbers."""
 
+import re
+import unicodedata
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from ..equations import Array
+from ..errors import InputError
 
 IN_A_LIST = "Python reads each comma as the start of a new number: write 0.25, not 0,25."
+# The book reads its boxes by the same rules, in tools/site/static/numbers.js.
+PLAIN = re.compile(r"(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+# A whole number in groups of three, and perhaps decimals after a mark of another kind.
+GROUPED = re.compile(r"([1-9]\d{0,2}([ ,.'_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?", re.ASCII)
+EITHER = re.compile(r"[1-9]\d{0,2},\d{3}", re.ASCII)
+
+
+def read_typed(typed: str, expected: float) -> tuple[float, str]:
+    """The number in a box, and a remark if it could be read two ways. `expected` gives its size.
+
+    >>> read_typed("1 503,96", expected=1500)
+    (1503.96, '')
+    """
+    tidy = " ".join(unicodedata.normalize("NFKC", typed).split())
+    tidy = re.sub("[\N{MINUS SIGN}\N{EN DASH}]", "-", tidy)
+    tidy = tidy.replace("\N{RIGHT SINGLE QUOTATION MARK}", "'")
+    if not tidy:
+        raise InputError("Type a number in the box.")
+    digits = re.sub(r"^[+-] ?", "", tidy)
+    value = -_unsigned(digits) if tidy.startswith("-") else _unsigned(digits)
+    if not np.isfinite(value):
+        raise InputError(
+            f'"{tidy}" cannot be read as a number. Type one number, in the unit asked for, with '
+            "no unit, % sign or arithmetic."
+        )
+    if not EITHER.fullmatch(digits):
+        return value, ""
+    # We write 1,361 for 1361, and half the world for 1.361. Ask, unless the size settles it.
+    if abs(value) < np.sqrt(1000) * abs(expected):
+        return value, f"{tidy} was read as {value:.0f}."
+    raise InputError(f"Is that {value:.0f} or {tidy.replace(',', '.')}? Type it with no comma.")
+
+
+def _unsigned(digits: str) -> float:
+    if PLAIN.fullmatch(digits):
+        return float(digits)
+    if groups := GROUPED.fullmatch(digits):
+        return float(f"{groups[1].replace(groups[2], '')}.{groups[3] or 0}")
+    pointed = digits.replace(",", ".", 1)
+    return float(pointed) if PLAIN.fullmatch(pointed) else np.nan
 
 
 def comma_advice(parts: Any, about: float = 1000, within: float = np.inf) -> str:

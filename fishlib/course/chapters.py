@@ -1,7 +1,8 @@
 """What a chapter needs besides the library, found wherever its notebook lies."""
 
 import runpy
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +12,7 @@ from ..errors import InputError
 from ..files.catalogue import shipped
 from .exercise import Exercise
 from .exercise_set import ExerciseSet
+from .practice.record import PRIMER, keep_solved
 from .slips.hook import install
 
 
@@ -25,7 +27,12 @@ def exercises(chapter: int | str) -> dict[int, Exercise]:
     'Right'
     """
     install()  # errors that say what to do
-    return ExerciseSet.named(_exercises_in(exercises_file(chapter)))
+    path = exercises_file(chapter)
+    place = PRIMER if path.stem == PRIMER else int(path.stem[-2:])
+    found = _exercises_in(path).items()
+    return ExerciseSet.named(
+        {k: replace(x, on_right=partial(keep_solved, place, k)) for k, x in found}
+    )
 
 
 def exercises_file(chapter: int | str) -> Path:

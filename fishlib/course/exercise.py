@@ -26,6 +26,7 @@ class Exercise:
     `right` and each mistake, and `trial` calls one and returns the values to compare.
     `key_points` are what a good answer in words says, for the reader to tick off.
     `name` is what the reader types for it, such as exercise[3].
+    `on_right` records a right answer, and gives anything that the reader should hear of that.
     """
 
     nudge: str
@@ -37,6 +38,7 @@ class Exercise:
     lesson: str = ""
     key_points: tuple[str, ...] = ()
     name: str = field(default="", compare=False)
+    on_right: Callable[[], str] | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         """Never the fields, which hold the answer."""
@@ -58,7 +60,10 @@ class Exercise:
         feedback = self._check((answer, *more) if more else answer)  # as from check(1503,96)
         if feedback.verdict in ("Not yet", "Noted"):
             folded = {"Hint": cleandoc(self.nudge), "Solution": cleandoc(self.worked)}
-            return replace(feedback, folded=folded)
+            points = self.key_points if feedback.verdict == "Noted" else ()
+            return replace(feedback, folded=folded, points=points)
+        if feedback.verdict == "Right" and self.on_right and (news := self.on_right()):
+            return replace(feedback, message=f"{feedback.message} {news}".strip())
         return feedback
 
     def _check(self, answer: object) -> Feedback:

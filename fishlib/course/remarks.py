@@ -28,11 +28,13 @@ class Feedback:
     """What a check says, with a coloured bar in a notebook.
 
     `folded` is Markdown by its title. Each opens with a click, and none is in the plain text.
+    Nor are the `points`, which the reader ticks off against their own words.
     """
 
     verdict: str
     message: str
     folded: dict[str, str] = field(default_factory=dict, compare=False)
+    points: tuple[str, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         _unseen.pop(id(self), None)
@@ -42,7 +44,17 @@ class Feedback:
         bar = f"border-left:5px solid {COLOURS.get(self.verdict, '#999')}; padding:4px 10px"
         words = f"<b>{self.verdict}.</b> {escape(self.message)}"
         folds = "".join(_fold(title, text) for title, text in self.folded.items())
-        return f'<div class="tex2jax_ignore" style="{bar}">{words}{folds}</div>'
+        return (
+            f'<div class="tex2jax_ignore" style="{bar}">{words}{_ticks(self.points)}{folds}</div>'
+        )
+
+
+def _ticks(points: tuple[str, ...]) -> str:
+    if not points:
+        return ""
+    row = '<label style="display:flex; align-items:baseline; gap:6px; cursor:pointer">'
+    boxes = "".join(f'{row}<input type="checkbox">{escape(point)}</label>' for point in points)
+    return f'<div style="margin-top:6px">Tick each point that your answer makes:{boxes}</div>'
 
 
 def _fold(title: str, markdown: str) -> str:

@@ -15,6 +15,7 @@ class WhenNeeded:
 
     make: Callable[[], Exercise]
     name: str = ""
+    on_right: Callable[[], str] | None = None
 
     __repr__, __call__, _typed = Exercise.__repr__, Exercise.__call__, Exercise._typed
 
@@ -26,7 +27,7 @@ class WhenNeeded:
         return self._made().check(answer, *more)
 
     def _made(self) -> Exercise:
-        return replace(self.make(), name=self.name)
+        return replace(self.make(), name=self.name, on_right=self.on_right)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):  # notebooks and pytest probe objects for such names
