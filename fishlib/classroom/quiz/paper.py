@@ -14,7 +14,7 @@ PRINTED = """
 h1 { font-size: 1.25em; margin: 0 0 0.6em } h2 { font-size: 1em; margin: 0; display: flex }
 h2 span { margin-left: auto; padding-left: 1em; font-weight: normal; white-space: nowrap }
 p { margin: 0.5em 0 } table { font-size: 0.95em; margin: 0.5em 0 } .option { margin: 0.3em 0 0.3em 1em }
-.room { height: 45mm } .answer { text-align: right }
+.key th { white-space: nowrap } .room { height: 45mm } .answer { text-align: right }
 .line { display: inline-block; width: 45mm; border-bottom: 1px solid } .name .line { width: 110mm }
 @media screen { .seat + .seat { margin-top: 5em } }
 @media print { .key { font-size: 9.5pt; line-height: 1.35 } }
@@ -68,7 +68,7 @@ def _to_mark(question: Question) -> str:
         right = element("strong", f"({question.right}) {question.lettered[question.right]}")
         mistakes = [(f"({letter})", reply) for letter, reply in sorted(replies(question).items())]
     else:
-        right = element("strong", f"{decimal(question.right, 4)} {question.unit}".strip())
+        right = element("strong", f"{decimal(question.right, 5)} {question.unit}".strip())
         right += f". Accept {_around(question.right, question.tolerance)}."
         mistakes = [
             (_around(wrong, question.tolerance), reply)
