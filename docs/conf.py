@@ -25,4 +25,5 @@ myst_heading_anchors = 3
 html_static_path = ["book.css"]
 # The build copies the others from tools/site/static.
 html_css_files = ["sliders.css", "book.css"]
-html_js_files = ["sliders.js", "numbers.js", "exercises.js", "reading.js"]
+html_js_files = ["sliders.js", "numbers.js", "storage.js", "exercises.js", "reading.js"]
+html_js_files += ["mastery.js", "versions.js", "practice.js", "progress.js"]

@@ -151,7 +151,7 @@ def browser():
 def checker(browser):
     """An empty page with the scripts that check an answer."""
     page = browser.new_page(offline=True)
-    for name in ("numbers.js", "exercises.js"):
+    for name in ("numbers.js", "storage.js", "exercises.js"):
         page.add_script_tag(path=cache.ROOT / "tools/site/static" / name)
     return page
 

@@ -1,26 +1,28 @@
 """Build the course as a site that works with no network, redoing only what has changed.
 
 python start.py book          the whole site
-python start.py book 02 03    only the pictures and decks of the chapters whose names start so
+python start.py book 02 03    only the pictures, questions and decks of the chapters whose names start so
 """
 
 import os
 import re
 import shutil
 import sys
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
 import fishlib as fl
+from fishlib.course.practice.kinds import chapters_with_practice
 from fishlib.course.restore import originals
 
 from .agreement import agreement_page
 from .reference import library_page
-from .site import cache, frames, pages
+from .site import cache, frames, pages, practice, versions
 from .site.cache import CACHE, ROOT, write_if_changed
-from .site.contents import toctrees
+from .site.contents import contents, toctrees
 from .site.exercises import folded
 from .site.front import front_page
 from .site.slides import write_deck
@@ -28,7 +30,17 @@ from .site.slides import write_deck
 SITE = ROOT / "book"
 SOURCE, TREES = CACHE / "source", CACHE / "trees"
 COPIED = ("docs/[!.]*.*", "notebooks/data/*.md", "assignments/*.md", "LICENSE-TEXT.md", "LICENSE")
-STATIC = [ROOT / "tools/site/static" / x for x in ("exercises.js", "numbers.js", "reading.js")]
+SCRIPTS = [
+    "numbers",
+    "storage",
+    "exercises",
+    "mastery",
+    "versions",
+    "practice",
+    "progress",
+    "reading",
+]
+STATIC = [ROOT / f"tools/site/static/{name}.js" for name in SCRIPTS]
 MOST_AT_ONCE = 4  # chapters; each takes a few hundred MB
 
 
@@ -47,16 +59,26 @@ def stocks_page() -> str:
 
 
 def render(notebooks: list[Path]) -> dict[Path, frames.Rendered]:
-    """Write the pictures of these notebooks, several at a time, and the chapters' decks."""
+    """Write the pictures of these notebooks, several at a time, and their questions and decks."""
     done = {}
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_AT_ONCE)) as pool:
         results = pool.map(lambda notebook: frames.rendered(notebook, SITE), notebooks)
         for notebook, rendered in zip(notebooks, results, strict=True):
             done[notebook] = rendered
-            if pages.chapter_number(notebook) is not None:
+            chapter = pages.chapter_number(notebook)
+            if chapter is not None:
+                if chapter in chapters_with_practice():
+                    versions.write(chapter, SITE)
                 write_deck(notebook, rendered, SITE)
             print(notebook.stem, flush=True)
     return done
+
+
+def with_exercises(notebooks: Iterable[Path]) -> dict[int | str, Path]:
+    """The notebooks in the order of the contents, by what `fl.exercises` is given for each."""
+    by_page = {path.relative_to(ROOT).with_suffix("").as_posix(): path for path in notebooks}
+    ordered = [by_page[page] for part in contents(by_page).values() for page in part]
+    return {name: path for path in ordered if (name := pages.exercises_of(path)) is not None}
 
 
 def sources(rendered: dict[Path, frames.Rendered]) -> dict[str, bytes]:
@@ -66,6 +88,7 @@ def sources(rendered: dict[Path, frames.Rendered]) -> dict[str, bytes]:
         "docs/stocks.md": stocks_page(),
         "docs/agreement.md": cache.kept("agreement", agreement, agreement_page),
         "docs/library.md": library_page(),
+        practice.PROGRESS: practice.progress_page(with_exercises(originals().values())),
     }
     for path in originals().values():  # and not a student's own copies
         texts[path.relative_to(ROOT).as_posix()] = pages.page(path, rendered.get(path), SITE)

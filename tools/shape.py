@@ -7,6 +7,8 @@ from typing import Any
 ANSWER = "#### The answer"
 GUESS = re.compile(r"\*\*Guess\s+first")
 EXERCISE = re.compile(r"^exercise\[\d+\]\.check", re.MULTILINE)
+# Its groups are the chapter and the kind of question. A mixed review has neither.
+PRACTICE = re.compile(r"""^fl\.practice\((\d+)?(?:, *["'](\w+)["'])?\)""", re.MULTILINE)
 HEADING = re.compile(r"^(#{1,6}) +(.+)", re.MULTILINE)
 FENCED = re.compile(r"^```.*?^```", re.MULTILINE | re.DOTALL)
 

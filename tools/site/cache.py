@@ -54,6 +54,15 @@ def write_if_changed(path: Path, content: str | bytes) -> None:
         path.write_bytes(data)
 
 
+def mirror(source: Path, target: Path, pattern: str) -> None:
+    """Make the files of `target` that match the pattern the same as those of `source`."""
+    for path in source.glob(pattern):
+        write_if_changed(target / path.name, path.read_bytes())
+    for old in target.glob(pattern):
+        if not (source / old.name).exists():
+            old.unlink()
+
+
 def kept(name: str, files: Iterable[Path], make: Callable[[], str]) -> str:
     """The text that `make` gives. It is made again only when one of the files has changed."""
     path = CACHE / "texts" / name / digest("", files)

@@ -10,6 +10,7 @@ PARTS = {
     16: "Part IV: at the working group",
 }
 PRIMER = "notebooks/python_primer"  # read between chapters 00 and 01
+PROGRESS = "progress"
 YOUR_TURN, LOOK_UP = "Your turn", "To look up"
 # Any other page of the manual comes between these, in the order of the alphabet.
 FIRST = [
@@ -33,7 +34,7 @@ def _section(page: str) -> str:
         return PARTS[0]
     if folder == "notebooks" and number.isdigit():
         return PARTS[max(first for first in PARTS if first <= int(number))]
-    return YOUR_TURN if folder in ("notebooks", "assignments") else LOOK_UP
+    return YOUR_TURN if page == PROGRESS or folder in ("notebooks", "assignments") else LOOK_UP
 
 
 def _rank(page: str) -> tuple[int, str]:
@@ -41,6 +42,8 @@ def _rank(page: str) -> tuple[int, str]:
     order = [*FIRST, "", *LAST]
     if page == PRIMER:
         return 0, "notebooks/01"
+    if page == PROGRESS:
+        return -1, page
     if folder == "docs":
         return order.index(name if name in order else ""), page
     if folder == "assignments":

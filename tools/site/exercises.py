@@ -73,6 +73,7 @@ def _plain(exercise: Exercise) -> dict[str, Any]:
     return {
         "marking": marking(exercise),
         "in_words": exercise.right is None,
+        "key_points": list(exercise.key_points),
         "Hint": inspect.cleandoc(exercise.nudge),
         "Solution": inspect.cleandoc(exercise.worked),
     }
@@ -82,8 +83,12 @@ def folded(title: str, text: str) -> str:
     return f"<details><summary>{title}</summary>\n\n{text}\n\n</details>\n"
 
 
+def name_of(chapter: int | str, number: str) -> str:
+    """That under which the browser remembers the answer. Readers' progress depends on it."""
+    return f"{chapter:0>2}.{number}"
+
+
 def form(name: str, number: str, rules: dict[str, Any]) -> str:
-    """`name` is that under which the browser remembers the answer."""
     fields = "".join(
         f'<label>{escape(label)}<input type="text" autocomplete="off" spellcheck="false"'
         # A phone's keypad for decimals may lack a minus sign.
@@ -98,19 +103,35 @@ def form(name: str, number: str, rules: dict[str, Any]) -> str:
     )
 
 
+def words_box(name: str, key_points: list[str]) -> str:
+    """The points are folded, since they would give the answer away."""
+    box = (
+        "<label>Your answer, to compare with the solution"
+        f'<textarea rows="3" data-name="{name}"></textarea></label>'
+    )
+    if key_points:
+        ticks = "".join(
+            f'<label class="fl-point"><input type="checkbox" value="{point}">{point}</label>'
+            for point in map(escape, key_points)
+        )
+        box += (
+            "<details><summary>Written it? Check your words</summary>"
+            f"<fieldset><legend>Tick each point that your answer makes.</legend>{ticks}</fieldset>"
+            '<p class="fl-feedback" role="status"></p></details>'
+        )
+    return f'<div class="fl-words tex2jax_ignore">{box}</div>'
+
+
 def in_page(code: str, chapter: int | str) -> str:
     """Markdown to stand in place of a cell that checks answers."""
     given = CHECK.sub("", code).strip()
     parts = [f"```python\n{given}\n```"] if given and not BLANK.fullmatch(given) else []
     for number in CHECK.findall(code):
-        exercise, name = exported(chapter)[number], f"{chapter:0>2}.{number}"
+        exercise, name = exported(chapter)[number], name_of(chapter, number)
         if exercise["marking"]:
             parts.append(form(name, number, exercise["marking"]))
         elif exercise["in_words"]:
-            parts.append(
-                '<div class="fl-words"><label>Your answer, to compare with the solution'
-                f'<textarea rows="3" data-name="{name}"></textarea></label></div>'
-            )
+            parts.append(words_box(name, exercise["key_points"]))
         else:
             parts.append(f'<p class="fl-needs-code">{NEEDS_CODE}</p>')
         parts += [folded(title, exercise[title]) for title in ("Hint", "Solution")]

@@ -16,6 +16,7 @@ from typing import Any
 
 from fishlib.files.writing import new_folder
 
+from .. import shape
 from . import cache
 
 HERE = Path(__file__).parent
@@ -41,13 +42,13 @@ class Rendered:
     def figure(self, cell_index: int, to_root: str) -> str | None:
         """The HTML of a sharp copy of the cell's figure, if it has one. A slider's is not one."""
         found = self.cells.get(cell_index, {}).get("figures", [])
-        return "".join(_image(figure, self._address(to_root)) for figure in found) or None
+        return "".join(image(figure, self._address(to_root)) for figure in found) or None
 
     def _address(self, to_root: str) -> str:
         return f"{to_root.rstrip('/') or '.'}/{self.folder}/"
 
 
-def _image(picture: dict[str, Any], address: str) -> str:
+def image(picture: dict[str, Any], address: str) -> str:
     width, height = picture["size"]
     return (
         f'<img class="fl-figure" loading="lazy" src="{escape(address + picture["file"])}" '
@@ -79,15 +80,16 @@ def _slider(slider: dict[str, Any], address: str) -> str:
     return (
         f'<div class="fl-slider tex2jax_ignore" data-slider="{data}">'
         f'<div class="fl-controls">{"".join(map(_control, slider["controls"]))}</div>'
-        f"{_image(slider['frames'][start], address)}"
+        f"{image(slider['frames'][start], address)}"
         '<p class="fl-note" role="status"></p></div>'
     )
 
 
 def code_cells(notebook: Path) -> dict[int, str]:
-    """The code of each code cell, by its place among all the cells."""
+    """The code to run, by its place among all the cells. The book makes its own practice."""
     cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
-    return {k: "".join(x["source"]) for k, x in enumerate(cells) if x["cell_type"] == "code"}
+    code = {k: "".join(x["source"]) for k, x in enumerate(cells) if x["cell_type"] == "code"}
+    return {k: source for k, source in code.items() if not shape.PRACTICE.search(source)}
 
 
 def _recording(notebook: Path) -> Path:
@@ -119,11 +121,7 @@ def _run(notebook: Path, folder: Path, where: Path) -> None:
 def rendered(notebook: Path, site: Path) -> Rendered:
     """Write a chapter's pictures, and the sliders' script and style, under `site`."""
     recording, folder = _recording(notebook), f"_frames/{notebook.stem}"
-    for picture in recording.glob("*.webp"):
-        cache.write_if_changed(site / folder / picture.name, picture.read_bytes())
-    for old in (site / folder).glob("*.webp"):
-        if not (recording / old.name).exists():
-            old.unlink()
+    cache.mirror(recording, site / folder, "*.webp")
     for name in ("sliders.js", "sliders.css"):
         cache.write_if_changed(site / "_static" / name, (HERE / "static" / name).read_bytes())
     cells = json.loads((recording / RECORD).read_text(encoding="utf-8"))

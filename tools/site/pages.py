@@ -10,7 +10,7 @@ from urllib.parse import quote
 import nbformat
 
 from .. import shape
-from . import exercises
+from . import exercises, practice
 from .cache import write_if_changed
 from .frames import Rendered
 
@@ -69,6 +69,10 @@ def page(path: Path, rendered: Rendered | None, site: Path) -> str:
         if cell.cell_type == "markdown" and chapter is not None:
             cell.source = EXERCISES.sub(rf"\g<0>\n\n{ABOUT_EXERCISES}\n", cell.source)
         if cell.cell_type != "code" or shape.is_notebook_only(cell):
+            continue
+        if shape.PRACTICE.search(cell.source):
+            text = practice.in_page(cell.source)
+            notebook.cells[k] = nbformat.v4.new_markdown_cell(text, id=cell.id)
             continue
         if chapter is not None and exercises.CHECK.search(cell.source):
             text = exercises.in_page(cell.source, chapter)

@@ -15,6 +15,7 @@ import nbformat
 import fishlib as fl
 
 from .. import shape
+from . import hands
 from . import slides_html as html
 from .cache import write_if_changed
 from .frames import Rendered
@@ -33,11 +34,15 @@ CHECK = re.compile(r"^exercise\[(\d+)\]\.check", re.MULTILINE)
 
 @dataclass
 class Slide:
-    """Each of `steps` after the first is held back until the speaker goes on."""
+    """Each of `steps` after the first is held back until the speaker goes on.
+
+    `asked_after` are the shows of hands that follow the slide, once it is complete.
+    """
 
     heading: str
     steps: list[str] = field(default_factory=lambda: [""])
     notes: str = ""
+    asked_after: list[hands.ShowOfHands] = field(default_factory=list)
 
     def show(self, part: str) -> None:
         self.steps[-1] += part
@@ -84,7 +89,11 @@ def _answers(cell: Any, slide: Slide) -> bool:
 
 def _slides(notebook: Path, rendered: Rendered) -> list[Slide]:
     slides: list[Slide] = []
-    for index, cell in enumerate(nbformat.read(notebook, as_version=4).cells):
+    cells = nbformat.read(notebook, as_version=4).cells
+    to_ask = hands.placed(int(notebook.name[:2]), cells, TO_ROOT)
+    for index, cell in enumerate(cells):
+        if slides:
+            slides[-1].asked_after += to_ask.get(index - 1, [])
         heading = HEADING.match(cell.source) if cell.cell_type == "markdown" else None
         kind = cell.metadata.get("slideshow", {}).get("slide_type", "slide" if heading else "")
         if kind == "skip" and slides and _answers(cell, slides[-1]):
@@ -109,7 +118,16 @@ def _slides(notebook: Path, rendered: Rendered) -> list[Slide]:
                 slide.hold()
     if not slides:
         raise ValueError(f"{notebook.name} has no cell to show. Give one the slide type 'slide'.")
+    slides[-1].asked_after += to_ask.get(len(cells) - 1, [])
     return slides
+
+
+def _with_shows_of_hands(slides: list[Slide]) -> list[Slide]:
+    deck = []
+    for slide in slides:
+        deck.append(slide)
+        deck += [Slide(hands.HEADING, [x.question, x.answer], x.notes) for x in slide.asked_after]
+    return deck
 
 
 def _take_title(slides: list[Slide]) -> tuple[str, str]:
@@ -166,7 +184,7 @@ def write_deck(notebook: Path, rendered: Rendered, site: Path) -> Path:
         question=question,
         following=_link_to_next(notebook),
         notes=slides[0].notes,
-        slides="\n".join(slide.section() for slide in _without_empty(slides)),
+        slides="\n".join(slide.section() for slide in _without_empty(_with_shows_of_hands(slides))),
     )
     _copy_static(site)
     deck = site / "slides" / f"{notebook.stem}.html"

@@ -4,6 +4,7 @@ window.fishlibExercises = (() => {
   "use strict";
 
   const { read, write } = window.fishlibNumbers;
+  const { recall, remember, recallRecord, amend, watch } = window.fishlibStorage;
 
   function judge(answer, { right, tolerance, mistakes, lesson, subjects }) {
     const firstOff = (wanted, share) =>
@@ -32,16 +33,48 @@ window.fishlibExercises = (() => {
     return { ...judge(readings.map((reading) => reading.value), marking), remark };
   }
 
-  // A browser may forbid storage, or have it full. The page then works, and forgets.
-  function recall(name) {
-    try { return JSON.parse(localStorage.getItem(`fishlib.${name}`)); } catch { return null; }
-  }
-  function remember(name, value) {
-    try { localStorage.setItem(`fishlib.${name}`, JSON.stringify(value)); } catch { /* as above */ }
+  function element(tag, text = "", className = "") {
+    return Object.assign(document.createElement(tag), { textContent: text, className });
   }
 
-  function element(tag, text, className = "") {
-    return Object.assign(document.createElement(tag), { textContent: text, className });
+  function say(feedback, { verdict, message, remark }) {
+    feedback.dataset.verdict = verdict;
+    feedback.replaceChildren(element("b", `${verdict}.`), ` ${message}`);
+    if (remark) feedback.append(" ", element("small", remark));
+  }
+
+  // What was typed is kept, and checked afresh, since a new edition may change the exercise.
+  function rightAnswer(name, marking) {
+    const typed = recall(name);
+    const fits = Array.isArray(typed) && typed.length === marking.right.length;
+    return fits && check(typed.map(String), marking).verdict === "Right" ? typed : null;
+  }
+
+  // Ticks are kept by their words, for the same reason.
+  function pointsMade(name, points) {
+    const { ticked } = recallRecord(`${name}.points`);
+    return points.filter((point) => Array.isArray(ticked) && ticked.includes(point));
+  }
+
+  function keepWords(box) {
+    const text = box.querySelector("textarea");
+    const { name } = text.dataset;
+    text.addEventListener("input", () => remember(`${name}.words`, text.value));
+    const ticks = [...box.querySelectorAll("input")];
+    const points = ticks.map((tick) => tick.value);
+    box.querySelector("fieldset")?.addEventListener("change", () => {
+      amend(`${name}.points`, { ticked: ticks.filter((tick) => tick.checked).map((tick) => tick.value) });
+    });
+    // Another tab's words show here at once, or the next key pressed here would replace them.
+    watch(() => {
+      const words = recall(`${name}.words`) ?? "";
+      if (text.value !== words) text.value = words;
+      const made = pointsMade(name, points);
+      ticks.forEach((tick) => (tick.checked = made.includes(tick.value)));
+      const tally = made.length ? `Your answer makes ${made.length} of the ${points.length} points.` : "";
+      const status = box.querySelector(".fl-feedback");
+      if (status && status.textContent !== tally) status.textContent = tally;
+    });
   }
 
   function bringToLife(form, tally) {
@@ -51,21 +84,17 @@ window.fishlibExercises = (() => {
 
     function answer() {
       const typed = fields.map((field) => field.value);
-      const { verdict, message, remark } = check(typed, marking);
-      feedback.dataset.verdict = verdict;
-      feedback.replaceChildren(element("b", `${verdict}.`), ` ${message}`);
-      if (remark) feedback.append(" ", element("small", remark));
-      if (verdict !== "Right") return;
+      const said = check(typed, marking);
+      say(feedback, said);
+      if (said.verdict !== "Right") return;
       form.classList.add("fl-solved");
       remember(form.dataset.name, typed);
       tally();
     }
 
     form.addEventListener("submit", (event) => { event.preventDefault(); answer(); });
-    // What was typed is kept, and checked afresh, since a new edition may change the exercise.
-    const before = recall(form.dataset.name);
-    const fits = Array.isArray(before) && before.length === fields.length;
-    if (fits && check(before.map(String), marking).verdict === "Right") {
+    const before = rightAnswer(form.dataset.name, marking);
+    if (before) {
       fields.forEach((field, k) => { field.value = before[k]; });
       answer();
     }
@@ -80,12 +109,8 @@ window.fishlibExercises = (() => {
     };
     document.querySelector(".fl-offers")?.append(score);
     forms.forEach((form) => bringToLife(form, tally));
-    for (const box of document.querySelectorAll(".fl-words textarea")) {
-      const name = `${box.dataset.name}.words`;
-      box.value = recall(name) ?? "";
-      box.addEventListener("input", () => remember(name, box.value));
-    }
+    document.querySelectorAll(".fl-words").forEach(keepWords);
   });
 
-  return { check };
+  return { check, say, element, rightAnswer, pointsMade };
 })();

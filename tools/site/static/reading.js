@@ -1,8 +1,8 @@
 // Helps a reader on a small screen, or with no mouse.
-(() => {
+window.fishlibReading = (() => {
   "use strict";
 
-  const MAY_SCROLL = ".math, .text_html, .pst-scrollable-table-container, .fl-window, pre";
+  const MAY_SCROLL = ".math, .text_html, .pst-scrollable-table-container, .fl-window, .fl-prose, pre";
 
   // Whatever scrolls sideways must take the focus, or the arrow keys cannot move it.
   function letKeysScroll() {
@@ -55,4 +55,6 @@
     // The page changes size when it is turned, unfolded, or has its equations set.
     new ResizeObserver(letKeysScroll).observe(document.querySelector("main"));
   });
+
+  return { offerToEnlarge };
 })();

@@ -5,7 +5,9 @@ const fitSlide = (() => {
   const TEXT_SIZES = [36, 32, 28, 24]; // the largest that needs no extra page wins
   const READABLE = 1.25; // at this scale a figure's 12-point lettering is 21 px
   const LARGEST = 1.8;
-  const WHOLE = "tr, .line, .picture, .math, .unbroken, img"; // never cut through these
+  const SMALLEST = 0.7;
+  const BESIDE = 0.66; // the most of a slide's width that a picture takes, with options beside it
+  const WHOLE = "tr, .line, .picture, .hands, .math, .unbroken, img"; // never cut through these
 
   const bottom = (element) => element.getBoundingClientRect().bottom;
   const tooWide = (element, body) => element.offsetWidth > body.clientWidth;
@@ -86,7 +88,19 @@ const fitSlide = (() => {
     picture.dataset.scale = factor.toFixed(2);
   }
 
-  const widest = (picture, body) => Math.min(LARGEST, body.clientWidth / picture.dataset.width);
+  function widest(picture, body) {
+    const share = picture.closest(".beside") ? BESIDE : 1;
+    return Math.min(LARGEST, (share * body.clientWidth) / picture.dataset.width);
+  }
+
+  // A room must see a question, its picture and its options at once, so the picture gives way.
+  // It does so only to the smallest text: until then, smaller text is the better remedy.
+  function makeRoom(picture, body, size) {
+    scale(picture, Math.min(READABLE, widest(picture, body)));
+    const over = bottom(body.lastElementChild) - bottom(body);
+    if (over <= 0 || size !== TEXT_SIZES.at(-1)) return;
+    scale(picture, Math.max(SMALLEST, picture.dataset.scale - over / picture.dataset.height - 0.02));
+  }
 
   // Pictures take all the room that is left. A tall one takes the heading's too: it has its own.
   function fill(body) {
@@ -130,6 +144,7 @@ const fitSlide = (() => {
       body.append(block);
       block.querySelectorAll("table").forEach((table) => narrow(table, body));
       if (block.matches(".picture")) scale(block, Math.min(READABLE, widest(block, body)));
+      block.querySelectorAll(".hands .picture").forEach((picture) => makeRoom(picture, body, size));
       if (fits(body)) continue;
       const before = block.previousElementSibling;
       const room = bottom(body) - block.getBoundingClientRect().top;
@@ -171,9 +186,11 @@ const fitSlide = (() => {
     const counts = TEXT_SIZES.map((size) => {
       if (fewest === 1) return Infinity;
       const trial = layOut(section, blocks.map((block) => block.cloneNode(true)), size);
+      const optionsParted = trial.slice(1).some((page) => page.querySelector(".hands"));
+      const count = trial.length + (optionsParted ? 100 : 0); // worse than any number of pages
       trial.forEach((page) => page.remove());
-      fewest = Math.min(fewest, trial.length);
-      return trial.length;
+      fewest = Math.min(fewest, count);
+      return count;
     });
     const pages = layOut(section, blocks, TEXT_SIZES[counts.indexOf(fewest)]);
     pages.forEach((page, k) => {
