@@ -36,7 +36,7 @@ def difference(answer: object, right: object, tolerance: float, slack: float = 1
     except (TypeError, ValueError):
         return f"It should be {_shape(wanted)}, but is {brief(answer)}.{_not_numbers(answer)}"
     if given.squeeze().shape != wanted.squeeze().shape:
-        return _wrong_shape(given, wanted)
+        return _wrong_shape(given, wanted) + _wrong_side(answer, right)
     given = given.reshape(wanted.shape)
     wrong = ~np.isclose(given, wanted, rtol=tolerance, atol=slack, equal_nan=True)
     if not wrong.any():
@@ -86,7 +86,7 @@ def _not_numbers(answer: object) -> str:
     if isinstance(answer, str):
         return " Quotation marks make text of it, so leave them out."
     if inspect.isroutine(answer):
-        return " Round brackets after its name would run it."
+        return f" To run it, add round brackets after its name: {answer.__name__}()."
     return ""
 
 
@@ -98,9 +98,32 @@ def _wrong_shape(given: Array, wanted: Array) -> str:
         fault += f" {IN_A_LIST}"
     if given.ndim == 2 and given.T.shape == wanted.shape:
         fault += " It is on its side: turn it with .T."
-    if given.size > wanted.size and np.isnan(given).all():
-        fault += ' A plain / matches years against ages. For a / b, write a.div(b, axis="index").'
+    if given.ndim == 2 and given.size > wanted.size and np.isnan(given).all():
+        fault += (
+            " It is all NaN, as when * or / matches a Series by year against a table's ages. To "
+            'match the years, write a.mul(b, axis="index") for a * b, or a.div(b, axis="index") '
+            "for a / b."
+        )
     return fault
+
+
+def _wrong_side(answer: object, right: object) -> str:
+    """What the labels show: years and ages were mixed, or one was taken for the other."""
+    if not isinstance(answer, pd.Series) or answer.index.dtype.kind != "i" or answer.empty:
+        return ""
+    is_year = answer.index > 1000
+    if is_year.any() and not is_year.all():
+        return (
+            " Its labels are both years and ages, so a Series by year has met one by age. See "
+            "which of the things that you used is by the wrong one."
+        )
+    if not isinstance(right, pd.Series) or {answer.index.name, right.index.name} != {"year", "age"}:
+        return ""
+    axis = "columns" if right.index.name == "year" else "index"
+    return (
+        f" It is by {answer.index.name}, and should be by {right.index.name}. If you took a sum or "
+        f'a mean of a table, give it axis="{axis}".'
+    )
 
 
 def _name_of(cell: tuple[int, ...], right: object) -> str:

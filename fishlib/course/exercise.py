@@ -12,9 +12,14 @@ from ..errors import InputError
 from .compare import difference, is_blank
 from .remarks import Feedback, Text, for_the_reader
 from .slips.hook import why_it_stopped
+from .slips.values import kind
 
 NOTHING = object()  # for check() with empty brackets
 ADD_RETURN = "End it with a line that starts with return and names the result: print only shows it."
+ONLY_SOMETIMES = (
+    "Your function returns a value in some cases, and nothing in others. If every return is under "
+    "an if, add a last one for when no if holds."
+)
 WHY_NONE = "That is what print gives, or a function that lacks its last line, with return."
 
 
@@ -24,6 +29,7 @@ class Exercise:
 
     `mistakes` maps what to say to the answer that earns it. If the answer is a function, so are
     `right` and each mistake, and `trial` calls one and returns the values to compare.
+    `form` is the type that the answer must have, where making one is the point.
     `key_points` are what a good answer in words says, for the reader to tick off.
     `name` is what the reader types for it, such as exercise[3].
     `on_right` records a right answer, and gives anything that the reader should hear of that.
@@ -35,6 +41,7 @@ class Exercise:
     mistakes: Mapping[str, Any] = field(default_factory=dict)
     trial: Callable[[Any], Any] | None = None
     tolerance: float = 0.002
+    form: type = object
     lesson: str = ""
     key_points: tuple[str, ...] = ()
     name: str = field(default="", compare=False)
@@ -71,6 +78,10 @@ class Exercise:
             return Feedback("Not answered", f"Your answer is None. {WHY_NONE}")
         if is_blank(answer):
             return Feedback("Not answered", "Replace the ... with your answer and run the cell.")
+        if not isinstance(answer, self.form):
+            return Feedback(
+                "Not yet", f"It should be {kind(self.form)}, but is {kind(type(answer))}."
+            )
         if self.trial:
             return self._check_function(answer, self.trial)
         if self.right is None:
@@ -85,8 +96,11 @@ class Exercise:
         except Exception as error:  # whatever a student's code may raise
             reason = why_it_stopped(error, function)
             return Feedback("Not yet", f"Your function stopped when it was tried. {reason}")
-        if answer is None:
+        results = answer if isinstance(answer, list) and answer else [answer]
+        if all(result is None for result in results):
             return Feedback("Not answered", f"Your function returns nothing. {ADD_RETURN}")
+        if any(result is None for result in results):
+            return Feedback("Not yet", ONLY_SOMETIMES)
         if is_blank(answer):
             return Feedback("Not answered", "Your function does not return anything yet.")
         mistakes = ((advice, trial(mistake)) for advice, mistake in self.mistakes.items())
@@ -106,6 +120,9 @@ class Exercise:
     def _general_advice(self, answer: object, right: Any, fault: str) -> str:
         """For the slips that can be made in any exercise."""
         if isinstance(answer, tuple) and np.size(right) == 1:
+            # A comma inside a number leaves a whole number on one side of it, at least.
+            if not any(type(part) is int for part in answer):
+                return f"{fault} If a function gave you several results, pick the one asked for."
             return comma_advice(answer, about=np.sum(right)) or (
                 f"{fault} A comma parts two numbers in Python: write 0.25, and 1500."
             )

@@ -1,12 +1,14 @@
 """Sliders that redraw a figure."""
 
 import base64
+import html
 import inspect
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
+from IPython.core.getipython import get_ipython
 
 from .._checks import inputs
 from ..errors import InputError
@@ -76,6 +78,12 @@ def _control(name: str, label: str, allowed: Any, start: Any) -> Any:
     return widgets.FloatSlider(readout_format=f".{decimals}f", **look)
 
 
+def _likely_cause(error: Exception) -> str:
+    """What a cell would say of this error, in a notebook whose short errors are on."""
+    hook = getattr(get_ipython(), "_fishlib_hook", None)  # from course/slips/hook.py
+    return hook.advice_between_cells(error) if hook else ""
+
+
 class Explorer(widgets.VBox):
     def __init__(
         self, draw: Callable[..., Figure], ranges: dict[str, Any], labels: Sequence[str] = ()
@@ -97,10 +105,11 @@ class Explorer(widgets.VBox):
         ]
         self.starts = [[np.array(line.get_xydata()) for line in ax.lines] for ax in first.axes]
         self.note = widgets.Label()
+        self.advice = widgets.HTML()  # a Label would cut a long text short
         for control in self.controls.values():
             control.observe(self.redraw, "value")
         row = widgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
-        super().__init__([row, widgets.Box([self.image]), self.note])
+        super().__init__([row, widgets.Box([self.image]), self.note, self.advice])
 
     def figure(self) -> Figure:
         fig = self.draw(**{name: control.value for name, control in self.controls.items()})
@@ -115,8 +124,10 @@ class Explorer(widgets.VBox):
             if len(fig.axes) == len(self.places):
                 self._steady(fig)
             self.image.value, self.note.value = fig.png(quick=True), ""
+            self.advice.value = ""
         except Exception as error:  # a callback has no cell to fail in; the picture would freeze
             self.note.value = f"Cannot draw this: {error}"
+            self.advice.value = html.escape(_likely_cause(error))
 
     def _steady(self, fig: Figure) -> None:
         """Keep the first layout, which is quicker and does not jump, and the first curves."""

@@ -179,6 +179,7 @@ exercise[7] = Exercise(
 )
 
 exercise[8] = Exercise(
+    form=dict,
     right=pd.Series({3: 1.392, 4: 1.862}).rename_axis("age"),
     lesson="In a dictionary, each weight is found by its age.",
     mistakes={

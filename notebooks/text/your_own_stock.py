@@ -35,6 +35,7 @@ import numpy as np
 
 import fishlib as fl
 
+fl.explain_errors()  # an error will say what to do about it
 scratch = Path(tempfile.mkdtemp())  # a folder for practice, away from your own files
 
 # %% [markdown]

@@ -7,6 +7,7 @@ values     reads what a name holds without running any code, and puts it into wo
 history    the cells that were run, and the names that they replaced; saved reads the notebook's file
 
 An explainer takes a Slip and returns a sentence or two, or None if it is not sure. By family:
-syntax, names, leftovers (None, `...` and overwritten names), attributes, tables, sequences,
-calls, shapes and arithmetic.
+syntax, commas, names, overwritten, leftovers (None and `...`), attributes, calls, arguments,
+tables, sequences, shapes and arithmetic. A wrong guess is worse than none: a cause is named only
+if the student's own line or objects show it.
 """

@@ -3,8 +3,11 @@
 import ast
 import re
 
+from .commas import one_number, split_numbers
+from .history import parsed
+from .overwritten import last_set, origin
 from .slip import Slip
-from .values import NUMBERS, is_a, is_plain, kind, written
+from .values import NUMBERS, holds_numbers, is_a, is_plain, kind, written
 
 MISMATCH = (
     "unsupported operand",
@@ -50,22 +53,23 @@ def not_numbers(slip: Slip) -> str | None:
         return None
     for node in slip.operands:
         value, name = slip.value(node), slip.text(node)
-        if is_a(value, str):
+        # A call may rightly be given other text, such as axis="columns".
+        if is_a(value, str) and not isinstance(slip.parents.get(node), ast.keyword):
             return _text(slip, node, value)
         if isinstance(slip.node, ast.Call):
             continue
-        if is_a(value, tuple) and is_plain(value):
-            return (
-                f"{name} is {len(value)} values, {written(value)}, because of a comma. For one "
-                "number, use a decimal point and no commas: 0.2, or 1500."
-            )
+        if is_a(value, tuple):
+            return _several(slip, node, value)
         match node:
+            case ast.Call(ast.Attribute(_, "Quota" | "Effort")) if _is_repeated_inside(slip):
+                times = slip.text(slip.node.right)
+                return f"To repeat it, put the * outside the square brackets: [{name}] * {times}"
             case ast.List([ast.BinOp()]) | ast.Set([ast.BinOp() | ast.UnaryOp() | ast.Name()]):
                 return "Only round brackets group a sum. Change the other kind to ( and )."
             case ast.List([_]) if slip.says("multiply sequence"):
                 return "A list can be repeated only a whole number of times: 4, and not 4.0."
-        if is_a(value, (list, range, dict)) or isinstance(node, ast.ListComp):
-            what = "a list" if isinstance(node, ast.ListComp) else kind(type(value))
+        if holds_numbers(value):
+            what = kind(type(value))
             labels = "" if is_a(value, dict) else ", index=..."
             return (
                 f"{name} is {what}, which cannot do arithmetic value by value. Make it a Series, "
@@ -76,12 +80,29 @@ def not_numbers(slip: Slip) -> str | None:
                 return f"{name} comes from fl.table, which is only for show. Use what you gave it."
             return f"{name} is {kind(type(value))}, which holds many things. Name one after a dot."
     # Text times a whole number is only longer text, so the error comes a step later.
-    for inner in ast.walk(slip.node) if slip.says("type str ", "'str'") else []:
-        if isinstance(inner, ast.Name) and is_a(value := slip.value(inner), str):
-            return _text(slip, inner, value)
-    if slip.says("'str'", "concatenate str") and not slip.below:
-        return "One side is text and the other a number. Text that holds a number needs float(...)."
+    sums = [x for x in ast.walk(slip.node) if isinstance(x, ast.BinOp)]
+    for inner in sums if slip.says("type str ", "'str'") else []:
+        for factor in (inner.left, inner.right) if isinstance(inner.op, ast.Mult) else ():
+            if is_a(value := slip.value(factor), str):
+                return _text(slip, factor, value)
     return None
+
+
+def _is_repeated_inside(slip: Slip) -> bool:
+    """As in [fl.Quota(50_000) * 2]."""
+    return isinstance(slip.parent, ast.List) and isinstance(slip.node.op, ast.Mult)
+
+
+def _several(slip: Slip, node: ast.expr, value: tuple[object, ...]) -> str:
+    """A tuple stands where one number is needed. The line that made it shows why."""
+    words = f"{slip.text(node)} is {len(value)} values, and one is needed here."
+    match origin(slip, node):
+        case ast.Assign(value=ast.Call()), line:
+            return f"{words} They come from the line: {line}\nGive each its own name: a, b = ..."
+        case ast.Assign(), line:
+            for typed, _, _ in split_numbers(parsed(line), line):
+                return f"{one_number(typed)}{last_set(slip, node)}"
+    return words + last_set(slip, node)
 
 
 def _text(slip: Slip, node: ast.expr, value: str) -> str:

@@ -1,14 +1,16 @@
 """What follows a dot is not there."""
 
 import ast
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .history import makers
 from .slip import Slip
-from .values import NUMBERS, TABLES, is_a, is_plain, kind, listed, nearest, written
+from .tables import noun, span
+from .values import NUMBERS, TABLES, holds_numbers, is_a, kind, listed, nearest, written
 
 # What a beginner may try, and what it is called here.
 OTHER_WORDS = {
@@ -20,8 +22,6 @@ OTHER_WORDS = {
     "length": "size",
     "len": "size",
     "rows": "index",
-    "years": "index",
-    "ages": "columns",
     "sort": "sort_values",
     "lag": "shift",
     "ix": "loc",
@@ -30,6 +30,7 @@ OTHER_WORDS = {
     "mature": "maturity",
     "answer": "solution",
 }
+RESULTS = ("n", "f", "ssb", "fbar", "recruits", "biomass")
 
 
 def _attributes(owner: Any) -> list[str]:
@@ -55,10 +56,12 @@ def no_such_attribute(slip: Slip) -> str | None:
     if error.name != node.attr:  # a property failed further down
         return None
     owner, wanted, text = error.obj, node.attr, slip.text(node.value)
-    if special := _wrong_thing(owner, wanted, text):
+    if special := _not_what_it_wants(slip, owner) or _wrong_thing(owner, wanted, text):
         return special
+    if type(owner) in TABLES and wanted in ("years", "ages"):
+        return _years_or_ages(owner, wanted, text)
     known = _attributes(owner)
-    if is_a(owner, pd.Series) and wanted in ("columns", "ages"):
+    if is_a(owner, pd.Series) and wanted == "columns":
         return f"{text} is a Series, which has one row of labels and no columns. Use {text}.index"
     other = OTHER_WORDS.get(wanted)
     if meant := other if other in known else nearest(wanted, known):
@@ -66,6 +69,32 @@ def no_such_attribute(slip: Slip) -> str | None:
     if is_a(owner, (*TABLES, np.ndarray, *NUMBERS)) and wanted in ("exp", "log", "sqrt"):
         return f"{wanted} is a function of NumPy's. Write np.{wanted}({text})."
     return _what_it_has(owner, wanted, text, known)
+
+
+def _not_what_it_wants(slip: Slip, owner: Any) -> str | None:
+    """A function that wants an object was given a number, as in rule(132_000)."""
+    function, node = slip.function, slip.node
+    if not function or not isinstance(node.value, ast.Name) or not is_a(owner, NUMBERS):
+        return None
+    name = node.value.id
+    if name not in [x.arg for x in function.args.args] or any(makers(name, function)):
+        return None
+    words = (
+        f"{function.name} was given a single number, {written(owner)}, for {name}. It needs "
+        f"something that has .{node.attr}"
+    )
+    if name != "seen":
+        return f"{words}."
+    return f"{words}. To try a rule, give it SimpleNamespace({node.attr}=...), as in chapter 06."
+
+
+def _years_or_ages(table: Any, wanted: str, text: str) -> str:
+    sides = dict(zip(("index", "columns"), table.axes, strict=False))
+    for side, labels in sides.items():
+        if noun(labels) == wanted:
+            return f"The {wanted} of {text} are in {text}.{side}"
+    held = " and ".join(f"{span(labels)} in .{side}" for side, labels in sides.items())
+    return f"{text} has no .{wanted}. It has {held}."
 
 
 def _wrong_thing(owner: Any, wanted: str, text: str) -> str | None:
@@ -89,9 +118,9 @@ def _wrong_thing(owner: Any, wanted: str, text: str) -> str | None:
         return (
             f"{text} is a single number, {written(owner)}. Only a Series or a table has .{wanted}."
         )
-    if is_a(owner, tuple) and is_plain(owner) and len(owner) == 2:
-        return f"{text} is a pair, {written(owner)}. Only a Series or a table has .{wanted}."
-    if is_a(owner, (list, tuple, range, dict, np.ndarray, pd.Index)):
+    if is_a(owner, tuple):
+        return f"{text} is {len(owner)} separate things. Only a Series or a table has .{wanted}."
+    if holds_numbers(owner) or is_a(owner, (np.ndarray, pd.Index)):
         labels = "" if is_a(owner, dict) or wanted not in ("loc", "shift") else ", index=..."
         return (
             f"{text} is {kind(type(owner))}, which has no .{wanted}. Make it a Series first: "
@@ -108,25 +137,24 @@ def _what_it_has(owner: Any, wanted: str, text: str, known: list[str]) -> str | 
         return f"{text} is a table, with nothing called {wanted}. Its columns are {columns}."
     if is_a(owner, (*NUMBERS, str)):
         return f"{text} is {kind(type(owner))}, {written(owner)}, which has no .{wanted}."
+    if type(owner) is SimpleNamespace:
+        return f"{text} was made with only {listed(vars(owner))}. It has no {wanted}."
     if not _is_ours(owner):
         return None
     stock = object.__getattribute__(owner, "__dict__").get("stock")
     if _is_ours(stock) and wanted in _attributes(stock):
         return f"That belongs to the stock. Write {text}.stock.{wanted}"
-    if type(owner).__name__ == "Stock" and wanted in (
-        "n",
-        "f",
-        "ssb",
-        "fbar",
-        "recruits",
-        "biomass",
-    ):
+    if type(owner).__name__ == "Stock" and wanted in RESULTS:
         return (
             f"{text} is a stock, which holds only the data. {wanted} is a result: assess the stock "
             f"first, as in run = fl.vpa({text}, f_last=0.5), and then take run.{wanted}."
         )
-    alike = [name for name in known if wanted in name.split("_")]
-    return f"{text} is {kind(type(owner))}, with no {wanted}. It has {listed(alike or known, 20)}."
+    if type(owner).__name__ == "Population" and wanted in (*RESULTS, "yields", "catch"):
+        return (
+            f"{text} is a Population: the fish on one day, before any fishing is chosen. It has no "
+            f"{wanted}. Results come from giving it to fl.forecast, fl.per_recruit or fl.equilibrium."
+        )
+    return f"{text} is {kind(type(owner))}, with no {wanted}. It has {listed(known, 24)}."
 
 
 EXPLAINERS = [no_such_attribute]

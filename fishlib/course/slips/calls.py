@@ -1,15 +1,13 @@
 """Calls: brackets of the wrong kind, and arguments that are wrong, missing or misspelt."""
 
 import ast
-import inspect
 import re
-from types import FunctionType, MethodType
 
 import numpy as np
 import pandas as pd
 
 from .slip import Slip
-from .values import FUNCTIONS, NUMBERS, UNKNOWN, is_a, is_plain, kind, listed, nearest, written
+from .values import FUNCTIONS, NUMBERS, UNKNOWN, is_a, is_plain, kind, written
 
 CONTAINERS = ("DataFrame", "Series", "dict", "list", "tuple", "numpy.ndarray")
 
@@ -35,7 +33,7 @@ def round_for_square(slip: Slip) -> str | None:
     if not inside:
         return f"{name} is a value and not a function. Leave out the round brackets."
     is_number = found[1].removeprefix("numpy.").startswith(("int", "float"))
-    if is_number or isinstance(called, ast.BinOp):
+    if len(slip.node.args) == 1 and (is_number or isinstance(called, ast.BinOp)):
         left = f"({name})" if isinstance(called, ast.BinOp) else name
         return f"Brackets alone do not multiply. Write the star: {left} * ({inside})"
     if found[1] in CONTAINERS or found[1].endswith("Index"):
@@ -58,66 +56,6 @@ def square_for_round(slip: Slip) -> str | None:
     return None
 
 
-def _parameters(slip: Slip) -> list[inspect.Parameter] | None:
-    """Those of the function that was called, if reading them runs no code."""
-    function = slip.value(slip.node.func)
-    is_class = type(function) is type and function.__module__ not in ("__main__", "builtins")
-    if is_class or type(function) in (FunctionType, MethodType):
-        return list(inspect.signature(function).parameters.values())
-    return None
-
-
-def wrong_arguments(slip: Slip) -> str | None:
-    if not slip.is_a(TypeError) or not isinstance(slip.node, ast.Call):
-        return None
-    name, parameters = slip.text(slip.node.func), _parameters(slip)
-    names = [x.name for x in parameters or [] if x.kind not in (x.VAR_KEYWORD, x.VAR_POSITIONAL)]
-    takes = f" It takes: {listed(names, 12)}." if names else ""
-    given = [x.arg for x in slip.node.keywords]
-    found = re.search(r"unexpected keyword argument '(\w+)'", slip.message)
-    if found and found[1] in given:
-        if meant := nearest(found[1], names) or _same_words(found[1], names):
-            return f"{name} has no argument called {found[1]}. Did you mean {meant}?"
-        return f"{name} has no argument called {found[1]}.{takes}"
-    found = re.search(r"multiple values for argument '(\w+)'", slip.message)
-    if found and found[1] in given:
-        return f"{found[1]} is given twice: once by its place, and once by its name.{takes}"
-    if slip.below:  # the fault is in a call that the library made
-        return _too_few_for_solver(slip)
-    if found := re.search(r"missing \d+ required .*arguments?: (.*)", slip.message):
-        match slip.node.args:
-            case [ast.BinOp(ast.Constant(int(first)), ast.Sub(), ast.Constant(int(last)))]:
-                return f"{first}-{last} is a subtraction. Use a comma: {name}({first}, {last})"
-            case [one] if type(pair := slip.value(one)) is tuple and len(pair) == len(names):
-                return f"{name} takes {listed(names)} one by one, and not together in brackets."
-        return f"{name} also needs {found[1].replace(chr(39), '')}, inside its brackets.{takes}"
-    if re.search(r"takes .* (but \d+ .*given|\(\d+ given\))|expected .*, got \d", slip.message):
-        if name == "reversed":
-            return "reversed takes one list or range, as in reversed(range(1974, 1980))."
-        if parameters == []:
-            return f"{name} takes nothing inside its brackets: {name}()"
-        if not slip.node.args:
-            return f"{name} needs something inside its brackets."
-        return (
-            f"{name} was given {len(slip.node.args)} things, which is the wrong number.{takes} "
-            "Each comma starts a new one: write 0.5 for a decimal, and [1, 2, 3] for a list."
-        )
-    return None
-
-
-def _same_words(typed: str, names: list[str]) -> str | None:
-    return next((x for x in names if sorted(x.split("_")) == sorted(typed.split("_"))), None)
-
-
-def _too_few_for_solver(slip: Slip) -> str | None:
-    if slip.passed_through("brentq") and slip.says("required positional"):
-        return (
-            "brentq calls your function with one number only. Write a function of that one "
-            "unknown, such as def gap(F):, and give that to brentq."
-        )
-    return None
-
-
 def several_for_one(slip: Slip) -> str | None:
     """np.mean(1, 2, 3), where one list was wanted."""
     match slip.node:
@@ -131,7 +69,7 @@ def several_for_one(slip: Slip) -> str | None:
         numbers = ", ".join(map(slip.text, arguments))
         return f"{name} wants one list. Put the numbers in square brackets: {name}([{numbers}])"
     if is_a(slip.value(function), np.ufunc) and slip.says("return arrays"):
-        return f"{name} takes one number, and a comma makes two. A decimal needs a point: 0.5"
+        return f"{name} takes one number, or one list. The comma gives it {len(arguments)} things."
     return None
 
 
@@ -139,6 +77,11 @@ def solver(slip: Slip) -> str | None:
     frame = slip.passed_through("brentq")
     if frame is None:
         return None
+    if slip.says("required positional"):
+        return (
+            "brentq calls your function with one number only. Write a function of that one "
+            "unknown, such as def gap(F):, and give that to brentq."
+        )
     if slip.says("different signs"):
         low, high = (written(frame.f_locals[end]) for end in "ab")
         return (
@@ -175,8 +118,8 @@ def not_whole(slip: Slip) -> str | None:
         return None
     if slip.says("float"):
         return (
-            "range counts in whole numbers only, and / always gives a decimal. For steps such as "
-            "0.1, use np.arange(start, stop, step) or a list. Otherwise use int(...)."
+            "range counts in whole numbers only, and was given a decimal. For steps such as 0.1, "
+            "use np.arange(start, stop, step) or a list. Otherwise use int(...)."
         )
     for node in slip.node.args:
         value, text = slip.value(node), slip.text(node)
@@ -192,7 +135,6 @@ EXPLAINERS = [
     round_for_square,
     square_for_round,
     several_for_one,
-    wrong_arguments,
     result_for_function,
     not_whole,
 ]

@@ -45,7 +45,10 @@ class History:
         self.types = now
 
     def place(self, run: Run) -> str:
-        return "this cell" if run is self.runs[-1] else f"cell [{run.number}]"
+        if run is self.runs[-1]:
+            return "this cell"
+        is_same = run.source == self.runs[-1].source
+        return "an earlier run of this cell" if is_same else f"cell [{run.number}]"
 
 
 def parsed(source: str) -> ast.Module:

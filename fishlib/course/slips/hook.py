@@ -1,6 +1,7 @@
 """Put the short error in the place of IPython's traceback."""
 
 import sys
+from dataclasses import replace
 from types import FunctionType
 from typing import Any
 
@@ -42,10 +43,15 @@ def cause_and_remedy(error: BaseException, function: object) -> str:
         return ""
     hook = vars(shell).get("_fishlib_hook") if (shell := _shell()) else None
     is_watched = hook and hook.history.variables is function.__globals__
+    history = hook.history if hook and is_watched else History(function.__globals__)
+    return _in_a_paragraph(error, history)
+
+
+def _in_a_paragraph(error: BaseException, history: History) -> str:
     try:
-        slip = Slip(error, hook.history if hook and is_watched else History(function.__globals__))
+        slip = Slip(error, history)
         words = advice(slip) if slip.source else ""
-        return words.replace(".\n", ". ").replace("\n", ". ")  # a verdict is one paragraph
+        return words.replace(".\n", ". ").replace("\n", ". ")
     except Exception:  # a fault of ours must never stop a check
         return ""
 
@@ -93,6 +99,11 @@ class Hook:
         run = self.history.runs[-1]
         run.number, run.failed = result.execution_count or run.number, not result.success
         self.history.take_stock()
+
+    def advice_between_cells(self, error: BaseException) -> str:
+        """For an error that has no cell to fail in, such as a slider's."""
+        no_cell = replace(self.history, runs=[*self.history.runs, Run("", 0)])
+        return _in_a_paragraph(error, no_cell) if self.on else ""
 
     def _show(self, kind: type, error: BaseException, lines: list[str]) -> None:
         if error is self._last_shown:  # %tb shows the last error again

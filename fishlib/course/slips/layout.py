@@ -18,12 +18,13 @@ def short_error(slip: Slip) -> list[str]:
     """Where it happened, what Python said, and what to do."""
     name = "InputError" if slip.is_a(InputError) else type(slip.error).__name__
     said = f"{name}: {slip.message}" if slip.message else name
+    cause = [BOLD + line + PLAIN for line in _paragraphs(advice(slip))[:5]]
     if slip.is_a(InputError):  # ours, and every word of it is for the student
-        return [*_where(slip), *(RED + line + PLAIN for line in _paragraphs(said))]
+        return [*_where(slip), *(RED + line + PLAIN for line in _paragraphs(said)), *cause]
     return [
         *_where(slip),
         *(RED + line + PLAIN for line in _wrapped(said, 2)),
-        *(BOLD + line + PLAIN for line in _paragraphs(advice(slip))[:5]),
+        *cause,
         WAY_TO_MORE,
     ]
 

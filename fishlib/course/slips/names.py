@@ -8,7 +8,7 @@ from ...files.catalogue import names as stock_names
 from .history import makers, parsed
 from .saved import Unrun, unrun_cell
 from .slip import Slip
-from .values import kind, nearest
+from .values import TABLES, kind, nearest
 
 IMPORTS = {
     "np": "import numpy as np",
@@ -76,14 +76,28 @@ def unknown_name(slip: Slip) -> str | None:
 
 def _no_guess(slip: Slip, name: str) -> str:
     words = f"Nothing is called {name} yet. Give it a value first, or run the cell that does."
+    if _is_called(slip) and len(name) > 1:
+        return (
+            f"There is no function {name} here yet. Each notebook has its own names: if you met it "
+            "in another, copy its def into this one, and run it."
+        )
     if len(name) == 1 and (other := name.swapcase()) in slip.names:
         return f"{words} Capitals matter: {other} is another name, for {kind(type(slip.names[other]))}."
-    if isinstance(slip.parent, ast.Assign | ast.keyword | ast.Call | ast.Subscript | ast.Dict):
-        is_used_as_code = (
-            _is_called(slip) or getattr(slip.parent, "slice", slip.node) is not slip.node
-        )
-        return words if is_used_as_code else f'{words} If it is text, put it in quotes: "{name}".'
-    return words
+    return f'{words} If it is text, put it in quotes: "{name}".' if _is_text(slip, name) else words
+
+
+def _is_text(slip: Slip, name: str) -> bool:
+    """Whether the notebook has it in quotes, or it is a label of what it picks from, or a name."""
+    match slip.parent:
+        case ast.Subscript(owner, key) if key is slip.node:
+            picked_from = slip.value(owner)
+            if type(picked_from) in (dict, *TABLES) and name in picked_from:
+                return True
+        case ast.Assign() if name.istitle() and len(name) > 2:
+            return True
+        case ast.Assign() | ast.BinOp() | ast.Attribute() | ast.Subscript():
+            return False
+    return not _is_called(slip) and any(f'"{name}"' in run.source for run in slip.history.runs)
 
 
 def _is_called(slip: Slip) -> bool:
@@ -114,8 +128,8 @@ def _not_made_yet(slip: Slip, name: str) -> str | None:
             return f"== compares two things. To give {name} a value, use a single = sign."
     statement = next((x for x in slip.around if isinstance(x, ast.stmt)), None)
     for maker in [] if slip.function else makers(name, slip.tree):
-        if maker is statement:
-            return _needs_a_start(name)
+        if maker is statement:  # in catch = catch.loc[1979], a start of 0 would be no remedy
+            return _needs_a_start(name) if isinstance(slip.parent, ast.BinOp) else None
         if statement and maker.lineno > statement.lineno:
             return (
                 f"{name} is used before it is made. Give it a value above this line: it first gets "
@@ -138,7 +152,7 @@ def _not_made_yet(slip: Slip, name: str) -> str | None:
 def _needs_a_start(name: str) -> str:
     return (
         f"This line needs the old value of {name}, and there is none yet. Give it a starting value "
-        f"first, before any loop, such as {name} = 0."
+        "first, before any loop, or run the cell that does."
     )
 
 

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from .leftovers import last_set
+from .overwritten import last_set
 from .slip import Slip
 from .values import NUMBERS, UNKNOWN, is_a, is_plain, kind, listed, nearest, written
 
@@ -58,7 +58,9 @@ def wrong_kind_of_place(slip: Slip) -> str | None:
     if slip.says("not tuple"):
         return f"{name} takes one place, or a range such as [2:5]. Only a table takes two."
     if is_a(slip.value(slip.node.slice), float) or slip.says("float"):
-        return "A place must be a whole number, and / always gives a decimal. Use // or int(...)."
+        if "/" in slip.text(slip.node.slice):
+            return "A place must be a whole number, and / always gives a decimal. Use // instead."
+        return f"{name} is picked by place, a whole number from 0, and not by a value in it."
     return f"{name} has no labels. Pick from it by place, counting from 0, as in {name}[0]."
 
 
@@ -69,7 +71,7 @@ def has_no_parts(slip: Slip) -> str | None:
         return None
     owner, name = slip.value(slip.node.value), slip.text(slip.node.value)
     if is_a(owner, NUMBERS) or slip.says("scalar", "'float'", "'int'", "float64'"):
-        if isinstance(slip.node.slice, ast.BinOp) and not slip.is_assigned_to:
+        if _is_a_sum_and_no_label(slip.node.slice) and not slip.is_assigned_to:
             return (
                 f"{name} is a single number, with no parts to pick. To multiply, use a star and "
                 f"round brackets: {name} * ({slip.text(slip.node.slice)})"
@@ -86,6 +88,14 @@ def has_no_parts(slip: Slip) -> str | None:
         if example in object.__getattribute__(owner, "__dict__"):
             return f"{name} holds several tables. Name one first: {name}.{example}.loc[year, age]"
     return None
+
+
+def _is_a_sum_and_no_label(inside: ast.expr) -> bool:
+    """[1 - M] is one, and [year + 1] is not."""
+    match inside:
+        case ast.BinOp(ast.Name(), ast.Add() | ast.Sub(), ast.Constant(int())):
+            return False
+    return isinstance(inside, ast.BinOp)
 
 
 def nothing_to_loop_over(slip: Slip) -> str | None:

@@ -5,9 +5,10 @@ import re
 
 import pandas as pd
 
+from .commas import one_number, split_numbers
 from .slip import Slip
 from .tables import span
-from .values import TABLES, listed, written
+from .values import NUMBERS, TABLES, is_a, listed, written
 
 SIZES = (
     "could not be broadcast",
@@ -60,7 +61,7 @@ def wrong_count(slip: Slip) -> str | None:
         return "Each column needs several values. For single numbers, use pd.Series({...}) instead."
     if slip.says("must be of the same length", "Shape of passed values"):
         return "Every column of a table needs one value for each row. Count the values and labels."
-    if slip.says("constructor not properly called"):
+    if slip.says("constructor not properly called") and is_a(slip.value(slip.operands[1]), NUMBERS):
         return "To fill a table with one number, give both its sides: index=... and columns=..."
     if slip.says("must be called with a collection"):
         return "index= and columns= need several labels, such as range(3, 14) or stock.ages."
@@ -76,8 +77,9 @@ def does_not_fit(slip: Slip) -> str | None:
     place, value = slip.text(slip.node), slip.value(slip.parent.value)
     count = f" ({len(value)})" if type(value) in (list, tuple, pd.Series) else ""
     words = f"The number of values on the right{count} does not fit {place}."
-    if type(value) is tuple and len(value) == 2:
-        return f"{words} A comma makes two numbers: a decimal needs a point."
+    for typed, group, _ in split_numbers(slip.parent.value, slip.source):
+        if group is slip.parent.value and isinstance(group, ast.Tuple):
+            return one_number(typed)
     return f"{words} One cell takes one number, and a row takes one for each column."
 
 
@@ -105,7 +107,7 @@ def no_such_column(slip: Slip) -> str | None:
             table, key = slip.value(owner), slip.value(label)
             if type(table) is pd.DataFrame and type(key) is int and key in table.columns:
                 return f"drop looks among the rows. For a column, write .drop(columns={key})"
-        case ast.Call(ast.Attribute(owner)) if slip.is_a(KeyError):
+        case ast.Call(ast.Attribute(owner)) if slip.is_a(KeyError) and not slip.says("in axis"):
             if type(table := slip.value(owner)) is pd.DataFrame:
                 return (
                     f"The columns of {slip.text(owner)} are {listed(map(written, table.columns))}."

@@ -89,11 +89,14 @@ class Slip:
     @cached_property
     def around(self) -> list[Any]:
         """All that encloses the failing expression, from the inside out."""
-        parents = {x: node for node in ast.walk(self.tree) for x in ast.iter_child_nodes(node)}
         chain, node = [], self.node
-        while node := parents.get(node):
+        while node := self.parents.get(node):
             chain.append(node)
         return chain
+
+    @cached_property
+    def parents(self) -> dict[ast.AST, Any]:
+        return {x: node for node in ast.walk(self.tree) for x in ast.iter_child_nodes(node)}
 
     @property
     def parent(self) -> Any:

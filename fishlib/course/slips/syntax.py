@@ -5,6 +5,8 @@ import re
 import unicodedata
 from typing import Any
 
+from .commas import NUMBER_WITH_COMMA, one_number
+from .history import parsed
 from .slip import Slip
 from .values import nearest
 
@@ -38,13 +40,12 @@ BY_MESSAGE = {
     "'return' outside function": "return belongs inside a function. Indent it under the def, in "
     "the same cell. Outside a function, write just the value.",
     "positional argument follows keyword": "After an argument with a name, each one needs a name. "
-    "Put those without names first. A pair needs its own brackets, as in ages=(5, 10), and a "
-    "decimal needs a point, as in 0.5.",
+    "Put those without names first.",
     "keyword argument repeated": "That argument is given twice. Remove one of them.",
     "default argument follows": "In a def, put the arguments with an = after those without.",
     "without a default follows": "In a def, put the arguments with an = after those without.",
-    "leading zeros": "A whole number cannot start with 0. Write 2 for 02, and write a large number "
-    "with no commas or spaces: 70000 or 70_000.",
+    "leading zeros": "A whole number cannot start with 0. Write 2 for 02, and put no comma or space "
+    "inside a number.",
     "line continuation character": "To divide, use / and not a backslash.",
     "f-string: expecting '}'": "Each { in the text needs a } to close it.",
     "f-string: single '}'": "Each } in the text needs a { before it.",
@@ -88,6 +89,10 @@ BY_PATTERN = {
     "Join words with _.",
     r"^\s*def\s+\w+\(([^)]*,)?\s*[\d.]+\s*[,)]": "A def lists names, not values. Give the values "
     "when you call the function.",
+    r"(?:^|[=(,])\s*\.([A-Za-z]\w*)": r"Nothing stands before the dot. Put the name of the thing "
+    r"there, as in name.\1",
+    r"[=(]\s*\[[^][{}]+:[^][{}]+,[^][{}]+:[^][{}]+\]": "A dictionary needs curly brackets: {3: 1.4, 4: 1.9}",
+    r"\.yield\b": "Python keeps the word yield for its own use, so fishlib has .yields",
     r"^\s*(lambda|yield|class|in|from|is|as|return|global|pass|del)\s*=[^=]": r"Python keeps the "
     r"word \1 for its own use. Choose another name, such as my_\1.",
     r"^\s*(\d+[A-Za-z_]\w*)\s*=[^=]": "A name cannot start with a digit. Put a letter first.",
@@ -96,7 +101,7 @@ BY_PATTERN = {
     ),
     r"(?<![\w.])([\d.]+)\s*%\s*(?:$|[),*])": r"Python has no per cent sign. Write a share: \1 / 100",
     r"(?<![\w.])(\d{1,3}) (\d{3})\b": r"A number has no spaces in it. Write \1\2 or \1_\2.",
-    r"[\w)] +x +[\w(]": "To multiply, use * and not x.",
+    r"(?<!\bfor)(?<!\bif)(?<!\breturn)(?<=[\w)]) +x +(?!in\b)[\w(]": "To multiply, use * and not x.",
     r"=\s*([\d.]+) *(?:kg|t|tonnes?|tons?|thousand|million|fish|years?|cm)\s*$": r"Leave out the "
     r"unit, and write the number alone. A remark can follow a # sign.",
     r"(?<![\w.])(\d+(?:\.\d+)?)(?![eE][-+]?\d|_\d)([A-Za-z]\w*)": (
@@ -124,9 +129,11 @@ def explain(slip: Slip) -> str | None:
     code = TEXT_OR_COMMENT.sub(lambda found: "" if found[0][0] == "#" else '""', line).rstrip()
     return (
         _pasted(slip, code)
+        or _comma(slip, code)
         or next((words for said, words in BY_MESSAGE.items() if slip.says(said)), None)
         or _quotes(slip, code)
         or _brackets(slip, code)
+        or _lacks_only_its_colon(code)
         or _misspelt_keyword(code)
         or _by_pattern(code)
         or _colon(slip, code)
@@ -147,6 +154,19 @@ def _pasted(slip: Slip, code: str) -> str | None:
         if slip.says(f"invalid character '{letter}'"):
             name = unicodedata.name(letter, "sign").lower()
             return f"Python cannot read the {letter} ({name}). Delete it, or type a plain sign."
+    return None
+
+
+def _comma(slip: Slip, code: str) -> str | None:
+    is_after_name = slip.says("positional argument follows keyword")
+    for found in NUMBER_WITH_COMMA.finditer(code):
+        if slip.says("leading zeros") and re.search(r",0+[1-9]", found[0]):
+            return one_number(found[0])
+        is_named = "=" in code[: found.start()].rpartition("(")[2]
+        if is_after_name and is_named and re.search(r"^0,|,\d{3}\b", found[0]):
+            return one_number(found[0])
+    if is_after_name and (pair := re.search(r"(\w+) *= *(\d+), *(\d+) *[,)]", code)):
+        return f"A pair needs its own brackets: {pair[1]}=({pair[2]}, {pair[3]})"
     return None
 
 
@@ -180,6 +200,12 @@ def _brackets(slip: Slip, code: str) -> str | None:
     return None
 
 
+def _lacks_only_its_colon(code: str) -> str | None:
+    if parsed(f"{code.strip()}:\n    pass").body:
+        return f"A line that starts with {code.split()[0]} must end with a colon (:)."
+    return None
+
+
 def _misspelt_keyword(code: str) -> str | None:
     found = re.match(r"\s*([A-Za-z]+)( +[\w(]|:$)", code)
     if not found or keyword.iskeyword(found[1]) or _is_prose(code):
@@ -205,7 +231,7 @@ def _colon(slip: Slip, code: str) -> str | None:
     word = re.match(r"\s*(\w*)", code)[1]  # type: ignore[index]
     if word == "for" and not re.search(r"\bin\b", code):
         return "A loop needs the word in, as in: for age in range(3, 14):"
-    if word in BLOCKS and not code.endswith(":") and slip.says("expected ':'", "invalid syntax"):
+    if word in BLOCKS and not code.endswith(":") and slip.says("expected ':'"):
         return f"A line that starts with {word} must end with a colon (:)."
     if word in ("else", "elif") and re.fullmatch(r"\s*else\s*:", code):
         return "else must line up with its if, and only indented lines may come between them."

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .leftovers import made_again
+from .overwritten import made_again
 from .slip import Slip
 from .values import NUMBERS, TABLES, is_a, is_plain, listed, nearest, written
 
@@ -40,8 +40,10 @@ def _lookup(slip: Slip) -> Lookup | None:
     return Lookup(table, slip.text(owner), how, keys, [slip.text(x) for x in nodes])
 
 
-def _noun(labels: pd.Index) -> str:
+def noun(labels: pd.Index) -> str:
     """Whether these look like years or ages. From 0, they may be pandas's own numbering."""
+    if labels.name is not None:
+        return f"{labels.name}s" if labels.name in ("year", "age") else "labels"
     if len(labels) and labels.dtype.kind in "iu":
         if labels.min() >= 1800 and labels.max() <= 2300:
             return "years"
@@ -53,8 +55,8 @@ def _noun(labels: pd.Index) -> str:
 def span(labels: pd.Index) -> str:
     """Such as "years 1974 to 1979"."""
     if len(labels) > 2 and labels.dtype.kind in "iu" and (np.diff(labels) == 1).all():
-        return f"{_noun(labels)} {labels[0]} to {labels[-1]}"
-    return f"{_noun(labels)} {listed(map(written, labels))}" if len(labels) else "no labels"
+        return f"{noun(labels)} {labels[0]} to {labels[-1]}"
+    return f"{noun(labels)} {listed(map(written, labels))}" if len(labels) else "no labels"
 
 
 def _has(labels: pd.Index, key: Any) -> bool:
@@ -108,7 +110,7 @@ def _wrong_loop(slip: Slip, found: Lookup) -> str | None:
                     continue
                 gives = "its values" if source.ndim == 1 else "its columns"
                 return (
-                    f"A loop over {text} gives {gives}, and not its {_noun(source.index)}. For "
+                    f"A loop over {text} gives {gives}, and not its {noun(source.index)}. For "
                     f"those, loop over {text}.index"
                 )
     return None
@@ -125,7 +127,8 @@ def _by_position(found: Lookup) -> str:
 
 def _pair_for_slice(found: Lookup) -> str | None:
     pairs = [key for key in found.keys if type(key) is tuple]
-    if not all(is_plain(pair) and len(pair) == 2 for pair in pairs):
+    is_of_labels = all(any(_has(x, list(pair)) for x in found.table.axes) for pair in pairs)
+    if not is_of_labels or any(len(pair) != 2 for pair in pairs):
         return None
     texts = [
         f"{written(key[0])}:{written(key[1])}" if type(key) is tuple else text
@@ -152,7 +155,7 @@ def _wrong_side(found: Lookup) -> str | None:
     if len(keys) == 2:
         if not (_has(rows, keys[0]) and _has(columns, keys[1])):
             if _has(rows, keys[1]) and _has(columns, keys[0]):
-                first = "The years come first" if _noun(rows) == "years" else "The row comes first"
+                first = "The years come first" if noun(rows) == "years" else "The row comes first"
                 return f"{first}: {name}.loc[{texts[1]}, {texts[0]}]\n{_described(found)}."
             if all(is_plain(key) and _has(rows, key) for key in keys):
                 return f"{_described(found)}. For a range of rows: {name}.loc[{':'.join(texts)}]"
@@ -246,6 +249,8 @@ def one_truth_of_many(slip: Slip) -> str | None:
             "To join tests on many values, put each in round brackets, with & for 'and' or | for "
             "'or': (f > 0.2) & (f < 0.8)"
         )
+    if not any(getattr(x, "test", None) in (slip.node, slip.parent) for x in slip.around):
+        return None
     return (
         "An if needs one True or False, and this has one for each value. Pick one value with .loc, "
         "or ask (...).any() or (...).all(). To choose value by value, use np.where(test, yes, no)."

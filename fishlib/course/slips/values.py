@@ -49,6 +49,14 @@ def is_plain(value: object) -> bool:
     return _is_scalar(value)
 
 
+def holds_numbers(value: Any) -> bool:
+    """Whether it is a range, or a list or dictionary of numbers alone."""
+    if type(value) not in (list, dict):
+        return type(value) is range
+    items = value.values() if type(value) is dict else value
+    return bool(value) and all(is_a(item, (*NUMBERS, np.bool_)) for item in items)
+
+
 def _is_scalar(value: object) -> bool:
     return is_a(value, (*NUMBERS, str)) and type(value).__module__ in ("builtins", "numpy")
 

@@ -34,19 +34,22 @@ def share_caught(F, M):
 """
 
 
-def shown(stories, folder, opening=CHAPTER):
-    """For each story, a list of cells, the last error shown. Each starts from the `opening` cell."""
+def shown(sittings, folder):
+    """For each story of each sitting, the last error shown.
+
+    A sitting is an opening cell and its stories. A story is a list of cells, run after that one.
+    """
     environment = {k: v for k, v in os.environ.items() if k != "JPY_SESSION_NAME"}
     done = subprocess.run(
         [sys.executable, __file__],
-        input=json.dumps([opening, stories]),
+        input=json.dumps(sittings),
         capture_output=True,
         text=True,
         cwd=folder,
         env=environment | {"PYTHONPATH": str(ROOT), "IPYTHONDIR": str(folder)},
     )
     assert done.returncode == 0, done.stderr
-    return [re.sub(r"\x1b\[[\d;]*m", "", text) for text in json.loads(done.stdout)]
+    return json.loads(done.stdout)
 
 
 def read_stories(path):
@@ -62,6 +65,10 @@ def _run(opening, stories):
 
     shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     shell.InteractiveTB.set_mode("Plain")  # the usual mode takes ten times as long
+    shell.reset()
+    if hook := vars(shell).pop("_fishlib_hook", None):  # left by the sitting before
+        shell.events.unregister("pre_run_cell", hook._before_cell)
+        shell.events.unregister("post_run_cell", hook._after_cell)
     errors = []
     shell._showtraceback = lambda kind, error, lines: errors.append("\n".join(lines))
     shell.run_cell(opening, store_history=True).raise_error()
@@ -70,7 +77,7 @@ def _run(opening, stories):
         errors[:] = [""]
         for cell in cells:
             shell.run_cell(cell, store_history=True)
-        yield errors[-1]
+        yield re.sub(r"\x1b\[[\d;]*m", "", errors[-1])
         shell.user_ns.clear()
         shell.user_ns.update({k: v.copy() if k in ("n", "f") else v for k, v in start.items()})
         if hook := vars(shell).get("_fishlib_hook"):
@@ -82,5 +89,5 @@ def _run(opening, stories):
 
 if __name__ == "__main__":
     with contextlib.redirect_stdout(io.StringIO()):
-        results = list(_run(*json.load(sys.stdin)))
+        results = [list(_run(*sitting)) for sitting in json.load(sys.stdin)]
     print(json.dumps(results))

@@ -36,6 +36,12 @@ COUNT = "raise ValueError(str(ran))"
 BREAK = """\
 from fishlib.course.slips import tables
 tables.EXPLAINERS.insert(0, lambda slip: 1 / 0)"""
+SLIDER = """\
+from fishlib.show.sliders import Explorer
+def draw(m=0.2):
+    start.replace(m=m)
+    return fl.plot.lines(run.ssb, "ssb")
+slider = Explorer(draw, {"m": (0.1, 0.3, 0.1)})"""
 STORIES = {
     "off": ["fl.explain_errors(False)", "fl.exercises(1); fl.Assignment(1, {})", SWAPPED],
     "on again": ["fl.explain_errors(False)", "fl.explain_errors()", SWAPPED],
@@ -61,12 +67,21 @@ STORIES = {
         "def tonnes(n, F, M, weight):\n    return n * F^2",
         "raise ValueError(exercise[4].check(tonnes).message[-100:])",
     ],
+    "slider": [
+        "start = fl.carry_forward(run, 150_000)",
+        SLIDER,
+        "start = fl.forecast(start, [fl.Effort(0.3)])  # <b>",
+        "slider.redraw()\nraise fl.InputError(slider.advice.value)",
+    ],
     "faulty": [BREAK, SWAPPED],
 }
 
 
+BARE = [["2.7^2"], ["fl.Assignment(1, globals())", "2.7^2"]]
+
+
 @pytest.fixture(scope="module")
-def errors(tmp_path_factory):
+def sittings(tmp_path_factory):
     folder = tmp_path_factory.mktemp("hook")
     cells = [
         new_code_cell(CHAPTER),
@@ -80,7 +95,12 @@ def errors(tmp_path_factory):
     ]
     nbformat.write(new_notebook(cells=cells), folder / "mine.ipynb")
     (folder / "damaged.ipynb").write_text("{")
-    return dict(zip(STORIES, shown(list(STORIES.values()), folder), strict=True))
+    return shown([("import fishlib as fl", BARE), (CHAPTER, list(STORIES.values()))], folder)
+
+
+@pytest.fixture
+def errors(sittings):
+    return dict(zip(STORIES, sittings[1], strict=True))
 
 
 def test_switched_off_it_stays_off_until_asked(errors):
@@ -132,17 +152,24 @@ def test_a_check_says_why_their_function_stopped(errors):
     assert "Use two stars" in " ".join(errors["checked"].split())
 
 
+def test_a_slider_says_which_name_was_overwritten(errors):
+    words = " ".join(errors["slider"].split())
+    assert "start was a Population until cell [" in words
+    assert "which has: start = fl.carry_forward(run, 150_000)" in words
+    assert "&lt;b&gt;" in words
+
+
 def test_a_fault_in_an_explainer_hides_nothing(errors):
     assert "KeyError: 1977" in errors["faulty"] and "ZeroDivision" not in errors["faulty"]
 
 
-def test_an_import_does_not_switch_it_on_and_an_assignment_does(tmp_path):
-    stories = [["2.7^2"], ["fl.Assignment(1, globals())", "2.7^2"]]
-    bare, in_assignment = shown(stories, tmp_path, opening="import fishlib as fl")
+def test_an_import_does_not_switch_it_on_and_an_assignment_does(sittings):
+    bare, in_assignment = sittings[0]
     assert "Traceback" in bare and "two stars" not in bare
     assert "two stars" in in_assignment
 
 
+@pytest.mark.trial
 def test_outside_ipython_nothing_changes():
     code = "import fishlib as fl; fl.exercises(1); fl.explain_errors(); 2.7^2"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
@@ -162,18 +189,21 @@ def test_a_function_whose_text_is_not_kept_gets_no_advice():
     assert cause_and_remedy(stopped.value, variables["square"]) == ""
 
 
+@pytest.mark.trial
 def test_in_a_kernel_the_cell_still_fails(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     cells = [
         new_code_cell("import fishlib as fl\nexercise = fl.exercises(1)"),
         new_code_cell("if True\n    pass", metadata={"tags": ["raises-exception"]}),
+        new_code_cell("x = (1 + 2", metadata={"tags": ["raises-exception"]}),
         new_code_cell("2.7^2"),
         new_code_cell("print('went on')"),
     ]
     notebook = new_notebook(cells=cells)
     with pytest.raises(CellExecutionError):
         NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
-    (syntax,), (caret,), after = (cell.outputs for cell in notebook.cells[1:])
+    (syntax,), (bracket,), (caret,), after = (cell.outputs for cell in notebook.cells[1:])
     assert (syntax.ename, caret.ename, after) == ("SyntaxError", "TypeError", [])
     assert "must end with a colon" in syntax.traceback[0]
+    assert "never closed" in bracket.traceback[0]
     assert "two stars" in caret.traceback[0]

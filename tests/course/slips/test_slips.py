@@ -13,7 +13,7 @@ NEWER_PANDAS = "[pandas 3] "
 
 @pytest.fixture(scope="module")
 def errors(tmp_path_factory):
-    return shown([cells for cells, _ in STORIES], tmp_path_factory.mktemp("slips"))
+    return shown([(CHAPTER, [cells for cells, _ in STORIES])], tmp_path_factory.mktemp("slips"))[0]
 
 
 @pytest.mark.parametrize("k", range(len(STORIES)))
