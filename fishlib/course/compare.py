@@ -86,7 +86,7 @@ def _not_numbers(answer: object) -> str:
     if isinstance(answer, str):
         return " Quotation marks make text of it, so leave them out."
     if inspect.isroutine(answer):
-        return f" To run it, add round brackets after its name: {answer.__name__}()."
+        return f" Round brackets after its name would run it: write {answer.__name__}()."
     return ""
 
 

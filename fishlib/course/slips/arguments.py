@@ -97,6 +97,9 @@ def _settings_in_a_dictionary(slip: Slip, names: list[str]) -> str | None:
 
 
 def _too_few(slip: Slip, name: str, missing: list[str], names: list[str]) -> str:
+    match slip.parent:
+        case ast.Call(ast.Attribute(_, "check")) if not slip.node.args:
+            return f"To check a function, give just its name, with no brackets: .check({name})"
     match slip.node.args:
         case [ast.BinOp(ast.Constant(int(first)), ast.Sub(), ast.Constant(int(last)))] if (
             first < last
@@ -128,10 +131,31 @@ def _wrong_count(slip: Slip, name: str, form: inspect.Signature | None) -> str |
         return f"{name} takes nothing inside its brackets: {name}()"
     by_place = [x.name for x in form.parameters.values() if x.kind in BY_PLACE]
     by_name = [x.name for x in form.parameters.values() if x.kind == x.KEYWORD_ONLY]
+    extra = [slip.text(x) for x in slip.node.args[len(by_place) :]]
+    if extra and set(extra) <= set(by_name):
+        return f"{name} takes that only by name: {listed(f'{x}={x}' for x in extra)}"
+    if words := _belong_together(slip, name):
+        return words
     words = (
         f"{name} was given too many things. It takes: {listed(by_place, 12) or 'none by place'}."
     )
     return f"{words} Any others need a name and an = sign: {listed(by_name)}." if by_name else words
+
+
+def _belong_together(slip: Slip, name: str) -> str | None:
+    """The last parameter takes a pair or a list, and was given its parts one by one."""
+    placed = [(x, node) for x, node in filled(slip) if node in slip.node.args]
+    if not placed:
+        return None
+    parameter, parts = placed[-1][0], slip.node.args[len(placed) - 1 :]
+    if len({type(x) for x in parts}) > 1:
+        return None
+    inside, wanted = ", ".join(map(slip.text, parts)), str(parameter.annotation)
+    if "tuple[int, int]" in wanted and len(parts) == 2:
+        return f"{name} takes its {parameter.name} as a pair, in brackets of its own: ({inside})"
+    if re.search(r"Sequence|Iterable|list", wanted) and isinstance(parts[0], ast.Call):
+        return f"{name} takes its {parameter.name} as one list, in square brackets: [{inside}]"
+    return None
 
 
 EXPLAINERS = [wrong_arguments]

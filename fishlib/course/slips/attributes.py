@@ -1,7 +1,9 @@
 """What follows a dot is not there."""
 
 import ast
-from types import ModuleType, SimpleNamespace
+import inspect
+import sys
+from types import FunctionType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -63,6 +65,8 @@ def no_such_attribute(slip: Slip) -> str | None:
     known = _attributes(owner)
     if is_a(owner, pd.Series) and wanted == "columns":
         return f"{text} is a Series, which has one row of labels and no columns. Use {text}.index"
+    if words := _elsewhere_in_fishlib(owner, wanted, text):
+        return words
     other = OTHER_WORDS.get(wanted)
     if meant := other if other in known else nearest(wanted, known):
         return f"{text} has no {wanted}. Did you mean {text}.{meant}?"
@@ -86,6 +90,20 @@ def _not_what_it_wants(slip: Slip, owner: Any) -> str | None:
     if name != "seen":
         return f"{words}."
     return f"{words}. To try a rule, give it SimpleNamespace({node.attr}=...), as in chapter 06."
+
+
+def _elsewhere_in_fishlib(owner: Any, wanted: str, text: str) -> str | None:
+    fl = sys.modules["fishlib"]
+    if owner is fl:
+        for part in ("rules", "plot"):
+            if wanted in _attributes(getattr(fl, part)):
+                return f"{wanted} is in {text}.{part}. Write {text}.{part}.{wanted}"
+    elif _is_ours(owner) and wanted in fl.__all__:
+        function = getattr(fl, wanted)
+        takes = inspect.get_annotations(function) if type(function) is FunctionType else {}
+        if type(owner).__name__ in str(next(iter(takes.values()), "")):
+            return f"{wanted} is a function of fishlib's. Write fl.{wanted}({text}, ...)."
+    return None
 
 
 def _years_or_ages(table: Any, wanted: str, text: str) -> str:

@@ -3,12 +3,13 @@
 import ast
 import re
 import sys
+from types import FunctionType
 
 from ...files.catalogue import names as stock_names
 from .history import makers, parsed
 from .saved import Unrun, unrun_cell
 from .slip import Slip
-from .values import TABLES, kind, nearest
+from .values import TABLES, UNKNOWN, kind, nearest
 
 IMPORTS = {
     "np": "import numpy as np",
@@ -67,6 +68,7 @@ def unknown_name(slip: Slip) -> str | None:
         return _skipped(name, unrun)
     return (
         _from_library(slip, name)
+        or _part_of_an_argument(slip, name)
         or _inside_a_function(slip, name)
         or _misspelt(slip, name)
         or (_skipped(name, unrun) if unrun else None)
@@ -159,7 +161,17 @@ def _needs_a_start(name: str) -> str:
 def _needs_quotes(slip: Slip, name: str) -> str | None:
     is_axis = isinstance(slip.parent, ast.keyword) and slip.parent.arg == "axis"
     is_stock = isinstance(slip.parent, ast.Call) and name in stock_names()
-    return f'That is meant as text, so it needs quotes: "{name}".' if is_axis or is_stock else None
+    if is_axis or is_stock or _is_a_choice(slip, name):
+        return f'That is meant as text, so it needs quotes: "{name}".'
+    return None
+
+
+def _is_a_choice(slip: Slip, name: str) -> bool:
+    """Whether the summary of the function that it is given to has this word in quotes."""
+    call = next((x for x in slip.around[:2] if isinstance(x, ast.Call)), None)
+    function = slip.value(call.func) if call else None
+    summary = (function.__doc__ or "").partition(">>>")[0] if type(function) is FunctionType else ""
+    return f'"{name}"' in summary
 
 
 def _skipped(name: str, cell: Unrun) -> str:
@@ -183,6 +195,14 @@ def _from_library(slip: Slip, name: str) -> str | None:
         return f"Here {name} goes by its short name. Write {SHORT_NAMES[name]} in its place."
     if _is_called(slip) and name in sys.modules["fishlib"].__all__:
         return f"{name} is in fishlib. Write fl.{name}(...)."
+    return None
+
+
+def _part_of_an_argument(slip: Slip, name: str) -> str | None:
+    """As last_quota for seen.last_quota."""
+    for argument in slip.function.args.args if slip.function else []:
+        if slip.value(ast.Attribute(ast.Name(argument.arg), name)) is not UNKNOWN:
+            return f"{name} belongs to {argument.arg}. Write {argument.arg}.{name}"
     return None
 
 

@@ -105,9 +105,11 @@ def nothing_to_loop_over(slip: Slip) -> str | None:
         return None
     if isinstance(slip.parent, ast.For) and slip.parent.iter is slip.node:
         text = slip.text(slip.node)
-        return (
-            f"A loop needs several values, and {text} is one number. To count, use range({text})."
-        )
+        words = f"A loop needs several values, and {text} is one number."
+        if text.endswith("[-1]"):
+            return f"{words} For all but the last, add a colon: {text.removesuffix('[-1]')}[:-1]"
+        is_a_count = text.startswith("len(") or (text.isdigit() and int(text) < 1000)
+        return f"{words} To count, use range({text})." if is_a_count else words
     if isinstance(slip.node, ast.Call) and len(slip.node.args) == 1 and not slip.below:
         name, text = slip.text(slip.node.func), slip.text(slip.node.args[0])
         return f"{name} needs several values, such as a list or a Series, and {text} is one number."

@@ -92,6 +92,8 @@ BY_PATTERN = {
     r"(?:^|[=(,])\s*\.([A-Za-z]\w*)": r"Nothing stands before the dot. Put the name of the thing "
     r"there, as in name.\1",
     r"[=(]\s*\[[^][{}]+:[^][{}]+,[^][{}]+:[^][{}]+\]": "A dictionary needs curly brackets: {3: 1.4, 4: 1.9}",
+    r"[<>]=? *[\d_.]+\.(mean|sum|any|all)\(": r"Put round brackets about the whole comparison, "
+    r"and .\1() after them: (a < b).\1()",
     r"\.yield\b": "Python keeps the word yield for its own use, so fishlib has .yields",
     r"^\s*(lambda|yield|class|in|from|is|as|return|global|pass|del)\s*=[^=]": r"Python keeps the "
     r"word \1 for its own use. Choose another name, such as my_\1.",
