@@ -18,6 +18,7 @@ from .bench_closed_loop import closed_loops
 from .bench_course import chapters, classes, importing, sliders
 from .bench_doubts import doubts
 from .bench_long_term import long_term
+from .bench_practice import practice
 from .bench_state_space import state_space
 from .timing import Row, peak_bytes, ratio
 
@@ -87,6 +88,7 @@ GROUPS = {
         closed_loops,
         chapters,
         sliders,
+        practice,
         importing,
         classes,
     )

@@ -114,6 +114,17 @@ def test_the_review_ends_kindly():
     assert f"{CATCH.title}: right once" in widget.progress.value
 
 
+def test_a_chapter_offers_the_review_and_then_goes_on():
+    widget = practising(CATCH, answered(False, kind=GUESS))
+    widget.mastered.click()
+    assert "due for review: 1" in widget.progress.value and widget.review.layout.display is None
+    widget.review.click()
+    widget.options[right(widget)].click()
+    widget.another.click()
+    widget.mastered.click()
+    assert widget.attempt.kind == CATCH and widget.review.layout.display == "none"
+
+
 def test_an_error_in_a_callback_is_shown_and_the_next_question_comes():
     broken = replace(CATCH, make=lambda draw: 1 / 0)
     widget = Practice(iter([(2, CATCH), (2, broken), (2, GUESS)]), Record())

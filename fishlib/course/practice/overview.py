@@ -18,7 +18,7 @@ def overview(record: Record, current: int | None = None) -> str:
     chapters += sorted(x for x in begun if isinstance(x, int))
     parts = [_chapter(x, standings, solved.get(x, set()), x == current) for x in chapters]
     if due := len(standings.due()):
-        parts.append(element("p", f"Kinds due for review, with fl.practice(): {due}."))
+        parts.append(element("p", f"Kinds due for review: {due}."))
     kept = f"Your record is in {record.folder}." if record.folder else "No record is being kept."
     parts.append(element("p", f"{RULE} {kept}", "quiet"))
     parts += [element("p", trouble, "trouble") for trouble in record.troubles.values()]

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any
 
 import ipywidgets as widgets
@@ -99,9 +99,10 @@ class Practice(widgets.VBox):
         self.working = self._button("Show the working", partial(self._look_at, "working"))
         self.another = self._button("Another one", self._next)
         self.mastered = self._button("What I have mastered", self._toggle_overview)
+        self.review = self._button("Review what is due", self._start_review)
         # JupyterLab follows a link to a notebook from an output, but not from an HTML widget.
         self.taught = widgets.Output()
-        buttons = _row(self.hint, self.working, self.another, self.mastered)
+        buttons = _row(self.hint, self.working, self.another, self.mastered, self.review)
         question = [self.asks, self.answers, self.verdict, self.worked]
         rest = [buttons, self.taught, self.trouble, self.progress]
         super().__init__([widgets.HTML(STYLE, layout={"display": "none"}), *question, *rest])
@@ -188,6 +189,12 @@ class Practice(widgets.VBox):
     def _toggle_overview(self) -> None:
         self.overview_is_open = not self.overview_is_open
 
+    def _start_review(self) -> None:
+        """Afterwards, the chapter goes on from where it was."""
+        self.turns = chain(mixed_review(self.record), self.turns)
+        self.overview_is_open = False
+        self._next()
+
     def _show(self) -> None:
         attempt = self.attempt
         self.verdict.value = self._verdict(attempt) if attempt else ""
@@ -201,6 +208,8 @@ class Practice(widgets.VBox):
         for letter, option in self.options.items():
             (option.add_class if letter == self.chosen else option.remove_class)("fl-chosen")
         self.progress.value = overview(self.record, self.chapter) if self.overview_is_open else ""
+        can_review = self.overview_is_open and Standings(self.record).due()
+        self.review.layout.display = None if can_review and self.chapter is not None else "none"
         news = self.record.news()
         if self.overview_is_open:  # which lists every trouble
             self.trouble.value = ""
