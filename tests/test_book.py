@@ -312,6 +312,9 @@ def test_a_chapter_is_light_fits_a_phone_and_its_sliders_move_by_keyboard(visit,
     files = [Path(url2pathname(urlparse(x).path)) for x in page.files if x.startswith("file:")]
     assert sum(path.stat().st_size for path in files) < 3e6
     open_answers(page)
+    for box in page.locator(".fl-practice").all():
+        box.scroll_into_view_if_needed()
+        expect(box.get_by_role("button", name="Another one")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     code = frames.code_cells(cache.ROOT / f"notebooks/{chapter}.ipynb").values()
     sliders = page.locator(".fl-slider").all()
@@ -329,12 +332,20 @@ def test_a_chapter_is_light_fits_a_phone_and_its_sliders_move_by_keyboard(visit,
 @needs_book
 @pytest.mark.parametrize(
     ("name", "viewport", "scheme"),
-    [(POPE, PHONE, "light"), (POPE, LAPTOP, "dark"), ("docs/agreement", PHONE, "dark")],
+    [
+        (POPE, PHONE, "light"),
+        (POPE, LAPTOP, "dark"),
+        ("docs/agreement", PHONE, "dark"),
+        ("progress", PHONE, "dark"),
+    ],
 )
 def test_an_accessibility_checker_finds_nothing_serious(visit, name, viewport, scheme):
     axe = pytest.importorskip("axe_playwright_python.sync_playwright").Axe()
     page = visit(name, viewport, color_scheme=scheme)
     page.evaluate("document.querySelectorAll('article details').forEach(x => x.open = true)")
+    for box in page.locator(".fl-practice").all():
+        box.scroll_into_view_if_needed()
+        box.get_by_role("button", name="Hint").click()
     # The checker would fetch the styles a second time, which a page on disk may not do.
     found = axe.run(page, options={"preload": False}).response["violations"]
     assert [x["id"] for x in found if x["impact"] in ("serious", "critical")] == []

@@ -10,11 +10,14 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from playwright.sync_api import expect
 
 import fishlib as fl
+from fishlib.course.practice.kinds import chapters_with_practice
 from tests import lab
 from tools.refresh import ROOT
 
 pytest.importorskip("sphinx_revealjs", reason="The slides were left out: build the book first")
 
+from tests.test_book_practice import use_made_up_kinds
+from tools.site import versions
 from tools.site.frames import Rendered
 from tools.site.slides import write_deck
 
@@ -51,6 +54,7 @@ FAULTS = """() => Reveal.getSlides().flatMap((slide, k) => {
             if (across > 6 && down > 6) fault('overlap', words);
         }
     });
+    if (slide.querySelector('.body > .hands:first-child')) fault('options without their question', '');
     if (k && !slide.querySelector('.body > *')) fault('empty', '');
     return faults;
 })"""
@@ -108,6 +112,37 @@ def test_a_slide_has_its_own_title_and_nothing_meant_for_the_notebook(tmp_path):
     assert "Section" not in page and "Press" not in page
 
 
+LINES = [text("## Lines\n\nOne", "slide"), text("### More\n\nTwo", "slide")]
+
+
+@pytest.mark.parametrize(
+    ("cells", "titles"),
+    [
+        ([*LINES, text("## End\n\nThree", "slide")], "Lines More Show End"),
+        (LINES, "Lines More Show"),
+        (
+            [
+                LINES[0],
+                code('fl.practice(2, "slope")', kind="skip"),
+                text("On"),
+                text("2", "slide"),
+            ],
+            "Lines Show Lines",
+        ),
+    ],
+)
+def test_a_show_of_hands_is_at_its_quick_question_or_ends_its_section(
+    tmp_path, tmp_path_factory, monkeypatch, cells, titles
+):
+    use_made_up_kinds(monkeypatch, tmp_path_factory.getbasetemp())
+    page = deck(tmp_path, text("## Sums\n\nNo options here", "slide"), *cells)
+    page = page.read_text(encoding="utf-8")
+    assert re.findall(r"<h2>(\w+)", page) == ["Sums", *titles.split()]
+    shown, notes = re.search("<h2>Show(.*?)<aside(.*?)</aside>", page, re.DOTALL).groups()
+    assert "It &lt;falls&gt;" in shown and "Look at its end." not in shown and ">On<" not in shown
+    assert "Look at its end." in notes and "It is not level." in notes
+
+
 @pytest.fixture(scope="module")
 def page():
     if not lab.BROWSER:
@@ -153,6 +188,9 @@ def test_every_slide_is_large_and_whole(page, chapter):
     words = page.locator(".slides").text_content()
     assert "Not answered" not in words
     assert page.locator(".solution").count() == len(fl.exercises(int(chapter[:2])))
+    if int(chapter[:2]) in chapters_with_practice():
+        asked = sum(bool(x.options) for x in fl.questions(int(chapter[:2]), seed=0))
+        assert page.locator(".hands").count() == page.locator(".answer").count() == asked
     for address in page.evaluate("[...document.links].map(a => a.getAttribute('href'))"):
         if not address.startswith(("http", "?", "#")):
             assert (BOOK / "slides" / address.partition("#")[0]).exists()
@@ -204,6 +242,25 @@ def test_a_handout_can_leave_the_answers_out(page, tmp_path):
     show_made_up(page, tmp_path, *QUESTIONS, query="?print-pdf&no-answers")
     words = page.locator(".slides").text_content()
     assert "are caught?" in words and "Z is 0.6" not in words and "Forty-two" not in words
+
+
+def test_a_show_of_hands_fits_one_slide_and_holds_its_answer_back(page, tmp_path, monkeypatch):
+    use_made_up_kinds(monkeypatch, tmp_path)
+    versions.write(2, tmp_path)
+    show_made_up(page, tmp_path, LINES[0])
+    page.evaluate("Reveal.slide(2)")
+    slide = page.locator("section.present")
+    for part in (slide.get_by_text("What does the line do?"), slide.locator("img, li").last):
+        expect(part).to_be_visible()
+    assert slide.locator("img").evaluate("x => x.decode().then(() => x.naturalWidth)")
+    expect(slide.get_by_text("It ends above its start.")).to_be_hidden()
+    page.keyboard.press("PageDown")
+    letter = "abc"[slide.locator("li").all_text_contents().index("It rises")]
+    expect(slide.get_by_text(f"The answer is ({letter}). It ends above")).to_be_visible()
+    assert page.evaluate(FAULTS) == []
+    show(page, tmp_path / "slides/02_made_up.html", "?print-pdf&no-answers")
+    words = page.locator(".slides").inner_text()
+    assert "It rises" in words and "answer is" not in words and "its end" not in words
 
 
 def test_a_slider_moves_by_mouse_and_keys_and_the_clicker_still_works(page):

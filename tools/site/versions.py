@@ -41,7 +41,7 @@ def drawn(kind: Kind, folder: Path) -> dict[str, tuple[Question, dict[str, Any] 
             figure = question.figure()
             picture = Recorder(folder).picture(figure, FRAME_DPI, figure.alt_text())
             pictures += 1
-        asked = [question.asks, sorted(question.options), picture and picture["alt"]]
+        asked = [question.asks, sorted(question.options), picture and picture["file"]]
         name = hashlib.sha1(json.dumps(asked).encode()).hexdigest()[:8]
         found.setdefault(name, (question, picture))
         if pictures == MOST_PICTURES:
