@@ -216,6 +216,7 @@ def test_only_the_first_thing_done_counts_and_new_versions_come_first(tab):
     expect(answer(page)).to_contain_text("Doubling: mastered.")
 
 
+@pytest.mark.trial
 def test_a_chapter_loads_each_kind_as_it_is_needed_and_goes_round_them(tab):
     page, loaded = tab("chapter"), []
     page.on("request", lambda request: loaded.append(request.url.rpartition("/")[2]))
@@ -234,6 +235,7 @@ def test_a_chapter_loads_each_kind_as_it_is_needed_and_goes_round_them(tab):
     expect(page.get_by_text("What is twice")).to_be_visible()
 
 
+@pytest.mark.trial
 def test_two_tabs_lose_nothing_and_the_review_brings_back_a_miss(tab):
     one, other, progress = tab("quick"), tab("quick"), tab("progress")
     expect(progress.locator(".fl-review")).to_contain_text("Nothing is due")
@@ -247,6 +249,7 @@ def test_two_tabs_lose_nothing_and_the_review_brings_back_a_miss(tab):
     expect(progress.locator(".fl-review")).to_contain_text("Nothing is due")
 
 
+@pytest.mark.trial
 @pytest.mark.parametrize("storage", [FORBID, FULL], ids=["forbidden", "full"])
 def test_practice_works_without_storage_and_says_so(tab, storage):
     page = tab("quick", before=storage)
@@ -256,6 +259,7 @@ def test_practice_works_without_storage_and_says_so(tab, storage):
     expect(tab("progress", before=storage).get_by_text("not keeping your answers")).to_be_visible()
 
 
+@pytest.mark.trial
 def test_a_damaged_record_starts_afresh_and_a_newer_one_is_left_alone(tab):
     page, newer = tab("quick"), '{"format":3,"answers":"other"}'
     for record in ["{", '{"format":2,"answers":[null],"seen":7}', newer]:
@@ -283,6 +287,7 @@ def test_what_the_last_release_saved_is_kept_and_counted(tab):
     assert {name: stored(page, f"fishlib.{name}") for name in saved} == saved
 
 
+@pytest.mark.trial
 def test_the_reader_ticks_their_words_against_the_key_points(tab):
     page, other = tab("exercises"), tab("exercises")
     expect(page.get_by_text("N < C")).to_be_hidden()

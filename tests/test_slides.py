@@ -244,6 +244,7 @@ def test_a_handout_can_leave_the_answers_out(page, tmp_path):
     assert "are caught?" in words and "Z is 0.6" not in words and "Forty-two" not in words
 
 
+@pytest.mark.trial
 def test_a_show_of_hands_fits_one_slide_and_holds_its_answer_back(page, tmp_path, monkeypatch):
     use_made_up_kinds(monkeypatch, tmp_path)
     versions.write(2, tmp_path)
