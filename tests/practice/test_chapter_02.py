@@ -1,21 +1,120 @@
 """Each answer of chapter 02's practice, found by another route. A test has its kind's name."""
 
+import re
+
+import numpy as np
 from pytest import approx
 
+from fishlib.equations import exact_step, spawning_biomass
 from tests.practice.reading import chosen, drawn, numbers_in
+
+FIGURES = 8  # a figure is slow to draw
+
+
+def fates(alive, f, m, steps=2000):
+    """The caught, the naturally dead and the survivors of a year of short steps."""
+    at_start = alive * (1 - (f + m) / steps) ** np.arange(steps + 1)
+    exposed = at_start[:-1].sum() / steps
+    return f * exposed, m * exposed, at_start[-1]
+
+
+def test_survivors_of_the_years():
+    for question in drawn(2, "survivors_of_the_years"):
+        alive, f, m, years = numbers_in(question.asks)
+        for _ in range(int(years)):
+            alive = fates(alive, f, m)[2]
+        assert question.right == approx(alive, rel=1e-3)
 
 
 def test_catch_from_stock():
     for question in drawn(2, "catch_from_stock"):
-        alive, f, m = numbers_in(question.asks)
-        caught, steps = 0, 1000
-        for _ in range(steps):
-            caught, alive = caught + alive * f / steps, alive * (1 - (f + m) / steps)
-        assert question.right == approx(caught, rel=1e-3)
+        assert question.right == approx(fates(*numbers_in(question.asks))[0], rel=1e-3)
+
+
+def test_competing_deaths():
+    for question in drawn(2, "competing_deaths"):
+        m, after, before = numbers_in(question.asks)
+        fate = int("naturally" in question.asks)
+        ratio = fates(1, after, m)[fate] / fates(1, before, m)[fate]
+        assert 0.55 < ratio < 1.85
+        assert chosen(question).startswith("It rises," if ratio > 1 else "It falls,")
+        assert "not" in chosen(question)
+
+
+def test_stock_from_catch():
+    for question in drawn(2, "stock_from_catch"):
+        catch, _, f, m = numbers_in(question.asks)
+        assert fates(question.right, f, m)[0] == approx(catch, rel=1e-3)
+
+
+def test_catch_for_a_trial_f():
+    for question in drawn(2, "catch_for_a_trial_f"):
+        survivors, f, m = numbers_in(question.asks)
+        caught, _, left = fates(1, f, m)
+        assert question.right == approx(survivors * caught / left, rel=1e-3)
+
+
+def test_source_of_f():
+    for question in drawn(2, "source_of_f"):
+        _, last, _, oldest, age, year = numbers_in(question.asks)
+        sign = "guess" if year == last else "mean" if age == oldest else "survivors"
+        assert sign in chosen(question)
 
 
 def test_wrong_last_f():
     for question in drawn(2, "wrong_last_f"):
         true_f, first, last, guess, _ = numbers_in(question.asks)
-        errs = "large" if guess < true_f else "small"
+        found = fates(1, true_f, 0.2)[0] / fates(1, guess, 0.2)[0]
+        errs = "large" if found > 1 else "small"
         assert chosen(question) == f"Too {errs} in {last:.0f}, but nearly right in {first:.0f}"
+
+
+def test_error_fades():
+    questions = drawn(2, "error_fades")
+    error, f, m, years = np.transpose([numbers_in(question.asks) for question in questions])
+    true, found = np.ones(len(questions)), 1 + error / 100
+    for back in range(1, int(years.max()) + 1):
+        true = true * np.exp(f + m)
+        found = exact_step(found, true * f / (f + m) * (1 - np.exp(-f - m)), m)[0]
+        for k in np.flatnonzero(years == back):
+            # The rule of thumb is "near enough" to a real VPA, and no more.
+            assert questions[k].right == approx(100 * (found[k] / true[k] - 1), rel=0.04)
+
+
+def test_which_converges():
+    for question in drawn(2, "which_converges")[:FIGURES]:
+        lines = question.figure().axes[0].lines[:2]
+        left = {line.get_label()[-1]: line.get_ydata()[0] for line in lines}
+        heavy, light = sorted(left, key=left.get)
+        assert chosen(question) in (
+            f"Stock {heavy} has the higher F",
+            f"Stock {light} has the lower F",
+        )
+
+
+def test_selection_at_age():
+    for question in drawn(2, "selection_at_age"):
+        *table, youngest, oldest, age = numbers_in(question.asks)
+        f = dict(zip(table[:6], table[6:], strict=True))
+        fbar = np.mean([f[a] for a in f if youngest <= a <= oldest])
+        assert question.right * fbar == approx(f[age])
+
+
+def test_f_from_effort():
+    for question in drawn(2, "f_from_effort"):
+        fbar, before, now, _, selection = numbers_in(question.asks)
+        assert question.right / now == approx(fbar * selection / before), "the same F for each hour"
+
+
+def test_evidence_for_the_guess():
+    for question in drawn(2, "evidence_for_the_guess"):
+        outside = [x for x in question.options if re.search("survey|Logbooks|tagged", x)]
+        assert outside == [chosen(question)]
+        eased = bool(re.search("more fish|fewer hours|smaller share", chosen(question)))
+        assert eased == ("fell" in question.asks)
+
+
+def test_mature_biomass():
+    for question in drawn(2, "mature_biomass"):
+        _, n, weight, mature = np.reshape(numbers_in(question.asks), (3, 4)).T
+        assert question.right == approx(spawning_biomass(n, np.zeros(3), weight * mature))
