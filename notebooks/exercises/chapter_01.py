@@ -155,6 +155,11 @@ exercise[5] = Exercise(
 )
 
 exercise[6] = Exercise(
+    key_points=(
+        "The recruits, like every other N, come out a fifth too low.",
+        "The share caught does not change, since the catch and N are too low by the same factor.",
+        "Nothing warns us: the results look like those of a smaller stock.",
+    ),
     nudge="Try `fl.back_calculate(cod.cohort(1974))` in one new cell, and "
     "`fl.back_calculate(0.8 * cod.cohort(1974))` in another. Which columns differ?",
     worked="""

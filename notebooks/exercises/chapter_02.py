@@ -105,6 +105,13 @@ exercise[4] = Exercise(
             lambda n, f, m, w: (share_caught(f, m) * n * w).sum() / 1000,
         "Your function always uses M = 0.2. Use the M that it is given.":
             lambda n, f, m, w: (share_caught(f, 0.2) * n * w).sum(),
+        "weight.sum() adds up only the weights. Put the whole product in brackets before .sum().":
+            lambda n, f, m, w: share_caught(f, m) * n * w.sum(),
+        "Python reads F / F + M as (F / F) + M. Write F / (F + M).":
+            lambda n, f, m, w: (1 + m * (1 - np.exp(-f - m)) * n * w).sum(),
+        "Two pairs of brackets are missing. Write F / (F + M), and put the whole product in brackets "
+        "before .sum(), or only the weights are added up.":
+            lambda n, f, m, w: 1 + m * (1 - np.exp(-f - m)) * n * w.sum(),
         ALL_DEATHS: lambda n, f, m, w: ((1 - np.exp(-f - m)) * n * w).sum(),
     },
     nudge="With `Z = F + M`, the catch at each age is `F / Z * (1 - np.exp(-Z)) * n`, in thousands. "
@@ -167,6 +174,12 @@ exercise[6] = Exercise(
 )
 
 exercise[7] = Exercise(
+    key_points=(
+        "Ask what F was assumed for the last year.",
+        "A guess that is too low would itself make F seem to fall and the stock seem to grow.",
+        "A perfect fit is no evidence, since every guess fits the catches perfectly.",
+        "Ask for evidence from outside the catches, such as a survey or a record of effort.",
+    ),
     nudge="Go to the slider in the answer to *How much does the guess matter?* Set it to a low value, "
     "and describe the last two years of the picture.",
     worked="""

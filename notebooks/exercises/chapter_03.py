@@ -177,6 +177,12 @@ exercise[6] = Exercise(
 )
 
 exercise[7] = Exercise(
+    key_points=(
+        "They have shown that the result does not depend on the first guess.",
+        "Both assumed that fishing in 1996 was like that of earlier years, and this fixes the answer.",
+        "If fishing had really eased or grown, both would be wrong alike.",
+        "To test the value, they need information from outside the catches, such as a survey.",
+    ),
     nudge="They started from different guesses. Which assumption did they share?",
     worked="""
         They have shown that the first guess does not matter. But both used the same rule, that

@@ -151,7 +151,10 @@ def streak_in_the_catches(draw):
 
     def figure():
         catch = np.array(list(USUAL_CATCH.values())) * noise * np.where(swollen, 3.5, 1)
-        return fl.plot.bubbles(pd.DataFrame(catch, years, ages), "catch", "Simulated catches")
+        fig = fl.plot.bubbles(pd.DataFrame(catch, years, ages), "catch", "Simulated catches")
+        large = ", ".join(f"age {ages[a]} in {years[y]}" for y, a in np.argwhere(swollen))
+        fig.axes[0].set_label(f"The unusually large circles are at {large}")  # for its description
+        return fig
 
     return draw.choice(
         asks="Each circle is a catch. Some are far larger than is usual at their age. What lies behind them?",

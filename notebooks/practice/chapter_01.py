@@ -195,7 +195,7 @@ def last_guess_fades(draw):
             "You multiplied by the share that survives. Counted in fish, the error grows as we go back.":
                 100 * old * survive**steps / recruits,
         },
-        nudge="The catches stay the same, so follow only the extra fish. What does each step back do to them?",
+        nudge="The catches stay the same, so follow only the extra fish. What does a step back do to them?",
         worked=f"""
             There are {old:,} thousand extra fish at age {age}. Each of the {steps} steps back
             divides them by {survive}, and ${survive}^{{{steps}}}$ = {survive**steps:.4f}. So there
@@ -225,8 +225,8 @@ def wrong_assumption(draw):
     return draw.choice(
         asks=f"""
             You rebuild a heavily fished cohort from its catches at ages 3 to {draw.number(11, 14)}.
-            You take {what} to be {assumed}%, but it was really {true}%. All else is right. How many
-            recruits do you find?""",
+            You assume that {what} was {assumed}%, but it was really {true}%. All else is right. How
+            many recruits do you find?""",
         right=f"{size} too {errs}",
         wrong={
             f"{size} too {opposite}": f"The error goes the other way. {way}",
@@ -240,20 +240,21 @@ def wrong_assumption(draw):
 
 @kind("Telling the assumptions apart", section="Testing the two assumptions")
 def what_was_changed(draw):
-    recruits, taken = draw.number(80_000, 250_000, 10_000), draw.number(0.35, 0.5, 0.05)
-    catches = {age: recruits * (0.82 * (1 - taken)) ** (age - 3) * 0.82 * taken for age in range(3, 13)}
+    recruits, taken = draw.number(80_000, 250_000, 10_000), draw.number(0.35, 0.45, 0.05)
+    ages, names = range(3, draw.number(11, 14) + 1), draw.one_of(["AB", "BA"])
+    catches = {age: recruits * (0.82 * (1 - taken)) ** (age - 3) * 0.82 * taken for age in ages}
     # Each change, as (factor on the catches, d, share taken by the last catch), and how it looks.
     changes = {
         "The share that dies naturally each year": (
-            (1, draw.one_of([0.02, 0.36]), taken),
-            "already show at the oldest age, and be wider, not narrower, at the youngest",
+            (1, draw.number(0.42, 0.46, 0.02), taken),
+            "be narrowest at the oldest age, and widen towards the youngest",
         ),
         "The share taken by the very last catch": (
             (1, 0.18, draw.one_of([0.1, 1.0])),
             "be widest at the oldest age, and all but close towards the youngest",
         ),
         "The size of every catch, by one factor": (
-            (draw.one_of([0.5, 2]), 0.18, taken),
+            (draw.one_of([0.4, 2.5]), 0.18, taken),
             "be just as wide at every age",
         ),
     }
@@ -263,13 +264,13 @@ def what_was_changed(draw):
     def figure():
         first = fl.back_calculate(pd.Series(catches), 0.18, taken).n
         second = fl.back_calculate(factor * pd.Series(catches), d, caught_last).n
-        curves = {"first run": first, "second run": second}
+        curves = {f"run {names[0]}": first, f"run {names[1]}": second}
         return fl.plot.lines(curves, "n", "A simulated cohort, rebuilt twice", log=True, apart=True)
 
     return draw.choice(
-        asks="""
-            One thing was changed between these two back-calculations. The axis is logarithmic, so
-            equal gaps mean equal ratios. What was changed?""",
+        asks=f"""
+            A cohort is rebuilt from age {ages[-1]} back to age 3, and then again with one thing
+            changed. The axis is logarithmic, so equal gaps mean equal ratios. What was changed?""",
         figure=figure,
         right=change,
         wrong={
@@ -306,11 +307,11 @@ def youngest_cohort(draw):
             "You added the difference between the two percentages. It is their ratio that counts.":
                 found * (1 + (assumed - taken) / 100),
         },
-        nudge="The catch is the same either way. If it was half as large a share, how many fish were there?",
+        nudge="The catch is the same either way. How many times too large was the share that you assumed?",
         worked=f"""
             With one catch, the recruits are that catch divided by the share taken and by $1 - d$.
-            The share was {assumed} / {taken:g} = {assumed / taken:.2f} times too large, so the
-            recruits were that many times too few. There were {found:g} × {assumed / taken:.2f} =
+            The share was {assumed} / {taken:g} = {assumed / taken:.4g} times too large, so the
+            recruits were that many times too few. There were {found:g} × {assumed / taken:.4g} =
             **{found * assumed / taken:.1f} million**.""",
     )
 

@@ -70,22 +70,22 @@ def competing_deaths(draw):
     caught = [100 * F / (F + M) * (1 - exp(-F - M)) for F in (before, after)]
     natural = [100 * M / (F + M) * (1 - exp(-F - M)) for F in (before, after)]
     in_step, moves, other_way = ("doubles", "rises", "falls") if doubles else ("halves", "falls", "rises")
-    damped = "rises, but not to double" if doubles else "falls, but not to half"
+    by = "It rises, to {} double" if doubles else "It falls, by {} half"
     not_in_step = "F is a rate, and harder fishing finds fewer fish left, so the catch changes less than F."
     compete = "M is the same, but it acts only on the fish that the fleet has not yet caught."
     if draw.one_of([True, False]):
-        what, right = "the number caught", f"It {damped}"
+        what, right = "the number caught", by.format("less than")
         wrong = {
-            f"It exactly {in_step}, as F does": not_in_step,
-            f"It more than {in_step}":
+            by.format("exactly"): not_in_step,
+            by.format("more than"):
                 "Fishing thins out the very fish that it works on. That damps the change in the catch.",
             f"It {other_way}, as the stock does":
                 "That may come in later years. In this one, the same fish are there on 1 January.",
         }
     else:
-        what, right = "the number that die naturally", f"It {other_way}, although M does not"
+        what, right = "the number that die naturally", f"It {other_way}, though M is the same"
         wrong = {
-            "It stays the same, as M does": compete,
+            "It stays the same, since M does too": compete,
             f"It {moves}, since Z does so too":
                 f"All deaths together go that way. But M / Z, nature's share of them, {other_way} by more.",
             f"It {'halves' if doubles else 'doubles'}, since F {in_step}":
@@ -183,7 +183,7 @@ def source_of_f(draw):
     }
     source = draw.one_of(list(sources))
     (year, age), cells = sources[source]
-    wrong = {other: f"That is the step for {used}." for other, (_, used) in sources.items() if other != source}
+    wrong = {x: f"That is the step for {used}." for x, (_, used) in sources.items() if x != source}
     wrong["It follows from that catch alone"] = (
         "One catch cannot give both F and N. It may be a small share of many fish, or a large share of few."
     )
@@ -195,8 +195,9 @@ def source_of_f(draw):
         wrong=wrong,
         nudge="Where is this cohort a year later? Is that cell in the table?",
         worked=f"""
-            A year later these fish are {age + 1}, in {year + 1}. So we need the step for {cells}.
-            **{source}.**""",
+            The survivors of this cell are age {age + 1} in {year + 1}, which is
+            {"inside" if age < oldest and year < last else "outside"} the table. **{source}**: that
+            is the step for {cells}.""",
     )
 
 
@@ -216,10 +217,10 @@ def wrong_last_f(draw):
         wrong={
             f"Too {opposite} in {last}, but nearly right in {first}":
                 f"{backwards} The higher the F, the fewer fish are needed to give that catch.",
-            f"Too {errs} in {last}, and just as much so in {first}":
+            f"Too {errs} in {last}, and just as much in {first}":
                 "The error does not last. Each year back adds known catch to a cohort, so the guess "
                 "matters less and less.",
-            f"Too {opposite} in {last}, and just as much so in {first}":
+            f"Too {opposite} in {last}, and just as much in {first}":
                 f"{backwards} So a higher F means fewer fish. And each year back adds known catch, "
                 "which makes the error fade.",
         },
@@ -253,7 +254,7 @@ def error_fades(draw):
             "That is how the error grows when counted in fish. As a share of the cohort, it shrinks.":
                 error * exp(M * years),
         },
-        nudge="Going back a year, the extra fish grow by $e^{M}$. By what factor does the whole cohort grow?",
+        nudge="Going back a year, the extra fish grow by $e^M$. By what factor does the whole cohort grow?",
         worked=f"""
             As a share of the cohort, the error shrinks by $e^{{-F}}$ for each year back, whatever
             $M$ is. Over {years} years that is $e^{{-{F * years:.2f}}}$ = {exp(-F * years):.4f}. Of
@@ -343,6 +344,7 @@ def f_from_effort(draw):
             in the last year?""",
         right=level * selection,
         unit="per year",
+        tolerance=0.015,
         mistakes={
             "That is mean F in the last year. Multiply by the selection at this age.": level,
             "Your ratio of efforts is upside down. F rises and falls with effort.":
@@ -362,9 +364,9 @@ def evidence_for_the_guess(draw):
     fell = draw.one_of([True, False])
     moved, stock, hours = ("fell", "more", "fewer") if fell else ("rose", "fewer", "more")
     outside = draw.one_of([
-        f"A research survey found {stock} fish that year",
-        f"Logbooks show {hours} hours of trawling that year",
-        f"Fishers returned a {'smaller' if fell else 'larger'} share of tagged fish",
+        "A research survey bears out the VPA's stock size",
+        f"Logbooks show {hours} hours trawled that year",
+        f"A {'smaller' if fell else 'larger'} share of tagged fish was caught",
     ])
     inside = [
         ("The VPA reproduces every catch in the table",
@@ -381,19 +383,20 @@ def evidence_for_the_guess(draw):
     return draw.choice(
         asks=f"""
             A colleague's VPA says that $F$ {moved} by {draw.number(25, 45, 5)}% in its last year.
-            Which of these would be real evidence for that?""",
+            Which of these would be independent evidence for that?""",
         right=outside,
         wrong=dict(inside[k] for k in draw.rng.permutation(len(inside))[:3]),
         nudge="Which of these could not be had from the table of catches and the guess alone?",
         worked=f"""
             The last year's $F$ is an assumption, and the catches fit any value of it. Only
-            information from outside the table can test it, such as this: **{outside.lower()}**.""",
+            information from outside the table can test it, such as this:
+            **{outside[0].lower() + outside[1:]}**.""",
     )
 
 
 @kind("The spawning stock", section="The stock in tonnes, and in hindsight")
 def mature_biomass(draw):
-    n = [draw.number(40_000, 90_000, 1_000), draw.number(15_000, 35_000, 1_000), draw.number(4_000, 12_000, 500)]
+    n = [1_000 * draw.number(*millions) for millions in [(40, 90), (15, 35), (4, 12)]]
     w = [draw.number(0.5, 0.8, 0.1), draw.number(1.1, 1.5, 0.1), draw.number(1.9, 2.6, 0.1)]
     p = [draw.number(0.1, 0.3, 0.05), draw.number(0.5, 0.8, 0.05), 1]
     mature = [number * share for number, share in zip(n, p)]

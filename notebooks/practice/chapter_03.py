@@ -9,7 +9,7 @@ import fishlib as fl
 from fishlib.course.practice.kinds import kind
 from fishlib.equations import pope_step, share_caught
 
-# Rounding exp(M/2) to three figures, and using it twice, can move an answer by about 1%.
+# Rounding each of Pope's three steps to three figures can move an answer by over 1%.
 POPE_TOLERANCE = 0.015
 
 
@@ -24,6 +24,7 @@ def pope_forwards(draw):
             {C:,} thousand, is taken at mid-year. How many thousand survive the year?""",
         right=(N * half - C) * half,
         unit="thousand",
+        tolerance=POPE_TOLERANCE,
         mistakes={
             "That is the number just after the catch. Half a year of natural deaths is still to come.":
                 N * half - C,
@@ -43,7 +44,7 @@ def pope_forwards(draw):
 
 @kind("Pope's step back", section="Pope's step")
 def pope_backwards(draw):
-    survivors, M = draw.number(5_000, 60_000, 500), draw.number(0.2, 0.28, 0.02)
+    survivors, M = draw.number(5_000, 60_000, 500), draw.number(0.22, 0.3, 0.02)
     C = int(round(survivors * draw.number(0.7, 1.6, 0.01), -2))
     half = exp(M / 2)
     N = (survivors * half + C) * half
@@ -163,18 +164,18 @@ def false_selection(draw):
         return fl.plot.lines(selection, "selection", "Selection found from simulated catches", x="Age")
 
     return draw.choice(
-        asks="""
-            A fleet is known to catch all fish of age 4 and older equally well. Yet a cohort
+        asks=f"""
+            A fleet is known to catch all fish of ages 4 to {oldest} equally well. Yet a cohort
             analysis from assumed survivors gives this selection. What went wrong?""",
         figure=figure,
-        right=f"Too {errs} survivors were assumed at the oldest age",
+        right=f"Too {errs} survivors were assumed at the last age",
         wrong={
-            f"Too {opposite} survivors were assumed at the oldest age":
+            f"Too {opposite} survivors were assumed at the last age":
                 "That would bend the curve the other way. The more survivors, the smaller the share "
                 "that the same catch took.",
-            f"Too {errs} recruits were assumed at the youngest age":
+            f"Too {errs} recruits were assumed at the first age":
                 "No recruits are assumed. The calculation runs backwards, and they are its last result.",
-            f"Too {opposite} recruits were assumed at the youngest age":
+            f"Too {opposite} recruits were assumed at the first age":
                 "The recruits come out of the calculation, and do not go in. Where does each cohort start?",
         },
         nudge="The catches are fixed. If $F$ comes out like this at the old ages, what of $N$ there?",
@@ -182,7 +183,7 @@ def false_selection(draw):
             Selection should be level from age 4, but it {bends} towards the oldest age. So $F$ is
             too {f_errs} there: the same catches have been set against too {errs} fish. The error
             fades towards the young ages, as one in the survivors does.
-            **Too {errs} survivors were assumed at the oldest age.**""",
+            **Too {errs} survivors were assumed at the last age.**""",
     )
 
 
@@ -305,8 +306,8 @@ def settled_but_true(draw):
     ])
     if right == close:
         replies = {
-            small: "A first guess that is too high is forgotten as the run settles. Was the rule right?",
-            large: "A first guess that is too low is forgotten as the run settles. Was the rule right?",
+            small: "The first guess is forgotten. The stock would be too small only if fishing had eased.",
+            large: "The first guess is forgotten. The stock would be too large only if fishing had grown.",
         }
     else:
         replies = {
@@ -379,7 +380,7 @@ def largest_error(draw):
     else:
         right, wrong = the_guess, {the_m: "M compounds over the years, but this cohort has had only one."}
         why = "The last year's recruits are one catch divided by a share that goes nearly in step with $F$."
-    wrong["The use of Pope's short cut"] = "At such F and M, Pope's error is well under 1% in a step."
+    wrong["The error in Pope's own step"] = "At such F and M, Pope's error is well under 1% in a step."
     return draw.choice(
         asks=f"""
             Your cohort analysis covers ages 2 to 11, up to {last}. You assume an $F$ of {guess} for

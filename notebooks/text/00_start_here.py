@@ -111,6 +111,19 @@ print(cod.catch.loc[1980, 6])
 # a tree does. Biologists read the rings in samples from the catch, and scale the samples up to the
 # weight that was landed. By convention, every fish has its birthday on 1 January.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(0, "read_the_table")
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# In Part I, a quick question like this follows each section. It needs no Python, only a calculator
+# at most. A wrong answer costs nothing, and you can always ask for another question.
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Run the cell to see the question, and give your answer in the box that appears.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Cohorts
 #
@@ -192,6 +205,12 @@ fl.explore(one_cohort, "Year of birth", born=(1970, 1985, 1))
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Drag the slider, and watch the total in the title. The cohort that you started from stays behind in
 # grey, for comparison. The largest total is that of 1973.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(0, "follow_a_cohort")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Your turn
@@ -362,6 +381,20 @@ fl.plot.mark(fig, "our data end", cod.years[-1], side="left")
 # | `for (a in 3:13) { }` | `for a in range(3, 14):` and indent. `range` stops *before* its end |
 # | `f <- function(x) x + 1` | `def f(x):` and, indented, `return x + 1` |
 # | `?vpa` | `fl.vpa?` |
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# Every chapter ends with questions on all that it has taught. They come back with other numbers, so
+# go on until you are sure of them.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(0)
+
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["notebook-only"]
+# Your computer remembers which kinds of question you have mastered, and tells nobody else. On a
+# later day, run `fl.practice()`, with nothing in the brackets. It gives you a mixed review of what
+# you missed, and of what is due to be seen again.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # Next: the [Python primer](python_primer.ipynb), or, if you do not need it,

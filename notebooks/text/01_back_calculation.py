@@ -109,6 +109,12 @@ fl.plot.diagram("year_in_two_batches")
 #
 # Try it on the picture: 100 × 0.82 − 30 = 52.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(1, "year_forwards")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Working backwards
 #
@@ -222,6 +228,12 @@ fl.table({"our loop": n, "library": all_caught.n, "share caught": all_caught.sha
 # This is a habit worth keeping: make a guess, do the calculation, and then ask whether the guess
 # looks at home among the results.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(1, "one_step_back")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Testing the two assumptions
 #
@@ -324,6 +336,12 @@ fl.table({"recruits": recruits_by_d})
 # the life span of the fish before there was much fishing. They remain the least certain number in
 # most assessments.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(1, "wrong_assumption")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## From one cohort to all
 #
@@ -395,6 +413,12 @@ fl.table({"ours": ours, "published": theirs, "ratio": ours / theirs})
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With no year after its colon, `.loc[2012:]` runs from 2012 to the end. Read the ratios from left
 # to right. The fewer catches a cohort has given, the more of our answer is the guess.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(1, "cohort_to_trust")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -484,6 +508,15 @@ exercise[6].check(my_answer)
 # Our fish died in two tidy batches, and exercise 4 shows that the order matters. Real fish face
 # nets and predators together, all year round. That is the subject of [02 Virtual population
 # analysis](02_vpa.ipynb).
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(1)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

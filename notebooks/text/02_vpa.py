@@ -182,6 +182,12 @@ print(f"survived:       {np.exp(-Z):.3f}")
 # fleet got to some of them first. The two kinds of death compete for the same fish, and the
 # equations keep the books for us.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(2, "catch_from_stock")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Filling the table
 #
@@ -396,6 +402,12 @@ print("The same F:", np.allclose(run.f, f))
 # rounding, and answers `True` or `False`. To `fishlib`, a pair of ages or years such as `(10, 13)`
 # means "from the first to the second, both included".
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(2, "stock_from_catch")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What the guess does
 #
@@ -529,6 +541,12 @@ fig
 #
 # Here `f_last` is one number, which `fl.vpa` uses for every age.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(2, "wrong_last_f")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Improving the guess
 #
@@ -633,6 +651,12 @@ fl.table({"same effort": revised.fbar, "20% less": with_effort.fbar})
 # guide, since boats and skippers get better, and an hour of trawling today takes more than it did
 # ten years ago. Research surveys, which fish in the same way every year, are safer.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(2, "f_from_effort")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The stock in tonnes, and in hindsight
 #
@@ -713,6 +737,12 @@ fl.table(in_1979.T)
 
 # %% [markdown] slideshow={"slide_type": ""}
 # **The last year of a VPA is an assumption, however carefully it is dressed.**
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(2, "mature_biomass")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -805,6 +835,15 @@ exercise[7].check(my_answer)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Next, [03 Cohort analysis](03_cohort_analysis.ipynb) gets rid of the root finder.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. You need a
+# calculator with a key for $e^x$.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(2)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

@@ -146,6 +146,12 @@ print(f"{alive:.2f} thousand on 1 January 1995")
 # The names in a function's brackets are its own. Inside `step_back`, `catch` is whatever we hand
 # it, here one number, and our table of that name is left alone.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(3, "pope_backwards")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A table from assumed survivors
 #
@@ -343,6 +349,12 @@ fl.plot.mark(fig, "the peak", selection.idxmax(), selection.max(), "above")
 # It matters which. A dome says that there are old fish in the sea that rarely show up in the catch.
 # Believe in those only if there is other evidence for them.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(3, "f_from_numbers")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A table from assumed F
 #
@@ -430,6 +442,12 @@ fl.explore(try_a_guess, "Mean F in 1996", mean_f_in_1996=(0.15, 1.2, 0.05))
 # A guess of 1 makes mean $F$ leap at the end, and drags the few years before it upwards too. Find
 # the value at which the curve runs on smoothly. Then see how far you can move to either side before
 # it looks wrong, and what that does to the spawning stock.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(3, "guess_at_home")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Revising until it settles
@@ -549,6 +567,12 @@ fl.table(beliefs)
 # `for _ in range(15):` just means "do this 15 times". The underscore is the customary name for a
 # counter that is never used.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(3, "settled_but_true")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## How good is the short cut?
 #
@@ -633,6 +657,12 @@ fl.table({"change in the recruits of 1980 (%)": change}, digits=1)
 # With $t = 1$ the catch comes after all the natural deaths, and we are back at the method of
 # chapter 01. With $t = 0.5$ we have Pope's. All three chapters have been one idea: put back the
 # catch, and put back the natural deaths.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(3, "where_pope_errs")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -725,6 +755,15 @@ exercise[7].check(my_answer)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # You are ready for [assignment 1](../assignments/README.md). Then [04 Predicting stock and
 # catch](04_prediction.ipynb) turns the same equations round to face the future.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. You need a
+# calculator with keys for $e^x$ and $\ln$.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(3)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

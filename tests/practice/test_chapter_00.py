@@ -6,7 +6,7 @@ from pytest import approx
 
 from tests.practice.reading import chosen, drawn, numbers_in
 
-FIGURES = 8  # a figure is slow to draw
+FIGURES = 6  # a figure is slow to draw
 
 
 def table_in(text):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from pytest import approx
 
-from fishlib.equations import exact_step, spawning_biomass
+from fishlib.equations import pope_step, spawning_biomass
 from tests.practice.reading import chosen, drawn, numbers_in
 
 FIGURES = 8  # a figure is slow to draw
@@ -38,7 +38,7 @@ def test_competing_deaths():
         ratio = fates(1, after, m)[fate] / fates(1, before, m)[fate]
         assert 0.55 < ratio < 1.85
         assert chosen(question).startswith("It rises," if ratio > 1 else "It falls,")
-        assert "not" in chosen(question)
+        assert ("though" if fate else "less than") in chosen(question)
 
 
 def test_stock_from_catch():
@@ -70,15 +70,14 @@ def test_wrong_last_f():
 
 
 def test_error_fades():
-    questions = drawn(2, "error_fades")
-    error, f, m, years = np.transpose([numbers_in(question.asks) for question in questions])
-    true, found = np.ones(len(questions)), 1 + error / 100
-    for back in range(1, int(years.max()) + 1):
-        true = true * np.exp(f + m)
-        found = exact_step(found, true * f / (f + m) * (1 - np.exp(-f - m)), m)[0]
-        for k in np.flatnonzero(years == back):
-            # The rule of thumb is "near enough" to a real VPA, and no more.
-            assert questions[k].right == approx(100 * (found[k] / true[k] - 1), rel=0.04)
+    # The rule of thumb is exact for Pope's step. For the exact VPA it is only near enough.
+    for question in drawn(2, "error_fades"):
+        error, f, m, years = numbers_in(question.asks)
+        true, found = 1, 1 + error / 100
+        for _ in range(int(years)):
+            catch = true * (np.exp(f + m / 2) - np.exp(m / 2))
+            true, found = true * np.exp(f + m), pope_step(found, catch, m)[0]
+        assert question.right == approx(100 * (found / true - 1))
 
 
 def test_which_converges():
@@ -110,8 +109,8 @@ def test_evidence_for_the_guess():
     for question in drawn(2, "evidence_for_the_guess"):
         outside = [x for x in question.options if re.search("survey|Logbooks|tagged", x)]
         assert outside == [chosen(question)]
-        eased = bool(re.search("more fish|fewer hours|smaller share", chosen(question)))
-        assert eased == ("fell" in question.asks)
+        against = "more hours|larger" if "fell" in question.asks else "fewer hours|smaller"
+        assert not re.search(against, chosen(question))
 
 
 def test_mature_biomass():
