@@ -210,7 +210,7 @@ def wrong_assumption(draw):
     too_high = draw.one_of([True, False])
     if draw.one_of(["deaths", "last catch"]) == "deaths":
         low = draw.number(10, 16)
-        high, what = low + draw.number(8, 12), "the share that dies naturally each year"
+        high, what = low + draw.number(11, 15), "the share that dies naturally each year"
         size, other_size, errs = "Far", "Slightly", "many" if too_high else "few"
         way = "The more fish die unseen, the more there must have been to give the same catches."
         reach = "The share that dies naturally enters at every step back, so its error compounds."

@@ -85,8 +85,8 @@ def competing_deaths(draw):
     else:
         what, right = "the number that die naturally", f"It {other_way}, though M is the same"
         wrong = {
-            "It stays the same, since M does too": compete,
-            f"It {moves}, since Z does so too":
+            "It stays the same, as M does": compete,
+            f"It {moves}, because the total rate Z does":
                 f"All deaths together go that way. But M / Z, nature's share of them, {other_way} by more.",
             f"It {'halves' if doubles else 'doubles'}, since F {in_step}":
                 "That is the right way, but too far. Many die naturally before the fleet can reach them.",
@@ -175,16 +175,16 @@ def source_of_f(draw):
     earlier, younger = last - draw.number(1, 6), draw.number(4, oldest - 1)
     # Each source, a cell that has it, and which cells do.
     sources = {
-        "It is a guess that we must supply": ((last, younger), "the last year, whose survivors are unknown"),
-        "It is the mean F of younger ages":
+        "We type in a guess of our own": ((last, younger), "the last year, whose survivors are unknown"),
+        "We take a mean of younger ages":
             ((earlier, oldest), "the oldest age in earlier years, whose survivors have left the table"),
-        "It is solved from the survivors":
+        "We solve for it from survivors":
             ((earlier, younger), "cells whose cohort is still in the table a year later"),
     }
     source = draw.one_of(list(sources))
     (year, age), cells = sources[source]
     wrong = {x: f"That is the step for {used}." for x, (_, used) in sources.items() if x != source}
-    wrong["It follows from that catch alone"] = (
+    wrong["We get it from that catch alone"] = (
         "One catch cannot give both F and N. It may be a small share of many fish, or a large share of few."
     )
     return draw.choice(
@@ -364,9 +364,9 @@ def evidence_for_the_guess(draw):
     fell = draw.one_of([True, False])
     moved, stock, hours = ("fell", "more", "fewer") if fell else ("rose", "fewer", "more")
     outside = draw.one_of([
-        "A research survey bears out the VPA's stock size",
-        f"Logbooks show {hours} hours trawled that year",
-        f"A {'smaller' if fell else 'larger'} share of tagged fish was caught",
+        "A research survey bears out the stock's size",
+        f"Logbooks show {hours} hours trawled in that year",
+        f"A {'smaller' if fell else 'larger'} share of the tagged fish was caught",
     ])
     inside = [
         ("The VPA reproduces every catch in the table",
