@@ -16,6 +16,7 @@ YOUR_TURN, LOOK_UP = "Your turn", "To look up"
 FIRST = [
     "equations",
     "glossary",
+    "practice",
     "doubts",
     "stocks",
     "agreement",

@@ -24,7 +24,7 @@ NOTHING_DUE = (
     "after a while, will those that you know. To practise a chapter, give its number: "
     "fl.practice(2)."
 )
-SAME_PRESS = 0.5  # seconds within which the box's text belongs to the Enter that came before it
+SAME_PRESS = 1.0  # seconds within which the box's text belongs to the Enter that came before it
 STYLE = """<style>
 .fl-practice { max-width: 50em; padding: 4px 14px 8px; border: 1px solid #9996; border-radius: 4px }
 .fl-practice .widget-html-content { line-height: 1.5; font-size: 14px; min-width: 0 }
