@@ -26,6 +26,8 @@ exercise[1] = Exercise(
         "Those are only its own survivors. The survivors of age 6 join them.": 500 * np.exp(-0.7),
         "You left out M. Survival is exp(-Z), with Z = F + M.": 1300 * np.exp(-0.5),
         "The fish that were already in the plus group die too.": 800 * np.exp(-0.7) + 500,
+        "The minus sign must cover M too, so it needs brackets: np.exp(-(F + M)).":
+            1300 * np.exp(-0.5 + 0.2),
     },
     nudge="Which fish will be 7 or older next year? Each of them has to survive this one.",
     worked=f"""
@@ -143,4 +145,10 @@ exercise[6] = Exercise(
         error. With F set directly, the catch falls a fifth short of the forecast, the stock is
         fished just as hard as intended, and the fleet pays. In practice days at sea control F
         only loosely, which is why most stocks have quotas, and why those need a margin.""",
+    key_points=(
+        "With a quota, the catch is as planned, but it comes from a smaller stock.",
+        "F is then higher than planned, so the stock pays for the error.",
+        "With F set directly, the stock is fished as hard as intended.",
+        "The catch then falls short of the forecast, so the fleet pays.",
+    ),
 )

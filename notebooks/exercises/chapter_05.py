@@ -147,4 +147,12 @@ exercise[6] = Exercise(
         back. Fishing at Fmsy is different, because the catch falls when the stock does. Today's stock is
         already left of the peak, so this quota would fail even with ordinary recruitment. Besides,
         MSY is an estimate, and exercise 5 shows how far off it may be.""",
+    key_points=(
+        "MSY can be taken for ever only from a stock that is large enough, and poor cohorts will make it "
+        "smaller.",
+        "Left of the peak the quota is above the curve, so the stock shrinks, F rises, and nothing pulls "
+        "it back.",
+        "Fishing at Fmsy is safer, because the catch falls when the stock does.",
+        "MSY is itself only an estimate, and may be too high.",
+    ),
 )

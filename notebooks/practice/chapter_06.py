@@ -104,7 +104,7 @@ def calm_test(draw):
         right, wrong = mend, {
             go_on: "These swings do not fade, and the rule itself makes them. Noise will not cure that.",
             "Adopt the rule, as the stock recovered": "It recovered, and then fell as low again.",
-            "Keep the rule, and get better surveys":
+            "Keep the rule, and pay for a better survey":
                 "The rule already sees the stock exactly in this test. No survey could do better.",
         }
     else:
@@ -254,8 +254,8 @@ def cliff_edge(draw):
         rule, curve = (pd.Series(1000 * catch(ssb), 1000 * ssb) for catch in (quota, balance))
         fig = fl.plot.lines({"the rule": rule}, "yields", "A rule for a simulated stock", x="ssb",
                             against={"equilibrium": curve})
-        for crossing in (edge, rest):
-            fl.plot.mark(fig, "crossing", 1000 * crossing, 1000 * quota(crossing), "below right")
+        for at, place in ((edge, "below right"), (rest, "below left")):
+            fl.plot.mark(fig, f"at {round(at, -1):,.0f}", 1000 * at, 1000 * quota(at), place)
         return fig
 
     collapses, settles = "It dwindles until it collapses", f"It settles near {rest:,.0f} thousand t"
@@ -264,8 +264,9 @@ def cliff_edge(draw):
     right, other = (collapses, settles) if today < edge else (settles, collapses)
     return draw.choice(
         asks=f"""
-            The figure shows a rule's quota and the equilibrium catch. The spawning stock is {today:,}
-            thousand t today. If the rule is followed and there are no surprises, what becomes of it?""",
+            The figure shows a rule's quota and the equilibrium catch, and marks where they cross.
+            The spawning stock is {today:,} thousand t today. If the rule is followed and there are
+            no surprises, what becomes of it?""",
         right=right,
         wrong={
             other: f"{now} " + (

@@ -133,6 +133,12 @@ fl.table({"with a plus group": n_2011, "without": without})
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The rows differ only at age 9, by the 799 thousand old fish that would have been forgotten.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(4, "next_years_numbers")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A forecast
 #
@@ -259,14 +265,19 @@ fl.table(status_quo.summary())
 # `yields` is the catch and `ssb` the spawning stock, as in our loop. `fbar` is mean $F$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each column is also a Series by year, so `status_quo.yields.loc[2012]` is the catch of 2012.
+# Each column is also a Series by year, so `status_quo.yields.loc[2012]` is the catch of 2012. A
+# result that runs over years, such as a VPA or a forecast, has `.yields`, `.ssb` and `.fbar`. A population
+# such as `start` is a single 1 January, and has none of them.
 #
 # When the assessment is your own, you need not type all this. `fl.carry_forward(run, recruitment)`
 # takes the result of `fl.vpa` through its last year and its birthday, and averages the selection,
 # weights and maturity of the last three years. Exercise 5 uses it.
-#
-# A **doubt** is a reason not to trust a result. You are warned of it once. After that, everything
-# that you make from the result keeps it in `.doubts`, and `fl.table` prints it under each table.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(4, "yield_at_mean_f")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Quotas and options
@@ -333,7 +344,8 @@ fig
 too_much = fl.forecast(start, [fl.Quota(250_000), fl.Effort(0)])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The warning stays with the result, as a note under its table.
+# That warning is a **doubt**: a reason not to trust a result. You are warned of it once. After that,
+# the result and all that you make from it keep it in `.doubts`, and `fl.table` prints it as a note.
 
 # %% slideshow={"slide_type": ""}
 fl.table(too_much.summary())
@@ -399,6 +411,12 @@ fl.plot.mark(right, f"no change: F = {f_steady:.2f}", f_steady, many.ssb.loc[0])
 
 # %% [markdown] slideshow={"slide_type": ""}
 # Where the two lines on the right cross, the spawning stock just holds its own.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(4, "quota_and_f")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The recruits
@@ -479,12 +497,26 @@ fl.explore(
     mean_f=(0.0, 1.0, 0.05), million_recruits=(25, 150, 25),
 )
 
+# %% slideshow={"slide_type": "notes"}
+n_poor = birthday(survivors, recruits=25_000)
+poor_start = start.replace(n=n_poor, recruitment=25_000)
+poor_years = fl.forecast(poor_start, [fl.Effort(f_now)] * 4)
+fl.table({"catch lost (%)": 100 * (1 - poor_years.yields / status_quo.yields)}, digits=1)
+
 # %% [markdown] slideshow={"slide_type": "notes"}
+# At the status quo $F$, the catch is 0.3% lower in 2011, and 51.9% lower in 2014.
+#
 # Two-year-olds are hardly caught and hardly spawn, so the first year barely notices them. A short
 # forecast lives on fish that are already known. By the fourth year it is mostly made of our guess.
 #
 # That holds for a fish that lives long and is fished moderately. In a short-lived or badly
 # overfished stock there are few old fish, and the recruits rule even the first year.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(4, "recruits_from_survey")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Chance and risk
@@ -652,6 +684,12 @@ for probability in [0.5, 0.95]:
 # allow a larger catch at the same risk. Which probability to demand is for managers to say.
 # Scientists can only tell them what each one costs.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(4, "risk_from_fan")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What really happened
 #
@@ -692,6 +730,12 @@ fl.table(later)
 # The spawning stock of 2011 was almost exactly as predicted. The catch was lower, because managers
 # did not keep to the status quo: they cut $F$. That held the stock up for two years. Then it fell
 # all the same, for want of recruits.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(4, "which_assumption_failed")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -766,6 +810,15 @@ exercise[6].check(my_answer)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # We have not yet asked what $F$ we *should* aim for. That takes the long view of [05 The medium and
 # long term](05_long_term.ipynb).
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(4)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

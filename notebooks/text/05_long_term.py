@@ -137,6 +137,12 @@ fl.plot.mark(left, "the peak", each.yields.idxmax(), each.yields.max(), "below")
 # To the right of the peak, fish are caught before they have done their growing. That is called
 # **growth overfishing**. It is a waste, though not in itself a danger.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(5, "yield_per_recruit")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Reference points per recruit
 #
@@ -276,6 +282,12 @@ fl.explore(peak, "Natural mortality, M (per year)", M=(0.1, 0.5, 0.02))
 # then vanishes: the curve rises for ever, and "the most yield per recruit" would mean catching
 # every fish at once. The library then gives a note in place of a number. $F_{0.1}$ was invented for
 # such cases.
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(5, "place_the_f")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Recruitment curves
@@ -420,6 +432,10 @@ for name in models:
     curves[name] = fl.fit_recruitment(run.ssb, run.recruits, models[name], lag=3)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# The warning comes from the hockey stick. It finds no bend inside the cloud, and so puts its break
+# at the smallest stock seen, which is as cautious as the data allow. The remark stays with the
+# curve, and turns up as a note under tables that rest on it.
+#
 # A fitted curve keeps its three numbers as `.alpha`, `.k` and `.sigma`. It also works like a
 # function: give it a spawning stock, and it returns the recruits.
 
@@ -435,10 +451,8 @@ ax.plot(points, "o", color="#BBBBBB", markersize=4)
 fl.plot.lines(fitted, "recruits", x="ssb", apart=True, ax=ax)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The warning comes from the hockey stick. It finds no bend inside the cloud, and so puts its break
-# at the left edge, which is as cautious as the data allow. The other two curves bend only because
-# their formulas make them. The remark stays with the curve, and turns up as a note under tables
-# that rest on it.
+# The hockey stick breaks at the left edge of the cloud. The other two curves bend only because
+# their formulas make them.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The median is not the mean
@@ -446,6 +460,9 @@ fl.plot.lines(fitted, "recruits", x="ssb", apart=True, ax=ax)
 # A curve fitted on logarithms runs through the *middle* of the cloud: it is the **median**. The
 # **mean** is higher, because a doubling adds more than a halving takes away. The factor is
 # $e^{\sigma^2/2}$.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Try it with two years: half of 100 and twice 100 have a mean of 125.
 
 # %% slideshow={"slide_type": ""}
 curve = curves["Beverton-Holt"]
@@ -458,8 +475,11 @@ print(f"The factor:          {np.exp(curve.sigma**2 / 2):.3f}")
 # We go on with the median Beverton-Holt curve. A simulation puts the scatter back, and so gets the
 # mean right by itself.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Try it with two years: half of 100 and twice 100 have a mean of 125.
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(5, "recruits_from_curve")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Equilibrium and MSY
@@ -490,8 +510,13 @@ fl.plot.diagram("replacement_line")
 # $$\frac{S}{\phi} = \frac{\alpha S}{1 + S/K} \qquad\text{which gives}\qquad S = K\,(\alpha\phi - 1)$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The left side is the line, and the right side is the curve. Cancel $S$, and multiply out: $1 + S/K
-# = \alpha\phi$.
+# In the first equation, the left side is the line and the right side is the curve. Four steps lead
+# to the second.
+#
+# 1. Divide both sides by $S$, which leaves $\dfrac{1}{\phi} = \dfrac{\alpha}{1 + S/K}$.
+# 2. Multiply both by $\phi$ and by $1 + S/K$, which gives $1 + S/K = \alpha\phi$.
+# 3. Take 1 from both, so that $S/K = \alpha\phi - 1$.
+# 4. Multiply both by $K$, and you have $S = K\,(\alpha\phi - 1)$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The equilibrium at F = 0.4
@@ -606,6 +631,12 @@ unbent
 # the number of parents. A curve fitted to all the years would then promise too much. Exercise 5
 # looks into it.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(5, "equilibrium_yield")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The medium term
 #
@@ -684,6 +715,12 @@ fl.plot.mark(fig, "the forecast settles", ahead.index[-1], ahead.iloc[-1])
 # describes decades: single years often break it. Keep this picture in mind: in the next chapter a
 # harvest rule is one more line on it.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Quick question
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(5, "now_and_later")
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 #
@@ -757,6 +794,15 @@ exercise[6].check(my_answer)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # You are ready for [assignment 2](../assignments/README.md). But knowing a good $F$ is not yet a
 # way to manage a fishery. For that, see [06 Harvest control rules](06_harvest_rules.ipynb).
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(5)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading

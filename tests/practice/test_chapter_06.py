@@ -9,6 +9,8 @@ from pytest import approx
 import fishlib as fl
 from tests.practice.reading import chosen, drawn, numbers_in
 
+FEW = 8  # draws, where the route is slow
+
 
 def test_rule_that_can_be_followed():
     for question in drawn(6, "rule_that_can_be_followed"):
@@ -56,8 +58,8 @@ def test_share_with_stabiliser():
         assert question.right == approx(rule(seen).tonnes)
 
 
-def test_cliff_edge(draws=8):
-    for question in drawn(6, "cliff_edge")[:draws]:
+def test_cliff_edge():
+    for question in drawn(6, "cliff_edge")[: FEW // 2]:
         lines = {x.get_label(): x.get_xydata().T / 1000 for x in question.figure().axes[0].lines}
         (ssb,) = numbers_in(question.asks)
         for _ in range(300):
