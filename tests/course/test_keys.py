@@ -179,7 +179,7 @@ def test_an_assumption_of_the_wrong_shape_is_told_how_to_mend_it():
         ({"f_oldest": by_age}, "Not yet", "labelled by age.*index=catch.index"),
         ({"f_last": by_year}, "Not yet", "labelled by year.*index=catch.columns"),
         ({"f_last": by_age, "f_oldest": by_year}, "Right", r"from these\.$"),
-        ({"M": (0, 2)}, "Not yet", "decimal point, not a comma: 0.2"),
+        ({"M": (0, 2)}, "Not yet", "Use a decimal point: 0.2 is one number"),
     ]:
         feedback = checked("assumptions", **usual | change)
         assert feedback.verdict == verdict and re.search(said, feedback.message)
