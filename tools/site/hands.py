@@ -15,7 +15,6 @@ from .recording import FRAME_DPI
 
 HEADING = "Show of hands"  # a kind's own title might give its answer away
 STORED_DPI = 100  # that of a notebook's pictures, in whose pixels a deck measures them
-WIDEST_BESIDE = 850  # in those pixels; a wider picture stands above the options
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,7 @@ def _choice(version: dict[str, Any], address: str) -> str:
         return f'<div class="hands">{options}</div>'
     width, height = (round(side * STORED_DPI / FRAME_DPI) for side in picture["size"])
     return (
-        f'<div class="hands {"beside" if width <= WIDEST_BESIDE else "above"}">'
-        f'<div class="picture" data-width="{width}" data-height="{height}">'
+        f'<div class="hands"><div class="picture" data-width="{width}" data-height="{height}">'
         f"{image(picture, address)}</div>{options}</div>"
     )
 

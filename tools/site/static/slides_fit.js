@@ -6,7 +6,6 @@ const fitSlide = (() => {
   const READABLE = 1.25; // at this scale a figure's 12-point lettering is 21 px
   const LARGEST = 1.8;
   const SMALLEST = 0.7;
-  const BESIDE = 0.66; // the most of a slide's width that a picture takes, with options beside it
   const WHOLE = "tr, .line, .picture, .hands, .math, .unbroken, img"; // never cut through these
 
   const bottom = (element) => element.getBoundingClientRect().bottom;
@@ -88,17 +87,15 @@ const fitSlide = (() => {
     picture.dataset.scale = factor.toFixed(2);
   }
 
-  function widest(picture, body) {
-    const share = picture.closest(".beside") ? BESIDE : 1;
-    return Math.min(LARGEST, (share * body.clientWidth) / picture.dataset.width);
-  }
+  const widest = (picture, body) => Math.min(LARGEST, body.clientWidth / picture.dataset.width);
 
-  // A room must see a question, its picture and its options at once, so the picture gives way.
-  // It does so only to the smallest text: until then, smaller text is the better remedy.
+  // A show of hands keeps its picture in view with the options and the answer. Once the text is
+  // at its smallest, the heading gives way, and then the picture itself.
   function makeRoom(picture, body, size) {
     scale(picture, Math.min(READABLE, widest(picture, body)));
-    const over = bottom(body.lastElementChild) - bottom(body);
-    if (over <= 0 || size !== TEXT_SIZES.at(-1)) return;
+    if (fits(body) || size !== TEXT_SIZES.at(-1)) return;
+    body.parentElement.classList.add("bare");
+    const over = Math.max(0, bottom(body.lastElementChild) - bottom(body));
     scale(picture, Math.max(SMALLEST, picture.dataset.scale - over / picture.dataset.height - 0.02));
   }
 
@@ -144,7 +141,7 @@ const fitSlide = (() => {
       body.append(block);
       block.querySelectorAll("table").forEach((table) => narrow(table, body));
       if (block.matches(".picture")) scale(block, Math.min(READABLE, widest(block, body)));
-      block.querySelectorAll(".hands .picture").forEach((picture) => makeRoom(picture, body, size));
+      body.querySelectorAll(".hands .picture").forEach((picture) => makeRoom(picture, body, size));
       if (fits(body)) continue;
       const before = block.previousElementSibling;
       const room = bottom(body) - block.getBoundingClientRect().top;
