@@ -31,6 +31,32 @@ import fishlib as fl
 exercise = fl.exercises(6)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
+# ## Be the minister
+#
+# First try it without a formula. You set the quota for fifteen years. Catch all you can, but keep
+# the spawning stock above 50 thousand tonnes. The game is played in this chapter's notebook.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# You see what a real minister sees: what the fleet caught, and an assessment that is often 15% out,
+# and sometimes more. The cod are simulated, with good and bad year classes that nobody can foresee.
+# At the end you are shown the truth, beside what a harvest rule did with the same luck. It takes
+# five minutes.
+
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["notebook-only"]
+# Run the cell, move the slider, and press **Set the quota**, once for each year. To compete with
+# others, agree on a number and all write it in, as in `fl.be_the_minister(seed=7)`: you then meet
+# the same luck. Or play on one screen, and vote on each year's quota.
+
+# %% slideshow={"slide_type": ""} tags=["unfolded"]
+fl.be_the_minister()
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# When you have played, ask yourself how you decided. Did you put off a cut, hoping that the
+# assessment was wrong? Did you raise the quota after one good estimate? Whatever you did, you were
+# following some rule. The rest of this chapter writes such rules down, and plays each of them
+# through a thousand games, since one game may be won by luck.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
 # ## What a rule is
 #
 # ### The cod in 1993
