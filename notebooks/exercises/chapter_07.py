@@ -121,4 +121,9 @@ exercise[6] = Exercise(
         left. Functional iteration shrinks its step by a fixed factor. If that factor is 0.95, the steps
         still to come add up to 19 times the last one. A small step may mean that you have arrived, or
         only that you are moving slowly. Chapter 11 meets a real assessment that stops 11% short.""",
+    key_points=(
+        "Newton's steps shrink very fast, so after a small one almost no error is left.",
+        "Functional iteration shrinks its step only by a fixed factor.",
+        "If that factor is near 1, the steps still to come add up to far more than the last one.",
+    ),
 )

@@ -94,4 +94,9 @@ exercise[5] = Exercise(
         The limit is not a fact of nature. It stands for "the stock as it was in 2000", measured by rule 2.
         Rule 1 makes that same stock much larger. The new assessment must work out its own limit, as its own
         estimate for 2000, and against that the stock of 2001 is no safer than it was before.""",
+    key_points=(
+        "The limit stands for the stock of 2000, as measured by rule 2.",
+        "Rule 1 makes the same stock larger, so its figures cannot be held against that limit.",
+        "The new assessment must use its own estimate for 2000 as the limit.",
+    ),
 )

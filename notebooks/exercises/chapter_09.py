@@ -90,4 +90,10 @@ exercise[5] = Exercise(
         the cod of 1990 by more than 10% on its own,
         and missing catches move them in proportion. They have shown that the stock of 1990 is precise, given
         those assumptions. They have not shown that it is accurate.""",
+    key_points=(
+        "They varied only the errors that fade or cancel.",
+        "All their runs share one M, and a wrong M does not fade.",
+        "Catches that were never reported would move every run alike.",
+        "Runs that agree show that the answer is precise, not that it is right.",
+    ),
 )

@@ -111,4 +111,10 @@ exercise[6] = Exercise(
         and the recent recruitment would come out too low, since small catches are read as few fish. You
         could fit only the years since the change, give each period its own selection, or use a tuned VPA,
         which assumes nothing about selection.""",
+    key_points=(
+        "At the youngest ages, the residuals have one sign before the change and the other after it.",
+        "Recent recruitment comes out too low, since small catches are read as few fish.",
+        "One remedy is enough: fit only the later years, give each period its own selection, or use a "
+        "tuned VPA.",
+    ),
 )

@@ -120,4 +120,10 @@ exercise[6] = Exercise(
         absorbs the drift at the end. A retrospective may show it too, as a positive rho. But a slow drift
         can leave rho near zero, as chapter 18 shows, so a quiet retrospective does not clear the index. A
         bootstrap would show nothing wrong.""",
+    key_points=(
+        "Catchability has risen, so today's index is divided by too small a q.",
+        "The stock comes out too large, and F too low.",
+        "A drift in the residuals, or a positive rho in a retrospective, may show it.",
+        "The checks can miss it: a bootstrap shows nothing, and rho may stay near zero.",
+    ),
 )

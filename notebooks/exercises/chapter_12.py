@@ -85,4 +85,10 @@ exercise[5] = Exercise(
         M2 of both rises. The grown cod lose nothing, because their ration and weight are fixed inputs.
         Real cod might go hungry, grow more slowly and die sooner, or move to another prey. The model has
         effects from predator down to prey, but none from prey up to predator.""",
+    key_points=(
+        "Each cod still eats its ration, so the M2 of herring rises.",
+        "The cod also eat more of their own young.",
+        "In the model the grown cod lose nothing, since their ration and weight are fixed.",
+        "Real cod might go hungry, grow more slowly or switch prey.",
+    ),
 )
