@@ -37,8 +37,8 @@ def bisection_guess(draw):
         unit="per year",
         mistakes={
             "That is the second guess. Try it in h, and halve the interval once more.": second,
-            "You kept the wrong half after the first guess. Since h rises with F, an h that is too "
-            "large means that the answer lies lower.": 2 * first - third,
+            "You kept the wrong half each time. Since h rises with F, an h that is too large means "
+            "that the answer lies lower.": first - 1.5 * (second - first),
             "Your second guess was right, but then you kept the wrong half. Compare its h with the "
             "ratio again.": 2 * second - third,
         },

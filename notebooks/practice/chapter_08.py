@@ -84,7 +84,7 @@ def linked_step(draw):
 def slip_in_plus_catch(draw):
     year = draw.number(1995, 2005)
     alone = f"The plus group of {year}, and no other cell of the table"
-    spreads = f"The plus group and younger ages, in {year} and before"
+    spreads = f"The plus group and the younger ages, in {year} and before"
     rule, right, wrong, reply, reason = draw.one_of([
         ("1 (own catch)", alone, spreads,
          "That is rule 2. Under rule 1 no other cell is worked out from the plus group.",
@@ -103,10 +103,10 @@ def slip_in_plus_catch(draw):
         right=right,
         wrong={
             wrong: reply,
-            f"The plus group of {year}, and that of every later year":
+            f"The plus group of {year}, and that of each later year":
                 "The fish move forwards, but a VPA works backwards. The later years are finished "
                 "before this catch is used.",
-            f"The plus group in {year} and before, but no younger ages":
+            f"The plus group in {year} and before, but none of the other ages":
                 "The plus groups of two years are tied only by sharing out the survivors. A rule "
                 "that does so ties in the last true age as well.",
         },
@@ -234,7 +234,7 @@ def mean_of_earlier_years(draw):
             f"Too {opposite}, as the change in catch is put down to the stock":
                 f"The rule misses the change in fishing, so its last F is too {opposite}. The stock "
                 "is the catch over the share caught, and so errs the other way.",
-            "About right, as the rounds have removed the starting guess":
+            "About right, as the rounds remove the starting guess":
                 "They remove the starting guess, but not the assumption that fishing stayed as it "
                 "was. Agreeing with itself is not being right.",
             "About right, as the run fits every one of the catches exactly":

@@ -174,9 +174,9 @@ def two_values_of_m(draw):
             f"It fits the catches just as well, with a {other_size} stock":
                 "Going back, a VPA puts back the natural deaths as well as the catches. The higher "
                 "the M, the more fish it puts back.",
-            f"It fits the catches far less well, with a {size} stock":
+            f"It fits the catches less well, with a much {size} stock":
                 f"{exact} The fit cannot show which M is right.",
-            "It fits the catches far less well, with the same stock":
+            "It fits the catches less well, with the same stock":
                 f"{exact} It is the stock that gives way, and that error does not fade.",
         },
         nudge="How well does any VPA fit its catches? And what does it add to a cohort at each step back?",

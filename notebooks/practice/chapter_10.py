@@ -107,7 +107,9 @@ def data_to_spare(draw):
 @kind("Reading a separable model's residuals", section="Separable VPA")
 def residual_pattern(draw):
     first, row, age = draw.number(1995, 2010), draw.number(2, 9), draw.number(1, 3)
-    values = draw.rng.uniform(-0.12, 0.12, (12, 6))
+    no_long_runs = [1, -1, -1, 1, -1, 1, 1, -1, 1, -1, 1, -1]  # a run by chance would mislead
+    signs = np.transpose([np.roll(no_long_runs, draw.number(0, 11)) for _ in range(6)])
+    values = signs * draw.rng.uniform(0.03, 0.12, (12, 6))
     cases = {
         "The selection at one age has changed": "a run of one sign along an age, and then of the other",
         "The catch at one age is poorly sampled": "large circles all along an age, with signs at random",
@@ -119,8 +121,7 @@ def residual_pattern(draw):
     if right == changed:
         values[:, age - 1] = sign * np.repeat([-1, 1], 6) * draw.rng.uniform(0.15, 0.35, 12)
     elif right == noisy:
-        signs = np.roll([1, -1, -1, 1, -1, 1, 1, -1, 1, -1, 1, -1], row)
-        values[:, age - 1] = signs * draw.rng.uniform(0.3, 0.7, 12)
+        values[:, age - 1] = signs[:, age - 1] * draw.rng.uniform(0.3, 0.7, 12)
     elif right == slip:
         values[row, 0] = 0.9 * sign  # at the youngest age, where a catch enters only one ratio
     seen = cases.pop(right)
@@ -156,7 +157,7 @@ def what_a_model_gives(draw):
     cases = {
         "One total mortality for all the years together": (
             "a catch curve of one cohort",
-            "a straight line has one slope, and so assumes that F and M are steady",
+            "it fits one straight line, and so assumes that F and M are steady",
         ),
         "An F for every cell, but no check on the model": (
             "an ordinary VPA",
@@ -180,7 +181,7 @@ def what_a_model_gives(draw):
         right=right,
         wrong={option: f"That is what {other} gives: {why}." for option, (other, why) in cases.items()},
         nudge="Does the model have more data than unknowns? Does anything tell it the stock's recent trend?",
-        worked=f"With {model}, {reason}. **{right}.**",
+        worked=f"Think of what {model} can do: {reason}. **{right}.**",
     )
 
 

@@ -74,11 +74,10 @@ def tune_by_eye(draw):
 
     def figure():
         residuals = pd.Series(values, range(last - 15, last + 1))
-        fig = fl.plot.lines({"survey": residuals}, title="Simulated residuals", x="Year",
-                            y="Mean residual", against={"zero": 0})
-        fig.axes[0].set_ylim(-0.9, 0.9)
-        fig.axes[0].set_label("The last six are " + ", ".join(f"{x:+.2f}" for x in values[-6:]))
-        return fig
+        _, ax = fl.plot.panels(1, "Simulated residuals")
+        ax.set_ylim(-0.9, 0.9)
+        ax.set_label("The last six are " + ", ".join(f"{x:+.2f}" for x in values[-6:]))
+        return fl.plot.lines({"survey": residuals}, x="Year", y="Mean residual", against={"zero": 0}, ax=ax)
 
     return draw.choice(
         asks=f"""
@@ -268,7 +267,7 @@ def changed_catchability(draw):
             f"The stock is too {size}, and F is too {other_rate}":
                 "The fleet's catch is known. The more fish it is taken from, the lower F must be, "
                 "so the two err in opposite ways.",
-            "The stock and F are both about right":
+            "The stock is about right, and so is its F":
                 "Fitting q takes care of a survey that always catches much or little. But one q "
                 "serves all the years, so a change in it is read as a change in the stock.",
         },

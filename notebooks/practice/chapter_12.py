@@ -125,13 +125,13 @@ def beside_ordinary_vpa(draw):
     group, eaten = draw.one_of([
         ("herring of age 1", True), ("cod of age 1", True), ("cod of age 3", False), ("cod of age 2", False),
     ])
-    more = "More fish, as those eaten are put back"
+    more = "More fish, as those eaten are added back"
     same = "The same, as their own M is no different"
-    fewer = "Fewer fish, as those eaten are taken off"
+    fewer = "Fewer fish, as those eaten are removed"
     wrong = {
         fewer: "A VPA goes backwards, so it adds the dead to the survivors. Deaths that it knows of "
                "never make a cohort smaller.",
-        "The same, as the catches alone decide it":
+        "The same, as the catches alone decide that":
             "The catches decide only together with M. Ask whether these fish have an M2.",
     }
     if eaten:
@@ -219,7 +219,7 @@ def fishing_the_neighbour(draw):
             f"Their M2 {m2_goes}, and their catch {m2_goes}":
                 "The fleet and the cod compete for the same herring. At the same F, the more that "
                 "are eaten, the fewer are caught.",
-            "Their M2 and their catch both hold":
+            "Their M2 holds, and their catch holds":
                 "That is what a single-species forecast would say. Here M2 depends on the number "
                 "of predators, and on all their food.",
         },

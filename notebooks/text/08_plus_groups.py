@@ -503,6 +503,15 @@ exercise[5].check(my_answer)
 # Next: [09 How wrong can a VPA be?](09_errors.ipynb)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(8)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # - Lecture notes on VPA for the Pacific stock of walleye pollock (no author given), sections 5 and

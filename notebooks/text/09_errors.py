@@ -552,6 +552,15 @@ exercise[5].check(my_answer)
 # models](10_statistical_models.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(9)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # - Agger, P., Boëtius, I. and Lassen, H. (1971). *On errors in the virtual population analysis*.

@@ -559,6 +559,15 @@ exercise[6].check(my_answer)
 # surveys](11_tuning.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(10)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # Lassen, H. and Medley, P. (2001). *Virtual population analysis*. FAO Fisheries Technical Paper

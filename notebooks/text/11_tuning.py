@@ -772,6 +772,15 @@ exercise[6].check(my_answer)
 # VPA](12_multispecies_vpa.ipynb) takes on $M$.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(11)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # - Stefansson, G. (2016). *Assessment methods based on back-calculations*, section 2.10. tutor-web,

@@ -699,6 +699,15 @@ exercise[5].check(my_answer)
 # [13 Surplus production](13_surplus_production.ipynb) starts from those.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(12)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # Lassen, H. and Medley, P. (2001). *Virtual population analysis*. FAO Fisheries Technical Paper

@@ -58,7 +58,7 @@ def test_slip_in_plus_catch():
         cells = moved("catch" if rule == 1 else "linked", year)
         assert max(cells) == (year, 8)
         assert (len(cells) == 1) == ("no other cell" in chosen(question))
-        assert ((year - 2, 5) in cells) == ("and younger ages" in chosen(question))
+        assert ((year - 2, 5) in cells) == ("and the younger ages" in chosen(question))
 
 
 def test_limit_by_same_method():
