@@ -7,7 +7,7 @@ import pandas as pd
 
 import fishlib as fl
 from fishlib.course.practice.kinds import kind
-from fishlib.equations import pope_step, share_caught
+from fishlib.equations import exact_step, share_caught
 
 
 @kind("How much of an error is left", section="The wrong last F")
@@ -78,7 +78,7 @@ def errors_in_n(true_f, true_m, last_f, m):
     catch = truth * share_caught(true_f, true_m)
     found = [catch[-1] / share_caught(last_f, m)]
     for caught in reversed(catch[:-1]):
-        found.insert(0, pope_step(found[0], caught, m)[0])
+        found.insert(0, exact_step(found[0], caught, m)[0])
     return pd.Series(100 * (found / truth - 1), ages)
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 from pytest import approx
+from scipy.optimize import brentq
 
-from fishlib.equations import exact_step, pope_step, share_caught
+from fishlib.equations import pope_step, share_caught
 from tests.practice.reading import chosen, drawn, numbers_in
 
 
@@ -18,11 +19,16 @@ def error_after(error, fs, m):
 
 def assessed(f, m, assumed_f, assumed_m):
     """An exact VPA of a cohort of nine ages: its N over the truth, youngest first."""
+
+    def gap(trial, ratio):
+        return share_caught(trial, assumed_m) * np.exp(trial + assumed_m) - ratio
+
     truth = np.exp(-(f + m) * np.arange(9))
     catch = truth * share_caught(f, m)
     found = [catch[-1] / share_caught(assumed_f, assumed_m)]
     for caught in catch[-2::-1]:
-        found.append(exact_step(found[-1], caught, assumed_m)[0])
+        year_f = brentq(gap, 0, 5, args=(caught / found[-1],))
+        found.append(found[-1] * np.exp(year_f + assumed_m))
     return found[::-1] / truth
 
 
@@ -49,7 +55,7 @@ def test_which_error():
             "The value of M was too low": (f, m - 0.1),
             "The value of M was too high": (f, m + 0.1),
         }
-        assert 100 * (assessed(f, m, *assumed[chosen(question)]) - 1) == approx(shown, abs=2)
+        assert 100 * (assessed(f, m, *assumed[chosen(question)]) - 1) == approx(shown, abs=1e-6)
         assert (abs(shown[0]) < abs(shown[-1])) == ("last F" in chosen(question))
 
 
