@@ -92,7 +92,7 @@ def verdict(yours: pd.DataFrame, ruled: pd.DataFrame) -> str:
         f"The stock collapsed in {collapsed[0]}." if len(collapsed) else "The stock survived you."
     )
     words = (
-        f"{fate} The rule, which is Iceland's, had the same recruits and the same errors in its "
+        f"{fate} The rule, which is Iceland's, had the same luck with recruits and "
         "assessments. Each year it took a fifth of the estimated cod aged 4 and older, and met last "
         "year's quota half-way."
     )

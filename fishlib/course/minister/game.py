@@ -69,7 +69,7 @@ def term_under(rule: Callable[[Seen], Quota], years: int, seed: int) -> pd.DataF
 
 
 class Game:
-    """One `seed` gives the same recruits and the same errors, whatever quotas are set."""
+    """One `seed` gives the same luck with recruits and assessments, whatever quotas are set."""
 
     def __init__(self, seed: int) -> None:
         self.seed = seed
