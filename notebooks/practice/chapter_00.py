@@ -111,7 +111,7 @@ def follow_a_cohort(draw):
     born = start - 3
     own = [catch[born + age, age] for age in ages]
     return draw.numerical(
-        asks=f"Here are the catches of young cod from a stock, in thousands.\n\n"
+        asks=f"Here are the catches from a stock of cod at its youngest ages, in thousands.\n\n"
         f"{as_table(catch, years, ages)}\n\n"
         f"How many thousand fish of the cohort born in {born} were caught at these three ages together?",
         right=sum(own),

@@ -5,7 +5,6 @@ import pandas as pd
 import fishlib as fl
 from fishlib.course.practice.kinds import kind
 
-ORDER = "Each year, natural deaths come first and the fishing after."
 NO_DEATHS = "You left out the natural deaths. After putting a catch back, divide by the share that survives."
 ADDED_SHARE = (
     "Adding the percentage does not undo the deaths, since it was a share of the larger number. "
@@ -101,6 +100,8 @@ def rebuild_a_cohort(draw):
             NO_DEATHS: first + second + last,
             "You undid the natural deaths only once. They strike every year, so divide at each age.":
                 (first + second + last) / survive,
+            "You are one division short. At every age, the youngest too, add the catch first and "
+            "then divide.": n_second + first,
             "You began with the youngest age. Begin with the oldest, where no fish are left.":
                 ((first / survive + second) / survive + last) / survive,
             ADDED_SHARE: ((last * (2 - survive) + second) * (2 - survive) + first) * (2 - survive),
@@ -180,9 +181,10 @@ def last_guess_fades(draw):
     extra = old / survive**steps
     return draw.numerical(
         asks=f"""
-            With {percent}% dying naturally each year, you find {old:,} thousand cod in a cohort at
-            age {age}, its last, and {recruits:,} thousand recruits at age 3. A new guess about the
-            last catch doubles the number at age {age}. By what percentage do the recruits rise?""",
+            You rebuild a cohort of cod, with {percent}% dying naturally each year. You find {old:,}
+            thousand fish at age {age}, when its last catch was taken, and {recruits:,} thousand
+            recruits at age 3. A new guess about the share that the last catch took doubles the
+            number at age {age}. By what percentage do the recruits rise?""",
         right=100 * extra / recruits,
         unit="%",
         tolerance=0.015,
@@ -253,7 +255,7 @@ def what_was_changed(draw):
             (1, 0.18, draw.one_of([0.1, 1.0])),
             "be widest at the oldest age, and all but close towards the youngest",
         ),
-        "The size of every catch, by one factor": (
+        "All the catches, by a common factor": (
             (draw.one_of([0.4, 2.5]), 0.18, taken),
             "be just as wide at every age",
         ),
@@ -337,13 +339,13 @@ def cohort_to_trust(draw):
             f"The cohort born in {last - opposite}": backwards,
             f"The cohort born in {last - middle}":
                 f"That one has given {middle - 2} catches. Another has given {'fewer' if most else 'more'}.",
-            "All three depend alike":
+            "Every cohort equally":
                 "The guess is the same, but the cohorts differ in how many known catches are added to it.",
         },
         nudge="How old is each cohort in the last year, and how many catches has it given by then?",
         worked=f"""
-            In {last} the cohorts are {young}, {middle} and {old} years old, and the number of
-            catches that they have given is {young - 2}, {middle - 2} and {old - 2}. The more
+            In {last} the cohorts are {young}, {middle} and {old} years old. They have been fished
+            since age 3, and so have given {young - 2}, {middle - 2} and {old - 2} catches. The more
             catches, the less the guess matters. So it matters {"most" if most else "least"} for
             **the cohort born in {last - right}**.""",
     )

@@ -64,50 +64,63 @@ def catch_from_stock(draw):
 
 @kind("Deaths compete", section="The two equations")
 def competing_deaths(draw):
-    low, M = draw.number(0.3, 0.6, 0.05), draw.number(0.15, 0.3, 0.05)
-    high, doubles = round(2 * low, 2), draw.one_of([True, False])
-    before, after = (low, high) if doubles else (high, low)
-    caught = [100 * F / (F + M) * (1 - exp(-F - M)) for F in (before, after)]
-    natural = [100 * M / (F + M) * (1 - exp(-F - M)) for F in (before, after)]
-    in_step, moves, other_way = ("doubles", "rises", "falls") if doubles else ("halves", "falls", "rises")
-    by = "It rises, to {} double" if doubles else "It falls, by {} half"
-    not_in_step = "F is a rate, and harder fishing finds fewer fish left, so the catch changes less than F."
-    compete = "M is the same, but it acts only on the fish that the fleet has not yet caught."
-    if draw.one_of([True, False]):
-        what, right = "the number caught", by.format("less than")
+    a = {"N": draw.number(10_000, 40_000, 1_000), "F": draw.number(0.25, 0.5, 0.05)}
+    a["M"] = draw.number(0.15, 0.25, 0.05)
+    doubled = draw.one_of("NFFM")
+    b = a | {doubled: 2 * a[doubled]}
+    rate, fate = draw.one_of([("F", "are caught"), ("M", "die naturally")])
+    twice, more = "Exactly twice as many", "More, but not double"
+    same, fewer = "Just the same number", "Somewhat fewer of them"
+    if doubled == "N":
+        right, why = twice, "The rates are the same, so each fate takes the same share of twice the fish."
         wrong = {
-            by.format("exactly"): not_in_step,
-            by.format("more than"):
-                "Fishing thins out the very fish that it works on. That damps the change in the catch.",
-            f"It {other_way}, as the stock does":
-                "That may come in later years. In this one, the same fish are there on 1 January.",
+            more: "That is what doubling a rate does. Has either rate changed here?",
+            same: "The share is the same, but the question asks for a number of fish.",
+            fewer: "In these equations, crowding does not change a fish's risk. Only the rates do.",
+        }
+    elif doubled == rate:
+        right, why = more, f"Twice the ${rate}$ is twice the risk, but leaves fewer fish to run that risk."
+        wrong = {
+            twice: f"{rate} is a rate, not a share. Does it have as many fish to work on, later in the year?",
+            same: "The cohorts start alike, but their fish do not run the same risk.",
+            fewer: "That may come in later years. In this one, both cohorts start with the same number.",
         }
     else:
-        what, right = "the number that die naturally", f"It {other_way}, though M is the same"
+        right, why = fewer, f"${rate}$ is the same, but ${doubled}$ gets to more of the fish first."
         wrong = {
-            "It stays the same, as M does": compete,
-            f"It {moves}, because the total rate Z does":
-                f"All deaths together go that way. But M / Z, nature's share of them, {other_way} by more.",
-            f"It {'halves' if doubles else 'doubles'}, since F {in_step}":
-                "That is the right way, but too far. Many die naturally before the fleet can reach them.",
+            twice: f"It is {doubled} that has doubled. Which rate causes the deaths that are asked about?",
+            more: f"All deaths together do rise. But what happens to {rate} / Z, this cause's share of them?",
+            same: f"{rate} is the same, but it acts only on the fish that are still alive.",
         }
+
+    def row(name, x):
+        return f"| {name} | {x['N']:,} | {x['F']} | {x['M']} |"
+
+    def deaths(x):
+        Z = x["F"] + x["M"]
+        dying = 1 - exp(-Z)
+        return f"{x[rate]} / {Z:.2f} × {dying:.4f} × {x['N']:,} = {x[rate] / Z * dying * x['N']:,.0f}"
+
     return draw.choice(
         asks=f"""
-            Take the same cohort on 1 January, with $M$ at {M}, but let $F$ be {after} in place of
-            {before}. What happens to {what} during that year?""",
+            Two cohorts differ in just one thing.
+
+            | Cohort | Thousands on 1 January | $F$ | $M$ |
+            | --- | ---: | ---: | ---: |
+            {row("A", a)}
+            {row("B", b)}
+
+            Compared with A, how many fish of cohort B **{fate}** during the year?""",
         right=right,
         wrong=wrong,
-        nudge="Nets and natural causes work on the same fish. How many are still there by the summer?",
+        nudge="Nets and natural causes work on the same fish. What share is still there by the summer?",
         worked=f"""
-            The share $1 - e^{{-Z}}$ dies, and is split between the causes as $F$ is to $M$. Of 100
-            fish:
+            {why} The number that {fate} is $({rate}/Z)(1 - e^{{-Z}})N$:
 
-            | $F$ | Caught | Die naturally |
-            | --- | ---: | ---: |
-            | {before} | {caught[0]:.1f} | {natural[0]:.1f} |
-            | {after} | {caught[1]:.1f} | {natural[1]:.1f} |
+            - A: {deaths(a)} thousand
+            - B: {deaths(b)} thousand
 
-            So for {what}: **{right[0].lower() + right[1:]}**.""",
+            For B, that is **{right.lower()}**.""",
     )
 
 
@@ -203,32 +216,33 @@ def source_of_f(draw):
 
 @kind("Which way a wrong guess errs", section="What the guess does")
 def wrong_last_f(draw):
-    first = draw.number(1980, 2002)
-    last = first + 19
-    true_f = draw.number(0.6, 0.9, 0.05)
-    guess = round(true_f + draw.one_of([-0.3, -0.25, 0.3, 0.4]), 2)
+    last, heavy = draw.number(1995, 2022), draw.one_of([True, False])
+    first = last - 4
+    true_f = draw.number(0.7, 0.9, 0.05) if heavy else draw.number(0.06, 0.1, 0.02)
+    guess = round(true_f * draw.one_of([0.5, 0.6, 1.5, 1.7]), 2)
     errs, opposite = ("small", "large") if guess > true_f else ("large", "small")
-    backwards = "The catch is fixed, and N is the catch divided by the share caught."
+    fades, lasts = f"and little of the error is left in {first}", f"and most of the error is left in {first}"
+    fate, other_fate = (fades, lasts) if heavy else (lasts, fades)
+    dividing = "The catch is fixed, and N is the catch divided by the share caught."
+    fading = "It is the known catches that swamp an error. How large a part of this cohort were they?"
     return draw.choice(
         asks=f"""
-            A stock was fished at an $F$ of about {true_f} from {first} to {last}. Not knowing
-            this, you start a VPA from a guess of {guess} for {last}. How does your stock come out?""",
-        right=f"Too {errs} in {last}, but nearly right in {first}",
+            A cohort was fished at an $F$ of {true_f} in every year from {first} to {last}. Not
+            knowing this, you start a VPA from a guess of {guess} for {last}. How does the cohort
+            come out in {last}, and what becomes of its percentage error further back?""",
+        right=f"Too {errs}, {fate}",
         wrong={
-            f"Too {opposite} in {last}, but nearly right in {first}":
-                f"{backwards} The higher the F, the fewer fish are needed to give that catch.",
-            f"Too {errs} in {last}, and just as much in {first}":
-                "The error does not last. Each year back adds known catch to a cohort, so the guess "
-                "matters less and less.",
-            f"Too {opposite} in {last}, and just as much in {first}":
-                f"{backwards} So a higher F means fewer fish. And each year back adds known catch, "
-                "which makes the error fade.",
+            f"Too {opposite}, {fate}": f"{dividing} What does your guess do to that share?",
+            f"Too {errs}, {other_fate}": f"That is right for {last}. {fading}",
+            f"Too {opposite}, {other_fate}": f"Think again about both parts. {dividing} {fading}",
         },
-        nudge="In the last year, $N$ is the catch divided by the share caught. And further back?",
+        nudge="How does the last year's $N$ follow from its catch? And what sets how fast an error fades?",
         worked=f"""
             A guess of {guess} for a true {true_f} makes the share caught too {opposite}, so the
-            same catch implies a stock that is too **{errs}** in {last}. With each year back the
-            error shrinks by about $e^{{-F}}$, so little of it is left by {first}.""",
+            same catch implies a cohort that is too {errs}. With each year back the error shrinks
+            by about $e^{{-F}}$, and four years of such {"heavy" if heavy else "light"} fishing
+            leave about $e^{{-{4 * true_f:.2f}}}$ = {exp(-4 * true_f):.2f} of it.
+            **Too {errs}, {fate}.**""",
     )
 
 
@@ -364,7 +378,7 @@ def evidence_for_the_guess(draw):
     fell = draw.one_of([True, False])
     moved, stock, hours = ("fell", "more", "fewer") if fell else ("rose", "fewer", "more")
     outside = draw.one_of([
-        "A research survey bears out the stock's size",
+        f"The catch {moved} relative to a survey's count",
         f"Logbooks show {hours} hours trawled in that year",
         f"A {'smaller' if fell else 'larger'} share of the tagged fish was caught",
     ])
@@ -386,7 +400,7 @@ def evidence_for_the_guess(draw):
             Which of these would be independent evidence for that?""",
         right=outside,
         wrong=dict(inside[k] for k in draw.rng.permutation(len(inside))[:3]),
-        nudge="Which of these could not be had from the table of catches and the guess alone?",
+        nudge="For each of these, ask where the information comes from. What went into the VPA?",
         worked=f"""
             The last year's $F$ is an assumption, and the catches fit any value of it. Only
             information from outside the table can test it, such as this:

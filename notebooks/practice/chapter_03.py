@@ -134,8 +134,10 @@ def f_from_numbers(draw):
             "That is Z, the total rate. Take away M.": Z,
             "You compared two ages in one year, which are different cohorts. Follow the diagonal.":
                 log(N / older) - M,
+            "You compared one age in two years, which are different cohorts. Follow the diagonal.":
+                log(N / younger) - M,
             "You used the key marked log. The natural logarithm is the key marked ln.": Z / log(10) - M,
-            "You took M from the share that died. The rate Z is the logarithm of N over its survivors.":
+            "The share that died is not Z. The rate Z is the natural logarithm of N over its survivors.":
                 1 - survivors / N - M,
         },
         nudge="Which cell holds the same fish a year later? The log ratio of the two is a rate, but which?",
@@ -149,9 +151,14 @@ def f_from_numbers(draw):
 @kind("A pattern of our own making", section="A table from assumed survivors")
 def false_selection(draw):
     F, M, oldest = draw.number(0.35, 0.55, 0.05), 0.15, draw.number(10, 12)
-    factor = draw.one_of([0.15, 0.25, 4, 6])
-    errs, opposite = ("many", "few") if factor > 1 else ("few", "many")
-    bends, f_errs = ("falls", "low") if factor > 1 else ("climbs", "high")
+    # Each verdict, the assumed survivors over the true ones, and what that does at the old ages.
+    verdicts = {
+        "Far too many were assumed": (draw.number(4, 6, 0.5), "too low, and the curve falls"),
+        "Far too few were assumed": (draw.number(0.15, 0.25, 0.05), "too high, and the curve climbs"),
+        "They were close to the truth": (1, "right, and the curve stays level"),
+    }
+    verdict = draw.one_of(list(verdicts))
+    factor, look = verdicts[verdict]
 
     def figure():
         true_f = pd.Series(F, index=range(2, oldest + 1)) * [0.2, 0.7, *[1] * (oldest - 3)]
@@ -163,27 +170,27 @@ def false_selection(draw):
         selection = found / found.loc[4:6].mean()
         return fl.plot.lines(selection, "selection", "Selection found from simulated catches", x="Age")
 
+    wrong = {
+        other: f"That is the case in which F at the old ages comes out {other_look}."
+        for other, (_, other_look) in verdicts.items()
+        if other != verdict
+    }
+    wrong["They do not affect the curve"] = (
+        "Their effect fades towards the young ages. But every cohort is rebuilt from them, old ages first."
+    )
     return draw.choice(
         asks=f"""
-            A fleet is known to catch all fish of ages 4 to {oldest} equally well. Yet a cohort
-            analysis from assumed survivors gives this selection. What went wrong?""",
+            A fleet is known to catch all fish of ages 4 to {oldest} equally well. A cohort analysis
+            gives this selection. What can you say of the survivors that were assumed at the oldest
+            age?""",
         figure=figure,
-        right=f"Too {errs} survivors were assumed at the last age",
-        wrong={
-            f"Too {opposite} survivors were assumed at the last age":
-                "That would bend the curve the other way. The more survivors, the smaller the share "
-                "that the same catch took.",
-            f"Too {errs} recruits were assumed at the first age":
-                "No recruits are assumed. The calculation runs backwards, and they are its last result.",
-            f"Too {opposite} recruits were assumed at the first age":
-                "The recruits come out of the calculation, and do not go in. Where does each cohort start?",
-        },
-        nudge="The catches are fixed. If $F$ comes out like this at the old ages, what of $N$ there?",
+        right=verdict,
+        wrong=wrong,
+        nudge="What shape should the curve have? The catches are fixed, so what do more fish do to $F$?",
         worked=f"""
-            Selection should be level from age 4, but it {bends} towards the oldest age. So $F$ is
-            too {f_errs} there: the same catches have been set against too {errs} fish. The error
-            fades towards the young ages, as one in the survivors does.
-            **Too {errs} survivors were assumed at the last age.**""",
+            Selection should be level from age 4. The more survivors we assume, the smaller the
+            share that the same catches took, above all at the old ages. Here $F$ at those ages
+            comes out {look}. **{verdict}.**""",
     )
 
 
@@ -300,9 +307,9 @@ def settled_but_true(draw):
     start, change = draw.one_of([0.2, 0.3, 1.0, 1.2]), draw.number(30, 45, 5)
     small, large, close = "Well below the true stock", "Well above the true stock", "Close to the true stock"
     right, truth, f_is = draw.one_of([
-        (small, f"had lately eased by {change}%", "too high"),
-        (large, f"had lately grown by {change}%", "too low"),
-        (close, "had stayed as it was", "about right"),
+        (small, f"had eased by {change}% since then", "too high"),
+        (large, f"had grown by {change}% since then", "too low"),
+        (close, "had not changed since then", "about right"),
     ])
     if right == close:
         replies = {
@@ -323,7 +330,7 @@ def settled_but_true(draw):
             those years, and fishing {truth}. Where is your settled stock for the last year?""",
         right=right,
         wrong=replies,
-        nudge="Which decides where the run settles, the first guess or the rule? Is that one right here?",
+        nudge="What does your way of revising assume about the last year? Is that true here?",
         worked=f"""
             The first guess of {start} is forgotten. The run settles where the last $F$ equals that
             of the earlier years, whether or not that is true. Fishing {truth}, so this $F$ is
@@ -334,37 +341,52 @@ def settled_but_true(draw):
 
 @kind("When the short cut is poor", section="How good is the short cut?")
 def where_pope_errs(draw):
-    def stock(f_range, m_range):
-        return draw.number(*f_range, 0.1), draw.number(*m_range, 0.05)
-
-    def named(rates):
-        return f"F = {rates[0]:.1f} and M = {rates[1]:.2f}"
-
-    def error(rates):
-        F, M = rates
-        return 100 * (pope_step(exp(-F - M), share_caught(F, M), M)[0] - 1)
-
-    both, usual = stock((1.3, 1.8), (0.4, 0.6)), stock((0.3, 0.7), (0.15, 0.25))
-    high_f, high_m = stock((1.5, 2.2), (0.05, 0.1)), stock((0.1, 0.2), (0.5, 0.8))
+    high, low, close = "Too high, by over 2%", "Too low, by over 2%", "Within 2% of the truth"
+    # Each case: the answer, the ranges of F and M, and the reason.
+    steady = [
+        (close, (0.3, 0.6), (0.15, 0.25), "These rates are well within Pope's limits."),
+        (close, (1.3, 1.6), (0.05, 0.05), "$F$ is high, but with so low an $M$ the timing hardly matters."),
+        (close, (0.1, 0.1), (0.4, 0.6), "$M$ is high, but the catch, whose timing Pope misjudges, is small."),
+        *2 * [(high, (1.5, 2.0), (0.45, 0.6), "$F$ and $M$ are both high. Most of the catch is taken "
+               "early in the year, so Pope puts back too many natural deaths.")],
+    ]
+    case = draw.one_of([*steady, "1 January", "31 December", "31 December"])
+    if case in steady:
+        right, f_range, m_range, why = case
+        F, M = draw.number(*f_range, 0.1), draw.number(*m_range, 0.05)
+        fishing = f"A cohort is fished steadily all year, at an $F$ of {F}"
+        C, survivors = share_caught(F, M), exp(-F - M)
+        replies = {
+            high: "Under steady fishing Pope is always a little high. But what makes his error large?",
+            low: "Steady fishing takes more before mid-year than after. Think again about sign and size.",
+            close: "That holds within Pope's limits for F and M. Is this cohort within them?",
+        }
+    else:
+        taken, M = draw.number(40, 60, 5), draw.number(0.3, 0.5, 0.05)
+        fishing = f"A fleet takes {taken}% of the fish then alive in a cohort, all on {case}"
+        right, t, faced = (high, 0, "no") if case == "1 January" else (low, 1, "a whole year of")
+        why = f"The fish in the catch faced {faced} natural deaths, and Pope puts back half a year's."
+        C, survivors = taken / 100 * exp(-M * t), (1 - taken / 100) * exp(-M)
+        timing = "Pope gives the catch half a year of natural deaths. How long did it really face them?"
+        replies = {
+            high: timing,
+            low: timing,
+            close: "Pope's limits are for steady fishing. A large catch far from mid-year is another matter.",
+        }
+    found = 1000 * pope_step(survivors, C, M)[0]
     return draw.choice(
-        asks="Four stocks are fished steadily all year. For which is Pope's $N$ furthest from the truth?",
-        right=named(both),
-        wrong={
-            named(high_f): "High F alone does little harm. With few natural deaths, it hardly matters "
-            "when the catch is taken.",
-            named(high_m): "High M alone does little harm. The error is in the timing of the catch, "
-            "and here the catch is small.",
-            named(usual): "Those rates are well within Pope's limits, where his error is under 1%.",
-        },
-        nudge="Pope misjudges the natural deaths faced by the fish in the catch. When are those many?",
+        asks=f"""
+            {fishing}, and $M$ is {M}.
+            You give Pope's mid-year step the true catch, survivors and $M$. How does his $N$ for the
+            start of the year come out?""",
+        right=right,
+        wrong={option: reply for option, reply in replies.items() if option != right},
+        nudge="When was the average fish caught? Are the catch and $M$ large enough for that to matter?",
         worked=f"""
-            The error is large only when there is a large catch and a high $M$ to apply to it. In one
-            step, $N$ comes out too high by:
+            {why}
 
-            - {error(usual):.1f}% with {named(usual)}
-            - {error(high_f):.1f}% with {named(high_f)}
-            - {error(high_m):.1f}% with {named(high_m)}
-            - {error(both):.1f}% with **{named(both)}**""",
+            Of 1,000 fish, {1000 * C:.1f} are caught and {1000 * survivors:.1f} survive. From these
+            Pope's step finds {found:,.0f}, which is **{right.lower()}**.""",
     )
 
 
@@ -380,7 +402,7 @@ def largest_error(draw):
     else:
         right, wrong = the_guess, {the_m: "M compounds over the years, but this cohort has had only one."}
         why = "The last year's recruits are one catch divided by a share that goes nearly in step with $F$."
-    wrong["The error in Pope's own step"] = "At such F and M, Pope's error is well under 1% in a step."
+    wrong["The error in Pope's own step"] = "At such F and M, Pope's error is under 1% in a step."
     return draw.choice(
         asks=f"""
             Your cohort analysis covers ages 2 to 11, up to {last}. You assume an $F$ of {guess} for

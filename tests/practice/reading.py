@@ -23,3 +23,9 @@ def numbers_in(text):
 def chosen(question):
     """The words of the right option."""
     return question.lettered[question.right]
+
+
+def one_for_each_answer(chapter, name):
+    """For a test that needs the figure, which is slow to draw. Years do not make an answer new."""
+    questions = drawn(chapter, name)
+    return list({NUMBER.sub("", chosen(question)): question for question in questions}.values())

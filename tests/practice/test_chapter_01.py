@@ -4,9 +4,8 @@ import numpy as np
 from pytest import approx
 
 import fishlib as fl
-from tests.practice.reading import chosen, drawn, numbers_in
+from tests.practice.reading import chosen, drawn, numbers_in, one_for_each_answer
 
-FIGURES = 8  # a figure is slow to draw
 SOME = 30  # of the draws, where each goes through the library
 
 
@@ -76,7 +75,7 @@ def test_wrong_assumption():
 
 
 def test_what_was_changed():
-    for question in drawn(1, "what_was_changed")[:FIGURES]:
+    for question in one_for_each_answer(1, "what_was_changed"):
         first, second = (line.get_ydata() for line in question.figure().axes[0].lines[:2])
         young, old = np.abs(np.log(second / first))[[0, -1]]
         sign = "naturally" if young > 1.5 * old else "last" if young < 0.1 * old else "factor"

@@ -6,9 +6,7 @@ import numpy as np
 from pytest import approx
 
 from fishlib.equations import pope_step, spawning_biomass
-from tests.practice.reading import chosen, drawn, numbers_in
-
-FIGURES = 8  # a figure is slow to draw
+from tests.practice.reading import chosen, drawn, numbers_in, one_for_each_answer
 
 
 def fates(alive, f, m, steps=2000):
@@ -33,12 +31,12 @@ def test_catch_from_stock():
 
 def test_competing_deaths():
     for question in drawn(2, "competing_deaths"):
-        m, after, before = numbers_in(question.asks)
+        a, b = np.reshape(numbers_in(question.asks), (2, 3))
         fate = int("naturally" in question.asks)
-        ratio = fates(1, after, m)[fate] / fates(1, before, m)[fate]
-        assert 0.55 < ratio < 1.85
-        assert chosen(question).startswith("It rises," if ratio > 1 else "It falls,")
-        assert ("though" if fate else "less than") in chosen(question)
+        ratio = fates(*b)[fate] / fates(*a)[fate]
+        assert ratio == approx(2) or 1.3 < ratio < 1.9 or ratio < 0.95
+        sign = "twice" if ratio == approx(2) else "not double" if ratio > 1 else "fewer"
+        assert sign in chosen(question)
 
 
 def test_stock_from_catch():
@@ -63,10 +61,16 @@ def test_source_of_f():
 
 def test_wrong_last_f():
     for question in drawn(2, "wrong_last_f"):
-        true_f, first, last, guess, _ = numbers_in(question.asks)
-        found = fates(1, true_f, 0.2)[0] / fates(1, guess, 0.2)[0]
-        errs = "large" if found > 1 else "small"
-        assert chosen(question) == f"Too {errs} in {last:.0f}, but nearly right in {first:.0f}"
+        true_f, first, last, guess, *_ = numbers_in(question.asks)
+        caught, _, left = fates(1, true_f, 0.2)
+        found = caught / fates(1, guess, 0.2)[0]
+        error = found - 1
+        for _ in range(int(last - first)):  # in units of each year's true number
+            found = pope_step(found * left, caught, 0.2)[0]
+        remains = abs((found - 1) / error)
+        assert remains < 0.15 or remains > 0.6
+        errs, part = "large" if error > 0 else "small", "most" if remains > 0.5 else "little"
+        assert chosen(question).startswith(f"Too {errs}, and {part} of the error")
 
 
 def test_error_fades():
@@ -81,7 +85,7 @@ def test_error_fades():
 
 
 def test_which_converges():
-    for question in drawn(2, "which_converges")[:FIGURES]:
+    for question in one_for_each_answer(2, "which_converges"):
         lines = question.figure().axes[0].lines[:2]
         left = {line.get_label()[-1]: line.get_ydata()[0] for line in lines}
         heavy, light = sorted(left, key=left.get)
@@ -109,7 +113,7 @@ def test_evidence_for_the_guess():
     for question in drawn(2, "evidence_for_the_guess"):
         outside = [x for x in question.options if re.search("survey|Logbooks|tagged", x)]
         assert outside == [chosen(question)]
-        against = "more hours|larger" if "fell" in question.asks else "fewer hours|smaller"
+        against = "more|larger|rose" if "fell" in question.asks else "fewer|smaller|fell"
         assert not re.search(against, chosen(question))
 
 

@@ -4,10 +4,9 @@ import numpy as np
 from pytest import approx
 
 from fishlib.equations import pope_step
-from tests.practice.reading import chosen, drawn, numbers_in
+from tests.practice.reading import chosen, drawn, numbers_in, one_for_each_answer
 from tests.practice.test_chapter_02 import fates
 
-FIGURES = 5  # a figure is slow to draw
 SOME = 30  # of the draws, where each needs a whole assessment
 
 
@@ -45,10 +44,10 @@ def test_f_from_numbers():
 
 
 def test_false_selection():
-    for question in drawn(3, "false_selection")[:FIGURES]:
+    for question in one_for_each_answer(3, "false_selection"):
         oldest = first_curve(question)[-1]
-        assert not 0.6 < oldest < 1.6
-        assert chosen(question).startswith(f"Too {'many' if oldest < 1 else 'few'} survivors")
+        assert abs(oldest - 1) < 0.05 or not 0.6 < oldest < 1.6
+        assert ("many" if oldest < 0.6 else "few" if oldest > 1.6 else "close") in chosen(question)
 
 
 def test_oldest_age():
@@ -59,7 +58,7 @@ def test_oldest_age():
 
 
 def test_guess_at_home():
-    for question in drawn(3, "guess_at_home")[:FIGURES]:
+    for question in one_for_each_answer(3, "guess_at_home"):
         fbar = first_curve(question)
         true, guess = fbar[:5].mean(), fbar[-1]
         assert not 0.65 < guess / true < 1.5
@@ -98,15 +97,19 @@ def test_settled_but_true():
 
 
 def test_where_pope_errs():
-    def error(option):
-        f, m = numbers_in(option)
-        caught, _, survivors = fates(1, f, m)
-        return abs(survivors * np.exp(m) + caught * np.exp(m / 2) - 1)
-
     for question in drawn(3, "where_pope_errs"):
-        *_, second, worst = sorted(question.options, key=error)
-        assert worst == chosen(question) and error(worst) > 1.5 * error(second)
-        assert min(map(error, question.options)) < 0.01
+        fishing, m = numbers_in(question.asks)
+        if "steadily" in question.asks:
+            caught, _, survivors = fates(1, fishing, m)
+        else:
+            spared = fates(1, 0, m)[2]
+            caught = fishing / 100 * (spared if "December" in question.asks else 1)
+            survivors = (1 - fishing / 100) * spared
+        error = survivors * np.exp(m) + caught * np.exp(m / 2) - 1
+        assert not 0.01 < abs(error) < 0.04, "Nobody should have to judge a near thing"
+        assert ("high" if error > 0.02 else "low" if error < -0.02 else "Within") in chosen(
+            question
+        )
 
 
 def test_largest_error():
