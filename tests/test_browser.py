@@ -138,7 +138,7 @@ def answer(page, code, expected):
         code,
     )
     lab.command(page, "notebook:run-cell")
-    expect(page.locator(".jp-Cell.jp-mod-active .jp-OutputArea")).to_contain_text(expected)
+    expect(page.locator(".jp-Cell.jp-mod-active .jp-Cell-outputArea")).to_contain_text(expected)
 
 
 def test_an_exercise_answered_wrongly_and_then_rightly(page):
