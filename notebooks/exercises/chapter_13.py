@@ -158,4 +158,10 @@ exercise[7] = Exercise(
         that, so even the best fit says that this quota would shrink it further. Cut the catch and
         watch the recovery, which measures r. A survey of absolute biomass, or an r from similar
         stocks, would also help to tell r from K.""",
+    key_points=(
+        "Converging shows only that the search found a lowest point, and not that MSY is well known.",
+        "The index only fell, so r and K trade off, and the data put no lower limit on MSY.",
+        "The stock is far under half of K, so even the fitted MSY would shrink it further.",
+        "A recovery after a cut in the catch, an absolute survey, or an r from similar stocks would help.",
+    ),
 )

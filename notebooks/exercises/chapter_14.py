@@ -158,4 +158,9 @@ exercise[7] = Exercise(
         save money, read fewer otoliths from the smallest classes, where nearly all fish are of one
         age, and keep reading every year where the ages overlap. A simulation like the chapter's
         will show how much precision that costs.""",
+    key_points=(
+        "A key depends on how many fish there are of each age, as well as on growth.",
+        "A pooled key would smear strong and weak cohorts, and partly hide a change in mortality.",
+        "Read fewer otoliths where length settles the age, and keep reading each year where ages overlap.",
+    ),
 )

@@ -175,4 +175,9 @@ exercise[7] = Exercise(
         for numbers and not shares: the catch per hour of small and of large fish, from a survey
         if there is one. In a recovery the large fish increase, and the small do not vanish. Ask
         too whether effort has really fallen, and whether the same growth curve was used.""",
+    key_points=(
+        "Failing recruitment also raises the share of large fish, and flattens the catch curve.",
+        "So can a change of gear or of grounds.",
+        "Ask for numbers and not shares, such as a survey's catch per hour of small and of large fish.",
+    ),
 )

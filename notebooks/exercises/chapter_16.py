@@ -195,4 +195,10 @@ exercise[7] = Exercise(
         reported one. Then ask for the retrospective and the leave-one-out runs. A doubling in one
         year is itself a sign that the intervals miss something. And there is plenty to argue about:
         people still chose M, the data, and which ages share a parameter.""",
+    key_points=(
+        "A search can converge at a false optimum, so ask for the NLL from other starts.",
+        "Ask for F at age and the sds: look for old fish that nothing sees, and for an sd near zero.",
+        "Ask for the retrospective and the leave-one-out runs.",
+        "The intervals hold only if the model does, and people chose M, the data and the groups.",
+    ),
 )

@@ -153,4 +153,9 @@ exercise[6] = Exercise(
         And that is if the assessment, the curve and the errors are all right. If ICES's assessment
         was right, that catch is more than the whole spawning stock. Fp05 is a ceiling on the
         target, and no target itself.""",
+    key_points=(
+        "The sheet's risk looks only one year ahead, from a very large stock.",
+        "In the long run Fp05 gives no more catch than Fmsy, from a far smaller stock.",
+        "The risk takes the assessment and the curve as right, and they may not be.",
+    ),
 )

@@ -153,4 +153,9 @@ exercise[6] = Exercise(
         fresh errors with no bias and no lag, so its highest safe F is too high even for honest
         data. Test the rule in a closed loop, with the troubles that cannot be ruled out, and
         choose an F that survives them.""",
+    key_points=(
+        "A retrospective compares the assessment with itself, so it misses a wrong M or a slow drift.",
+        "The short cut leaves out persistent errors, bias and the lag, so its safe F is too high.",
+        "Test the rule in a closed loop, and choose an F that survives the plausible troubles.",
+    ),
 )

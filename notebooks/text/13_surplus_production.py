@@ -914,6 +914,15 @@ exercise[7].check(my_answer)
 # from.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(13)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # The first two are cited second-hand, from the R packages that carry their data.

@@ -861,6 +861,15 @@ exercise[7].check(my_answer)
 # Next, [15 Assessment from lengths](15_lengths.ipynb) assesses a stock with no ages at all.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(14)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # We know these papers only at second hand: the first two through their data, and the last through

@@ -966,6 +966,15 @@ exercise[7].check(my_answer)
 # Next, [16 State-space models](16_state_space.ipynb) returns to stocks that are rich in data.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(15)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # - The R package TropFishR, github.com/tokami/TropFishR, has these methods and more, among them the

@@ -1023,6 +1023,15 @@ exercise[7].check(my_answer)
 # Next, [17 Reference points and advice](17_advice.ipynb) turns an assessment into a catch.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(16)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # - Nielsen, A. and Berg, C. W. (2014). Estimation of time-varying selectivity in stock assessments

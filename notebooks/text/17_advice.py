@@ -890,6 +890,15 @@ exercise[6].check(my_answer)
 # [18 Testing the whole procedure](18_closed_loop.ipynb) puts a real assessment inside the loop.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(17)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Further reading
 #
 # - ICES (2017). *ICES fisheries management reference points for category 1 and 2 stocks*. ICES Advice

@@ -681,6 +681,15 @@ exercise[6].check(my_answer)
 # - A rule steers the estimate. If the data mislead, the truth gives way.
 # - A retrospective sees some troubles late, and others never. So choose a rule that survives them.
 
+# %% [markdown] slideshow={"slide_type": "skip"}
+# ### Practice
+#
+# These questions cover the whole chapter, and come back with other numbers. A calculator is all
+# that you need.
+
+# %% slideshow={"slide_type": "skip"}
+fl.practice(18)
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The end of the course
 #

@@ -1,0 +1,260 @@
+"""Chapter 15: assessment from lengths."""
+
+from math import exp, log
+
+import numpy as np
+import pandas as pd
+
+import fishlib as fl
+from fishlib.course.practice.kinds import kind
+
+
+@kind("The time in a length class", section="Length, time and the catch curve")
+def time_in_class(draw):
+    linf, k, width = draw.number(50, 90, 2), draw.number(0.15, 0.35, 0.01), draw.one_of([6, 8, 10])
+    lower = round(linf * draw.number(0.35, 0.7, 0.05))
+    upper = lower + width
+    enters, leaves = (-log(1 - length / linf) / k for length in (lower, upper))
+    stay = leaves - enters
+    draw.insist(stay > 1 and leaves < 10)  # so that ages of three figures give their difference
+    return draw.numerical(
+        asks=f"""
+            A snapper grows by von Bertalanffy's curve, with $L_\\infty$ = {linf} cm and $K$ = {k} a year.
+            How many years does it spend in the class from {lower} to {upper} cm?""",
+        right=stay,
+        unit="years",
+        tolerance=0.02,
+        mistakes={
+            "That is the age at which it leaves. Take away the age at which it enters.": leaves,
+            "You left out the division by K, which turns the logarithm into years.": stay * k,
+            "That keeps up the speed at which it entered. It slows as it grows, so find both ages.":
+                width / (k * (linf - lower)),
+            "You used the logarithm to base 10. Use ln.": stay / log(10),
+        },
+        nudge="Read the clock at each end of the class: $t = -\\ln(1 - L/L_\\infty)/K$.",
+        worked=f"""
+            It enters at the age −ln(1 − {lower}/{linf}) / {k} = {enters:.3f}, and leaves at
+            −ln(1 − {upper}/{linf}) / {k} = {leaves:.3f}. The difference is **{stay:.2f} years**.""",
+    )
+
+
+@kind("Z from a catch curve", section="Length, time and the catch curve")
+def z_from_two_classes(draw):
+    k, young = draw.number(0.25, 0.5, 0.05), draw.number(1.5, 3, 0.1)
+    apart, short = draw.number(1.5, 2.5, 0.1), draw.number(0.2, 0.4, 0.01)
+    long = round(short * exp(k * apart), 2)  # classes of one width take longer as growth slows
+    many = draw.number(600, 3000, 10)
+    few = round(many * long / short * exp(-k * draw.number(2.5, 4.5, 0.1) * apart))
+    draw.insist(few >= 25)
+    high, low = log(many / short), log(few / long)
+    Z = (high - low) / apart
+    return draw.numerical(
+        asks=f"""
+            Here are two length classes from the straight part of a length-converted catch curve. The
+            stock is in a steady state. What is $Z$?
+
+            | Class | Fish in the sample | Age at mid-length | Years in the class |
+            | --- | ---: | ---: | ---: |
+            | smaller | {many:,} | {young:.1f} | {short:.2f} |
+            | larger | {few:,} | {young + apart:.1f} | {long:.2f} |""",
+        right=Z,
+        unit="per year",
+        tolerance=0.015,
+        mistakes={
+            "You used the bare counts. Fish pile up in the larger class, so first divide each count "
+            "by the years in its class.": log(many / few) / apart,
+            "You multiplied by the years in the class. Divide by them.":
+                log(many * short / (few * long)) / apart,
+            "That is the whole fall between the points. Divide it by the gap in age.": high - low,
+            "That is the slope of the line, which is -Z.": -Z,
+        },
+        nudge="Each class gives a point, at the height $\\ln(C/\\Delta t)$. Find the slope between them.",
+        worked=f"""
+            The heights are ln({many:,} / {short:.2f}) = {high:.3f} and ln({few:,} / {long:.2f}) = {low:.3f}.
+            The line falls by {high - low:.3f} in {apart} years, so $Z$ is **{Z:.3f} per year**.""",
+    )
+
+
+@kind("The points that belong on the line", section="Length, time and the catch curve")
+def points_on_line(draw):
+    k, z_over_k = draw.number(0.2, 0.5, 0.05), draw.number(3.5, 4.5, 0.25)
+    escape, scarce = draw.one_of([True, False]), draw.one_of([True, False])
+    edges = -np.log(1 - np.linspace(0.27, 0.87, 11)) / k
+    age, stay = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    fish = np.exp(-z_over_k * k * age) * stay * np.exp(draw.rng.normal(0, 0.04, 10))
+    fish *= 30 / fish[7 if scarce else 9]
+    if escape:
+        fish[:3] *= [0.01, 0.08, 0.35]
+    if scarce:
+        fish[8:] = [1, 2]
+
+    def figure():
+        height = pd.Series(np.log(fish / stay), age.round(1))
+        return fl.plot.lines({"length classes": height}, "catch", "The catch curve of a simulated sample",
+                             x="Age (years)", y="ln(C / Δt)", dots=True)
+
+    def stretch(first, last):
+        return f"From age {age[first]:.1f} to age {age[last]:.1f}"
+
+    start, stop = (3 if escape else 0), (7 if scarce else 9)
+    left = (
+        "The first three points lie under the line, because small fish escape the net." if escape
+        else "The points fall along the line from the very first, so the net holds even those fish."
+    )
+    right = (
+        "The last two points rest on one or two fish, which is too few." if scarce
+        else "Even the last point rests on 30 fish, and it lies on the line."
+    )
+    return draw.choice(
+        asks=f"""
+            The figure shows a length-converted catch curve. Its last three points, at the ages {age[7]:.1f},
+            {age[8]:.1f} and {age[9]:.1f}, rest on {fish[7]:.0f}, {fish[8]:.0f} and {fish[9]:.0f} fish. Which
+            is the longest stretch that you can trust for the line?""",
+        right=stretch(start, stop),
+        wrong={
+            stretch(3 - start, stop): left,
+            stretch(start, 16 - stop): right,
+            stretch(3 - start, 16 - stop): f"{left} {right}",
+        },
+        nudge="Judge each end by itself. Does the net hold all the small fish? Are there enough large ones?",
+        worked=f"{left} {right} Fit the line **{stretch(start, stop).lower()}**.",
+        figure=figure,
+    )
+
+
+@kind("Jones's step", section="Cohort analysis by length")
+def jones_step(draw):
+    M, stay = draw.number(0.3, 0.7, 0.05), draw.number(0.5, 1.4, 0.1)
+    leaving = draw.number(500, 6000, 100)
+    catch = round(leaving * draw.number(0.4, 1, 0.05) / 10) * 10
+    H = exp(M * stay / 2)
+    entering = (leaving * H + catch) * H
+    return draw.numerical(
+        asks=f"""
+            A fish takes {stay} years to grow through a length class, and has $M$ = {M}. Each year
+            {catch:,} thousand are caught in the class, and {leaving:,} thousand grow out of it. By
+            Jones's method, how many thousand grow into it?""",
+        right=entering,
+        unit="thousand",
+        tolerance=0.015,
+        mistakes={
+            "You left out the natural deaths. Undo half of them on each side of the catch.":
+                leaving + catch,
+            "That is Pope's step for a whole year. Use the time in the class.":
+                (leaving * exp(M / 2) + catch) * exp(M / 2),
+            "Your H spans the whole time in the class. Each H spans half of it.":
+                (leaving * H**2 + catch) * H**2,
+            "You stopped at the middle of the class. Undo the first half of the natural deaths too.":
+                leaving * H + catch,
+        },
+        nudge="Go backwards: half the natural deaths, then the catch, then the other half.",
+        worked=f"""
+            $H = e^{{{M} \\times {stay} / 2}}$ = {H:.4f}. So $N = (N'H + C)\\,H$ =
+            ({leaving:,} × {H:.4f} + {catch:,}) × {H:.4f} = **{entering:,.0f} thousand**.""",
+    )
+
+
+@kind("Survivors at another effort", section="Yield, effort and mesh")
+def survivors_at_new_effort(draw):
+    F, M, stay = draw.number(0.4, 0.9, 0.05), draw.number(0.25, 0.5, 0.05), draw.number(0.5, 0.9, 0.1)
+    effort, entering = draw.one_of([0.4, 0.5, 0.6, 0.7, 1.3]), draw.number(2000, 30_000, 500)
+    H = round(exp(M * stay / 2), 2)
+
+    def rate(f):
+        return f / (f + M)
+
+    def survivors(E):
+        return entering * (1 / H - E) / (H - E)
+
+    E = rate(effort * F)
+    draw.insist(1 / H - E > 0.2)  # so that three figures give the difference
+    return draw.numerical(
+        asks=f"""
+            In one length class $F$ is {F}, $M$ is {M}, and Jones's factor $H$ is {H}. Effort is now
+            changed to {effort} times what it was. Of {entering:,} thousand fish that grow into the class,
+            how many thousand grow out of it, by Thompson and Bell's step,
+            $N' = N\\,(1/H - E)/(H - E)$?""",
+        right=survivors(E),
+        unit="thousand",
+        mistakes={
+            "That is at the old effort. Multiply F by the effort first.": survivors(rate(F)),
+            "You multiplied E by the effort. Multiply F, and then work out E afresh.":
+                survivors(effort * rate(F)),
+            "You put the new F in the place of E. E is fishing's share of the deaths, F / (F + M).":
+                survivors(effort * F),
+            "Those are the fish that die in the class. The question asks for the rest.":
+                entering - survivors(E),
+        },
+        nudge="Effort multiplies $F$. What share of the deaths does the new $F$ cause?",
+        worked=f"""
+            The new $F$ is {effort} × {F} = {effort * F:.3f}, so $E = F/(F + M)$ = {E:.4f}. The share that
+            survives is ({1 / H:.4f} − {E:.4f}) / ({H} − {E:.4f}) = {survivors(E) / entering:.4f}, which is
+            **{survivors(E):,.0f} thousand**.""",
+    )
+
+
+@kind("Which way F errs", section="Where it breaks")
+def which_way_f_errs(draw):
+    trend, linf = draw.number(8, 15), draw.number(80, 120, 10)
+    errs, trouble, why = draw.one_of([
+        ("too low", f"recruitment has been falling by {trend}% a year",
+         "The large fish come from the good old years. There are many for each small one, so they "
+         "seem to survive well."),
+        ("too high", f"recruitment has been rising by {trend}% a year",
+         "The large fish come from the poor old years. There are few for each small one, so they "
+         "seem to die fast."),
+        ("too high", f"you take $L_\\infty$ as {linf + 15} cm, with the true $K$, when it is {linf} cm",
+         "You expect fish to grow larger than they can, and blame the fleet for their absence."),
+        ("too low", f"you take $L_\\infty$ as {linf - 15} cm, with the true $K$, when it is {linf} cm",
+         "The large fish seem older than they are, so they seem to have survived for longer."),
+        ("too low", "you take $M$ as 0.4 when it is 0.25",
+         "The lengths fix Z. Deaths that you wrongly give to nature are taken from the fleet."),
+        ("too high", "you take $M$ as 0.25 when it is 0.4",
+         "The lengths fix Z. Deaths that you fail to give to nature are blamed on the fleet."),
+        ("about right", f"your random sample is only {trend}% of the catch, and you forget to raise it",
+         "A smaller sample lowers the line, but does not tilt it."),
+    ])
+    replies = {
+        "too high": "That needs too steep a line, or too small an M.",
+        "too low": "That needs too flat a line, or too large an M.",
+        "about right": "The points may well lie on a line, but that is no sign that F is right.",
+    }
+    return draw.choice(
+        asks=f"""
+            You find $Z$ from a length-converted catch curve, and then $F = Z - M$. All is as the method
+            assumes, except that {trouble}. How does your $F$ come out?""",
+        right=f"It is {errs}",
+        wrong={f"It is {way}": f"{reply} {why}" for way, reply in replies.items() if way != errs},
+        nudge="Does this change how fast the numbers seem to fall with age, or who gets the blame?",
+        worked=f"{why} So $F$ is **{errs}**.",
+    )
+
+
+@kind("F from a mean length", section="With no growth curve")
+def f_from_mean_length(draw):
+    linf, k = draw.number(40, 80, 2), draw.number(0.2, 0.4, 0.02)
+    cut = round(linf * draw.number(0.3, 0.5, 0.05))
+    mean = round(cut + (linf - cut) / (1 + draw.number(3.5, 6, 0.1)), 1)
+    z_over_k, M = (linf - mean) / (mean - cut), 4.118 * k**0.73 * linf**-0.33
+    Z = z_over_k * k
+    return draw.numerical(
+        asks=f"""
+            A net holds all fish above {cut} cm, and those fish average {mean} cm. The stock is in a steady
+            state, with $L_\\infty$ = {linf} cm and $K$ = {k} a year. Find $Z$ by Beverton and Holt's mean
+            length, and take $M \\approx 4.118\\,K^{{0.73}}\\,L_\\infty^{{-0.33}}$. What is $F$?""",
+        right=Z - M,
+        unit="per year",
+        tolerance=0.02,
+        mistakes={
+            "That is Z. Take the natural deaths away.": Z,
+            "The lengths give Z / K, and not Z. Multiply by K before you take M away.": z_over_k - M,
+            "The room left to grow is measured from the mean length, and not from the cut-off.":
+                k * (linf - cut) / (mean - cut) - M,
+            "That is M. F is the rest of Z.": M,
+        },
+        nudge="$Z/K$ is the room that the mean fish has left to grow, over its gain since the cut-off.",
+        worked=f"""
+            $Z/K$ = ({linf} − {mean}) / ({mean} − {cut}) = {z_over_k:.3f}, so $Z$ = {Z:.3f}. The rule gives
+            $M$ = 4.118 × {k**0.73:.3f} × {linf**-0.33:.3f} = {M:.3f}. That leaves a rough $F$ of
+            **{Z - M:.3f} per year**.""",
+    )
