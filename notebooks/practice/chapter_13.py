@@ -22,6 +22,7 @@ def catch_from_surplus(draw):
             larger a year later. How many thousand tonnes may be caught?""",
         right=surplus - gain,
         unit="thousand tonnes",
+        tolerance=0.015,
         mistakes={
             "That is the whole surplus, which would hold the stock level. Leave some for it to grow.":
                 surplus,

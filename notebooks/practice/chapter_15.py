@@ -11,12 +11,13 @@ from fishlib.course.practice.kinds import kind
 
 @kind("The time in a length class", section="Length, time and the catch curve")
 def time_in_class(draw):
-    linf, k, width = draw.number(50, 90, 2), draw.number(0.15, 0.35, 0.01), draw.one_of([6, 8, 10])
-    lower = round(linf * draw.number(0.35, 0.7, 0.05))
+    linf, k, width = draw.number(50, 90, 2), draw.number(0.12, 0.3, 0.01), draw.one_of([6, 8, 10])
+    lower = round(linf * draw.number(0.25, 0.55, 0.05))
     upper = lower + width
     enters, leaves = (-log(1 - length / linf) / k for length in (lower, upper))
     stay = leaves - enters
-    draw.insist(stay > 1 and leaves < 10)  # so that ages of three figures give their difference
+    # Ages of three figures must give their difference, and a logarithm over 1 keeps only two decimals.
+    draw.insist(stay > 1 and leaves * k < 1)
     return draw.numerical(
         asks=f"""
             A snapper grows by von Bertalanffy's curve, with $L_\\infty$ = {linf} cm and $K$ = {k} a year.
