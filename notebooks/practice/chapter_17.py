@@ -91,7 +91,7 @@ def points_from_table(draw):
     point, row, rule = draw.one_of([
         ("F_{lim}", 4, "Flim has a risk of 50%, with no error and no rule."),
         ("F_{p05}", safe, "Fp05 has a risk of 5%, with the error and the rule."),
-        *2 * [("F_{MSY}", min(safe, peak), "Fmsy is the peak of the catch, or Fp05 if that is lower.")],
+        *2 * [("F_{MSY}", min(safe, peak), "Fmsy is the lower of Fp05 and the F at the peak.")],
     ])
     found = {
         peak: "There the catch peaks.",
@@ -184,8 +184,8 @@ def catch_after_interim(draw):
 @kind("When the advice rests on an error", section="What ICES really advised")
 def f_that_results(draw):
     target, percent = draw.number(0.2, 0.4, 0.02), draw.number(20, 40, 5)
-    fewer = "There are fewer fish than the forecast had, and the same tonnes are a larger share of them."
-    more = "There are more fish than the forecast had, and the same tonnes are a smaller share of them."
+    fewer = "Here there are fewer fish than forecast, and the same tonnes are a larger share of them."
+    more = "Here there are more fish than forecast, and the same tonnes are a smaller share of them."
     way, surprise, why = draw.one_of([
         ("Higher than", f"the assessment had found {percent}% more fish than there were", fewer),
         ("Lower than", f"the assessment had found {percent}% fewer fish than there were", more),
