@@ -284,7 +284,7 @@ def test_the_page_remembers_what_was_right(visit):
     expect(page.locator(".fl-score")).to_be_empty()
     expect(answer_first_exercise(page, "39,898")).to_contain_text("Right.")
     page.reload()
-    expect(page.locator(".fl-feedback").first).to_contain_text("Right.")
+    expect(page.locator(".fl-exercise .fl-feedback").first).to_contain_text("Right.")
     expect(page.locator(".fl-score")).to_contain_text("1 of")
 
 
