@@ -72,6 +72,7 @@ def _parser() -> argparse.ArgumentParser:
         default=10,
         help="of each question; on paper, the seats (default 10)",
     )
+    quiz.add_argument("--questions", type=int, help="at most so many; by default one of each kind")
     quiz.add_argument("--out", type=Path, required=True, help="a new file, or a folder that exists")
     quiz.add_argument("--seed", type=int, help="to repeat a run; by default the numbers are new")
     return parser
@@ -93,7 +94,9 @@ def _carry_out(asked: argparse.Namespace) -> str:
     if asked.command == "quiz":
         from .classroom.quiz.writing import write_quiz  # slow to import, for Markdown and formulas
 
-        return write_quiz(asked.chapters, asked.to, asked.versions, asked.out, asked.seed)
+        return write_quiz(
+            asked.chapters, asked.to, asked.versions, asked.out, asked.seed, asked.questions
+        )
     from .classroom.marking.mark_class import (
         mark,  # only marking needs psutil, which some systems lack
     )

@@ -202,7 +202,6 @@ def home(tmp_path, monkeypatch):
     return home
 
 
-@pytest.mark.filterwarnings("ignore:Proactor event loop")  # a remark of zmq on Windows
 def test_only_a_readers_cell_reaches_the_home_folder(home):
     """nbclient is what runs notebooks for `refresh`, the benchmark, `releases` and `installs`."""
     notebook = nbformat.v4.new_notebook()

@@ -2,6 +2,7 @@
 
 import hashlib
 import random
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -49,10 +50,21 @@ class Quiz:
         return f"Stock assessment, {which} (set {self.code})"
 
 
-def draw_quiz(chapters: Sequence[int], versions: int, seed: int) -> Quiz:
+def draw_quiz(chapters: Sequence[int], versions: int, seed: int, most: int | None = None) -> Quiz:
     kinds = [(c, kind) for c in dict.fromkeys(chapters) for kind in kinds_of(c).values()]
+    if most is not None:
+        kinds = _some_of(kinds, most, seed)
     pools = [Pool(chapter, kind, _versions_of(kind, versions, seed)) for chapter, kind in kinds]
     return Quiz(pools, versions, seed)
+
+
+def _some_of(kinds: list[tuple[int, Kind]], most: int, seed: int) -> list[tuple[int, Kind]]:
+    """A random kind from each chapter in turn, until there are enough. They keep their order."""
+    turn, taken = {}, Counter[int]()
+    for chapter, kind in random.Random(seed).sample(kinds, len(kinds)):
+        taken[chapter] += 1
+        turn[chapter, kind] = taken[chapter]
+    return sorted(sorted(turn, key=turn.__getitem__)[:most], key=kinds.index)
 
 
 def _versions_of(kind: Kind, wanted: int, seed: int) -> list[Question]:

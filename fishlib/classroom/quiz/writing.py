@@ -42,15 +42,23 @@ FORMATS = {
 }
 
 
-def write_quiz(chapters: Sequence[int], to: str, versions: int, out: Path, seed: int | None) -> str:
+def write_quiz(
+    chapters: Sequence[int],
+    to: str,
+    versions: int,
+    out: Path,
+    seed: int | None,
+    most: int | None = None,
+) -> str:
     """Write the files, over none that is there, and say what was done."""
     form = FORMATS[to]
     if inputs.whole(versions, "--versions", 1) > MOST_VERSIONS:
         raise InputError(f"--versions can be {MOST_VERSIONS} at most, not {versions}.")
     seed = secrets.randbelow(10**9) if seed is None else inputs.whole(seed, "--seed")
+    most = None if most is None else inputs.whole(most, "--questions", 1)
     if not out.is_dir():
         _free_paths(out, form)  # before the wait for the questions
-    quiz = draw_quiz(chapters, versions, seed)
+    quiz = draw_quiz(chapters, versions, seed, most)
     if empty := [pool.title for pool in quiz.pools if not pool.questions]:
         raise InputError(
             f'"{empty[0]}" has no versions but those that the book shows. Widen its ranges.'

@@ -282,3 +282,12 @@ def test_in_print_each_seat_starts_a_sheet_and_each_question_fits_on_one():
     assert len(questions) == 2 * sum(len(fl.questions(c, 1)) for c in chapters_with_practice())
     for height, width, inside in questions:
         assert height < 780 and width <= 658 and inside == "avoid"  # US Letter, under the title
+
+
+def test_a_short_exam_takes_its_questions_from_each_chapter_in_turn():
+    picks = [pools.draw_quiz([1, 2, 3], 1, seed, most=7).pools for seed in (1, 2)]
+    for picked in picks:
+        chapters = [pool.chapter for pool in picked]
+        assert chapters == sorted(chapters)
+        assert sorted(map(chapters.count, (1, 2, 3))) == [2, 2, 3]
+    assert [pool.title for pool in picks[0]] != [pool.title for pool in picks[1]]
