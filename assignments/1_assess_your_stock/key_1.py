@@ -12,7 +12,7 @@ from fishlib._checks import inputs
 from fishlib.course import cautions
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
-from fishlib.course.key import Paper, Wrong, tried, without_plus
+from fishlib.course.key import Mistake, Paper, Wrong, tried, without_plus
 from fishlib.equations import exact_step, share_caught
 
 NAMES = (
@@ -45,6 +45,12 @@ SLIPS: dict[str, Step] = {
     ),
     "That is the number at mid-year. Undo the first half too.": lambda n, c, m: (
         n.shift(-1) * np.exp(m / 2) + c
+    ),
+    "The catch is taken at mid-year, so it has only half a year of M to undo.": lambda n, c, m: (
+        (n.shift(-1) + c) * np.exp(m)
+    ),
+    "You left out the catch. Those fish were alive at the start of the year too.": lambda n, c, m: (
+        n.shift(-1) * np.exp(m)
     ),
     "The fish in the catch also had to survive half a year.": lambda n, c, m: (
         n.shift(-1) * np.exp(m) + c
@@ -262,10 +268,12 @@ def f_table(paper: Paper) -> None:
     }
     inner = {why: slip.iloc[:-1, :-1] for why, slip in mistakes.items()}
     if isinstance(paper["f"], pd.Series):
-        raise Wrong("f is one row, and not a table. In the loop, write f.loc[year] = and not f =.")
+        raise Mistake(
+            "f is one row, and not a table. In the loop, write f.loc[year] = and not f =."
+        )
     given = pd.DataFrame(paper["f"]).iloc[: len(n) - 1, : n.shape[1] - 1]  # the edges were assumed
     if len(given) > 1 and given.fillna(0).ne(0).any(axis="columns").sum() == 1:
-        raise Wrong("Only one row of f was filled. Indent the line that fills it, into the loop.")
+        raise Mistake("Only one row of f was filled. Indent the line that fills it, into the loop.")
     paper.expect("f", (z - m).iloc[:-1, :-1], inner, given=given, slack=0.005)
 
 
@@ -275,7 +283,7 @@ def with_m(paper: Paper) -> fl.Stock:
 
 def run_of(paper: Paper, name: str) -> dict[str, Any]:
     if not (isinstance(run := paper[name], dict) and "f" in run):
-        raise Wrong(f"{name} should be the result of fl.cohort_analysis.")
+        raise Mistake(f"{name} should be the result of fl.cohort_analysis.")
     if difference(run["stock"]["catch"], paper.stock.catch, 1e-6):
         raise Wrong(f"{name} should assess all the years and ages of {paper.stock.name}.")
     return run
@@ -340,7 +348,8 @@ def selection(paper: Paper) -> None:
     right, (low, high) = pattern(paper, f, fbar), map(int, paper["selection_years"])
     if high == f.index[-1]:
         raise Wrong(
-            f"F in {high} is your own guess, so it says nothing of the selection. End earlier."
+            f"F in {high} is your own guess, so it says nothing of the selection. End earlier.",
+            "The selection's years include the last, whose F is only a guess.",
         )
     mistakes = {
         "That is mean F by age. Divide each year by its own mean F first.": f.loc[low:high].mean(),
@@ -360,7 +369,8 @@ def oldest_ages(paper: Paper) -> tuple[int, int]:
     low, high = inputs.span(paper["oldest_from"], paper.stock.ages, "oldest_from")
     if high >= ages[-1]:
         raise Wrong(
-            f"Age {ages[-1]} is to borrow its F from younger ages. End oldest_from at {ages[-2]}."
+            f"Age {ages[-1]} is to borrow its F from younger ages. End oldest_from at {ages[-2]}.",
+            "The oldest age borrows its F from itself.",
         )
     return low, high
 
@@ -410,7 +420,8 @@ def settled(paper: Paper) -> str:
         raise Wrong(
             f"The selection of {f.index[-1]} is not yet that of your chosen years. {fault} "
             "Inside the loop, run the cohort analysis with f_last=guess, and then make the next "
-            "guess from that run. If you do both already, give the loop more turns."
+            "guess from that run. If you do both already, give the loop more turns.",
+            "The last year's selection has not settled.",
         )
     return (
         "The run agrees with your assumptions. That does not make them true: say so in the report."
@@ -473,6 +484,13 @@ def rash_final(paper: Paper) -> Iterator[str]:
     yield from cautions.about_last_f(run, paper.stock)
 
 
+TAUGHT = dict.fromkeys(SLIPS, "03 Pope's step") | {
+    "You left out F / Z: not all the fish that die are caught.": "02 The two equations",
+    "F is a rate, and not the share caught.": "02 The two equations",
+    "That is Z. Take M away.": "02 The two equations",
+    "You compared the same age in two years. Follow the cohort.": "00 Cohorts",
+    "You compared two ages in one year. Follow the cohort.": "00 Cohorts",
+}
 CAUTIONS = {
     "assumptions": rash_assumptions,
     "mean_f": rash_ages,

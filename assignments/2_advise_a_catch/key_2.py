@@ -13,7 +13,7 @@ from fishlib._checks.notes import hushed
 from fishlib.course import cautions
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
-from fishlib.course.key import Paper, Wrong, tried
+from fishlib.course.key import Mistake, Paper, Wrong, tried
 from fishlib.equations import share_caught
 from fishlib.files.catalogue import names as shipped_names
 
@@ -53,7 +53,7 @@ def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, An
 
 def their_run(paper: Paper) -> fl.Assessment:
     if not (isinstance(run := paper["run"], dict) and "f" in run):
-        raise Wrong("run should be the result of fl.vpa or fl.cohort_analysis.")
+        raise Mistake("run should be the result of fl.vpa or fl.cohort_analysis.")
     if difference(run["stock"]["catch"], paper.stock.catch, 1e-6):
         raise Wrong(f"run should assess all the years and ages of your stock, {paper.stock.name}.")
     stock = paper.stock.replace(m=run["stock"]["m"], fbar_ages=run["stock"]["fbar_ages"])
@@ -62,7 +62,7 @@ def their_run(paper: Paper) -> fl.Assessment:
 
 def their_curve(paper: Paper, given: Any = None) -> Any:
     if not (isinstance(given := given or paper["curve"], dict) and "kind" in given):
-        raise Wrong("curve should be the result of fl.fit_recruitment.")
+        raise Mistake("curve should be the result of fl.fit_recruitment.")
     kind, lag = given.pop("kind"), given.pop("lag")
     curve = CURVES[kind][0](**given)
     curve._keep(lag=None if lag is None else int(lag))
@@ -108,7 +108,8 @@ def recruitment(paper: Paper) -> None:
     if not isinstance(curve, fl.ConstantRecruitment) and not is_right_lag(curve.lag, stock):
         raise Wrong(
             f"The lag is {curve.lag}, but these fish recruit at age {stock.ages[0]}, with a lag of "
-            f"{stock.recruit_lag}. Use stock.recruit_lag."
+            f"{stock.recruit_lag}. Use stock.recruit_lag.",
+            "The lag is not the stock's.",
         )
     model, sizes = CURVES[type(curve).__name__][1], run.ssb.quantile([0, 0.5, 1]).to_numpy()
     chosen = run.recruits.loc[first:last]
@@ -174,7 +175,7 @@ def yield_function(paper: Paper) -> None:
 def points(paper: Paper) -> None:
     start, right = their_start(paper), fl.carry_forward(their_run(paper), their_curve(paper))
     if any(difference(getattr(start, x), getattr(right, x), 1e-6) for x in ("n", "selection")):
-        raise Wrong(
+        raise Mistake(
             "start is not fl.carry_forward(run, curve). Make it again, with no other arguments."
         )
     table = fl.reference_points(start).f
@@ -190,9 +191,9 @@ def points(paper: Paper) -> None:
 def options(paper: Paper) -> None:
     theirs, start = paper["options"], their_start(paper)
     if not isinstance(theirs, pd.DataFrame) or not {"fbar", "yields", "ssb_next"} <= set(theirs):
-        raise Wrong("options should be the result of fl.catch_options, not rounded by fl.table.")
+        raise Mistake("options should be the result of fl.catch_options, not rounded by fl.table.")
     if theirs.fbar.round(3).nunique() < 4 or theirs.fbar.min() > 0:
-        raise Wrong("Give at least four different options, and among them no fishing.")
+        raise Mistake("Give at least four different options, and among them no fishing.")
     right = fl.catch_options(start, {name: fl.Effort(f) for name, f in theirs.fbar.items()})
     paper.expect(
         "options",
@@ -282,4 +283,10 @@ def rash_advice(paper: Paper) -> Iterator[str]:
         )
 
 
+TAUGHT = {
+    "You left out F / Z: not all the fish that die are caught.": "02 The two equations",
+    "F is a rate, and not the share caught.": "02 The two equations",
+    "Those are thousands of fish, not tonnes.": "04 A forecast",
+    "That is the spawning stock.": "04 A forecast",
+}
 CAUTIONS = {"assessment": rash_assessment, "recruitment": rash_recruitment, "risk": rash_advice}

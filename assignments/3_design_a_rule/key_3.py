@@ -20,7 +20,7 @@ import fishlib as fl
 from fishlib._checks.notes import hushed
 from fishlib.course.assignment_stock import settled
 from fishlib.course.earlier import taken_as_known
-from fishlib.course.key import Paper, Wrong, tried
+from fishlib.course.key import Mistake, Paper, Wrong, tried
 from fishlib.predict import random_errors
 from fishlib.predict.projection import MAX_F, Projection
 from fishlib.predict.rules.futures import Futures
@@ -249,7 +249,7 @@ def baseline(paper: Paper) -> None:
 
 def rule(paper: Paper) -> None:
     if not np.ptp(paper["my_rule"]["noisy"], axis=1).any():
-        raise Wrong("Your rule sets the same quota whatever it sees. Let it react to the stock.")
+        raise Mistake("Your rule sets the same quota whatever it sees. Let it react to the stock.")
     paper["my_rule, on a tiny and a huge stock,"]  # raises if it stopped
 
 
@@ -288,9 +288,9 @@ def aims(paper: Paper) -> str:
         share = score.mean_yield / yardstick(paper, world)
         said = f"The risk is {score.risk:.1%}, and the yield is {share:.0%} of the yardstick's."
         if score.risk > MOST_RISK:
-            raise Wrong(f"{said} Fish less, or cut sooner.")
+            raise Wrong(f"{said} Fish less, or cut sooner.", "The rule's risk is too high.")
         if share < 0.8:
-            raise Wrong(f"{said} Fish more.")
+            raise Wrong(f"{said} Fish more.", "The rule's yield is too low.")
         return said
 
     return in_either_world(paper, "noisy", check)

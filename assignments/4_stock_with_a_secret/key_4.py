@@ -14,7 +14,7 @@ from fishlib._checks.notes import hushed
 from fishlib.assess.tuning.fitted import Fitted
 from fishlib.course import cautions
 from fishlib.course.compare import difference
-from fishlib.course.key import Paper, Wrong
+from fishlib.course.key import Mistake, Paper, Wrong
 from fishlib.course.secret import troubles, truth
 from fishlib.course.secret.evidence import (
     BEFORE,
@@ -46,10 +46,10 @@ def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, An
 @hushed()  # the student has had these warnings from their own calls
 def their_run(paper: Paper, name: str = "run") -> fl.Assessment:
     if not (isinstance(run := paper[name], dict) and "f" in run):
-        raise Wrong(f"{name} should be the result of fl.adapt.")
+        raise Mistake(f"{name} should be the result of fl.adapt.")
     catch, early = run["stock"]["catch"], slice(None, SOUND_UNTIL)
     if catch.shape != paper.stock.catch.shape:
-        raise Wrong(f"{name} should assess all the years and ages of your stock.")
+        raise Mistake(f"{name} should assess all the years and ages of your stock.")
     if difference(catch.loc[early], paper.stock.catch.loc[early], 1e-6):
         raise Wrong(f"{name} should keep the catches of {paper.stock.name} up to {SOUND_UNTIL}.")
     return fl.Assessment(paper.stock.replace(catch=catch, m=run["stock"]["m"]), run["n"], run["f"])
@@ -94,7 +94,7 @@ def only(stock: fl.Stock, survey: fl.Survey) -> fl.Stock:
 def tuning(paper: Paper) -> None:
     run, stock = their_run(paper), paper.stock
     if is_changed(run.stock, stock):
-        raise Wrong("Tune the stock as it came, with its own catches and M. Mending comes later.")
+        raise Mistake("Tune the stock as it came, with its own catches and M. Mending comes later.")
     if is_same(run, right := tuned(stock)):
         return
     mistakes = {
@@ -176,7 +176,7 @@ def retrospective(paper: Paper) -> None:
         "The sign is wrong: rho is the peel over the full run, less 1.": -right,
     }
     if isinstance(given, pd.Series) and "ssb" in given:
-        raise Wrong('Those are all three. Pick out the spawning stock\'s, with ["ssb"].')
+        raise Mistake('Those are all three. Pick out the spawning stock\'s, with ["ssb"].')
     paper.expect("rho", right, mistakes, also=tuple(x.mohn_rho["ssb"] for x in others), slack=0.006)
 
 
@@ -207,7 +207,8 @@ def diagnosis(paper: Paper) -> str:
     said, trouble = their_diagnosis(paper), truth.trouble_of(paper.stock)
     if troubles.fits(said, trouble):
         return "That fits your data."
-    raise Wrong(f'"{said}" does not fit your data. {_second_look(said, trouble)}')
+    again = _second_look(said, trouble)
+    raise Wrong(f'"{said}" does not fit your data. {again}', again)
 
 
 def _second_look(said: str, trouble: str) -> str:
@@ -241,12 +242,12 @@ def remedied(paper: Paper, said: str) -> fl.Stock:
     mended = their_run(paper, "mended")
     if said in troubles.MISSING_FISH:
         if not _is_raised_lately(mended.stock, paper.stock):
-            raise Wrong(
+            raise Mistake(
                 f"For missing fish, raise M or the catches in the years after {SOUND_UNTIL} only, "
                 "and tune that new stock."
             )
         if not _is_tuned_to(paper, mended, mended.stock):
-            raise Wrong("mended should be fl.adapt of your changed stock, with both surveys.")
+            raise Mistake("mended should be fl.adapt of your changed stock, with both surveys.")
         return mended.stock
     if said in troubles.DRIFTS:
         name = troubles.DRIFTS[said]
@@ -255,10 +256,11 @@ def remedied(paper: Paper, said: str) -> fl.Stock:
                 if _is_tuned_to(paper, mended, cured):
                     return cured
         raise Wrong(
-            f"You blame the {name} survey. Tune to the other alone, and change nothing else."
+            f"You blame the {name} survey. Tune to the other alone, and change nothing else.",
+            "The mended run is not tuned to the sound survey alone.",
         )
     if not (is_same(mended, tuned(paper.stock)) or is_same(mended, their_run(paper))):
-        raise Wrong("By your diagnosis the tuning is sound, so mended is just your run.")
+        raise Mistake("By your diagnosis the tuning is sound, so mended is just your run.")
     return paper.stock
 
 
@@ -280,7 +282,8 @@ def mending(paper: Paper) -> str:
         if before > CALM_UNREST:
             raise Wrong(
                 f"The residuals are not calm: their unrest is {before:.2f}, and sound data stay "
-                f"under {CALM_UNREST}. Something needs mending, so look at your diagnosis again."
+                f"under {CALM_UNREST}. Something needs mending, so look at your diagnosis again.",
+                "Nothing was mended, though the residuals are not calm.",
             )
         return f"The residuals are calm as they are, with an unrest of {before:.2f}."
     _require_calmer(before, after)
@@ -297,17 +300,20 @@ def _require_calmer(before: float, after: float) -> None:
     if before <= CALM_UNREST:
         raise Wrong(
             f"The residuals are no calmer than sampling error had left them: {went}. Under "
-            f"{CALM_UNREST} there is nothing to mend, so look at your diagnosis again."
+            f"{CALM_UNREST} there is nothing to mend, so look at your diagnosis again.",
+            "Residuals that were calm already were mended.",
         )
     if after > CALMER * before:
         raise Wrong(
             f"The residuals are no calmer to speak of: {went}. Is the change too small, too large "
-            "or in the wrong years? Or are other data at fault?"
+            "or in the wrong years? Or are other data at fault?",
+            "The mending leaves the residuals no calmer.",
         )
     if after > (aim := max(CALM_UNREST, before / 2)):
         raise Wrong(
             f"The residuals are calmer, but not yet calm: {went}. Bring it under {aim:.2f}. Plot "
-            "them by year, to see what is left."
+            "them by year, to see what is left.",
+            "The mending leaves the residuals calmer, but not calm.",
         )
 
 
@@ -317,7 +323,8 @@ def _require_gain(run: Fitted, name: str) -> None:
     if shifts.idxmax() != name:
         raise Wrong(
             "The residuals are calmer only because the survey that you kept has nobody left to "
-            f"disagree with. A survey that drifts sees ever more fish. Does the {name} survey?"
+            f"disagree with. A survey that drifts sees ever more fish. Does the {name} survey?",
+            "The sound survey was dropped, and the drifting one kept.",
         )
 
 
@@ -359,6 +366,11 @@ def rash_forecast(paper: Paper) -> Iterator[str]:
     yield from cautions.about_advised_f(start, f)
 
 
+TAUGHT = {
+    "That is XSA, whose shrinkage would hush the signs. Use fl.adapt.": (
+        "11 Extended survivors analysis"
+    ),
+}
 CAUTIONS = {"forecast": rash_forecast}
 
 
@@ -396,11 +408,13 @@ def advice(paper: Paper) -> str:
     if real > meant:
         raise Wrong(
             f"That catch would take an F well above your {meant:.2f}. Is it in tonnes? Does your "
-            "assessment still count fish that are not there?"
+            "assessment still count fish that are not there?",
+            "The advised catch takes a far higher F than was meant.",
         )
     raise Wrong(
         f"That catch would take an F well below your {meant:.2f}. Is it in tonnes? Have you mended "
-        "too much? To be cautious, lower advised_f."
+        "too much? To be cautious, lower advised_f.",
+        "The advised catch takes a far lower F than was meant.",
     )
 
 

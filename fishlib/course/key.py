@@ -22,6 +22,10 @@ One whose verdicts have changed since the first two releases also has:
 
     CHANGED     a sentence that tells the owner of such a notebook how; see earlier.py
 
+A part's section of the course is in the rubric. A key may add:
+
+    TAUGHT      by named mistake, the section that teaches it, where that is another
+
 A class may have its own rubric, with other points, fewer parts, or questions of its own.
 """
 
@@ -29,6 +33,7 @@ import re
 import runpy
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -42,14 +47,14 @@ from ..files.catalogue import shipped
 from ..stock import Stock
 from .answers import Plain, encode
 from .compare import difference
-from .paper import Blank, Paper, Sealed, Unrun, Wrong, advice_on, tried, without_plus
+from .paper import Blank, Mistake, Paper, Sealed, Unrun, Wrong, advice_on, tried, without_plus
 from .reach import bypassed_arguments
-from .rubric import Part, own_rubric, read_rubric, rubric_table
+from .rubric import Part, Section, own_rubric, read_rubric, rubric_table, section
 
-__all__ = ["Key", "Mark", "Paper", "Wrong", "key_for", "tried", "without_plus"]
+__all__ = ["Key", "Mark", "Mistake", "Paper", "Wrong", "key_for", "tried", "without_plus"]
 
 RIGHT, NOT_YET, NOT_ANSWERED, DID_NOT_RUN = "Right", "Not yet", "Not answered", "Did not run"
-NOTED = "Noted"
+PARTLY, NOTED = "Partly right", "Noted"
 # Kinds of fault that the instructor is told of.
 UNREADABLE, OTHER_STOCK = "unreadable", "other stock"
 MISSHAPEN = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError)
@@ -61,6 +66,8 @@ class Mark(NamedTuple):
     verdict: str
     message: str  # for the student
     fault: str = ""  # for code: UNREADABLE, OTHER_STOCK or nothing
+    mistakes: tuple[str, ...] = ()  # for counting: see Wrong
+    share: float = 0  # of the part's points, if it is partly right
 
 
 class OtherStock(Wrong):
@@ -85,6 +92,8 @@ class Key:
         self.our_parts = read_rubric(folder / "rubric.toml")[1] if rubric else self.parts
         for part in self.parts.values():
             self._refuse_unmarkable(part)
+            if not part.taught and part.name in self.our_parts:
+                self.parts[part.name] = replace(part, taught=self.our_parts[part.name].taught)
 
     def _refuse_unmarkable(self, part: Part) -> None:
         where = f"{self.rubric_file}, part {part.name}"
@@ -145,6 +154,12 @@ class Key:
         names += [name for part in self.parts.values() for name in part.shows.split()]
         return [name for name in dict.fromkeys(names) if name not in self.functions]
 
+    def taught(self, part: str, mistake: str = "") -> Section | None:
+        """The section of the course that teaches this part, or this named mistake in it."""
+        own = self.parts[part].taught
+        is_ours = part in self.our_parts and own == self.our_parts[part].taught
+        return section(self.code.get("TAUGHT", {}).get(mistake, own) if is_ours else own)
+
     def values(self, notebook: Mapping[str, Any]) -> dict[str, Plain]:
         """Those variables, as they stand."""
         return {name: encode(notebook.get(name)) for name in self.names}
@@ -176,13 +191,14 @@ class Key:
             return Mark(name, 0, NOT_ANSWERED, str(fault))
         except (Wrong, InputError) as fault:
             message, kind = str(fault), OTHER_STOCK if isinstance(fault, OtherStock) else ""
+            mistakes = fault.mistakes if isinstance(fault, Wrong) else ()
         except MISSHAPEN:
             message = "An answer here, or one that it builds on, is not of the kind asked for."
-            kind = UNREADABLE
+            kind, mistakes = UNREADABLE, ()
         # A line that failed may have left an earlier value standing.
         if stale := next((x for x in paper.read if x in paper.causes), None):
             return Mark(name, 0, DID_NOT_RUN, f"{stale} kept an old value: {paper.causes[stale]}")
-        return Mark(name, 0, NOT_YET, message, kind)
+        return Mark(name, 0, NOT_YET, message, kind, mistakes)
 
     def _cautions(self, paper: Paper, name: str) -> list[str]:
         """One that cannot be worked out, for want of another answer, must not cost the points."""

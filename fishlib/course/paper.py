@@ -15,10 +15,26 @@ from .live_advice import has_dots
 from .slips.hook import why_it_stopped
 
 UNCALLED = r"a \w*(function|method) that is not all numbers"  # as `encode` describes one
+STOPPED = "The function stopped when it was tried on other data."
 
 
 class Wrong(Exception):
-    """The answer earns no marks. The message says why."""
+    """The answer is not right. The message says why.
+
+    `mistakes` name what was done, so that a class's can be counted. So their words are fixed, with
+    none of the student's numbers in them.
+    """
+
+    def __init__(self, message: str, *mistakes: str) -> None:
+        super().__init__(message)
+        self.mistakes = tuple(filter(None, mistakes))
+
+
+class Mistake(Wrong):
+    """One whose whole message is fixed words, which are also its name."""
+
+    def __init__(self, words: str) -> None:
+        super().__init__(words, words)
 
 
 class Blank(Wrong):
@@ -69,14 +85,14 @@ class Paper:
             )
         if isinstance(value, dict) and "stopped" in value:
             said = f"{name} stopped when it was tried on other data. {value['stopped']}"
-            raise Wrong(f"{said} {self._advice(name)}".strip())
+            raise Wrong(f"{said} {self._advice(name)}".strip(), STOPPED)
         if isinstance(value, str) and re.fullmatch(UNCALLED, value):
-            raise Wrong(
+            raise Mistake(
                 f"{name} is a function, and not what it gives. Call it: put round brackets after "
                 "its name, with any arguments inside them."
             )
         if _is_on_its_side(value):
-            raise Wrong(f"{name} is on its side: years go down and ages across. Turn it with .T.")
+            raise Mistake(f"{name} is on its side: years go down and ages across. Turn it with .T.")
         return value
 
     def _advice(self, name: str) -> str:
@@ -95,7 +111,8 @@ class Paper:
         if len(odd := series[(series < low) | (series > high)]):
             raise Wrong(
                 f"{name} is {odd.iloc[0]:g} for {labels.name} {odd.index[0]}. That is hard to defend: "
-                f"keep it between {low:g} and {high:g}."
+                f"keep it between {low:g} and {high:g}.",
+                f"{name} is hard to defend.",
             )
         return series
 
@@ -131,7 +148,8 @@ class Paper:
             for why, slip in (mistakes or {}).items()
             if not difference(given, slip, tolerance, slack)
         )
-        raise Wrong(f"{name}{where}: {fault} {next(known, self._advice(name))}".strip())
+        mistake = next(known, "")
+        raise Wrong(f"{name}{where}: {fault} {mistake or self._advice(name)}".strip(), mistake)
 
 
 def _refuse_other_edge(values: pd.Series, name: str, labels: pd.Index) -> None:
@@ -141,7 +159,7 @@ def _refuse_other_edge(values: pd.Series, name: str, labels: pd.Index) -> None:
     by_year, wanted_by_year = values.index.min() > 1000, labels.name == "year"
     if by_year != wanted_by_year:
         given, edge = ("year", "columns") if by_year else ("age", "index")
-        raise Wrong(
+        raise Mistake(
             f"{name} is labelled by {given}, but needs a value for each {labels.name}. Give one "
             f"number for all, or a Series with index=catch.{edge}."
         )

@@ -6,7 +6,7 @@ import re
 import tomllib
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._checks import inputs
 from ..errors import InputError
@@ -28,11 +28,25 @@ class Part:
     hint: str = ""
     written: bool = False
     shows: str = ""  # the variables that the reader sees beside a written answer
+    taught: str = ""  # a chapter's number and one of its headings: "03 Pope's step"
     # Only for a question that an instructor has added:
     question: str = ""
     right: str = ""  # a Python expression for the answer, whose variable is named as the part is
     tolerance: float = 0.005
     secret: bool = False
+
+
+class Section(NamedTuple):
+    """A place in the course."""
+
+    chapter: int
+    heading: str
+
+
+def section(taught: str) -> Section | None:
+    """The place that a part's `taught` names, if it names one."""
+    found = re.fullmatch(r"(\d{1,2}) +(\S.*)", taught.strip())
+    return Section(int(found[1]), found[2]) if found else None
 
 
 def own_rubric(number: int, folder: Path) -> Path:
@@ -65,6 +79,10 @@ def _part(name: str, table: Any, where: str) -> Part:
         raise InputError(f"{where}: give it a title and points.")
     _check_settings(table, where)
     part = Part(name, **table)
+    if part.taught and not section(part.taught):
+        raise InputError(
+            f'{where}: taught needs a chapter\'s number and a heading, as in "04 A forecast".'
+        )
     try:
         ast.parse(part.right.strip() or "0", mode="eval")
     except SyntaxError as error:

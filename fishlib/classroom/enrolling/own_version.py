@@ -83,7 +83,8 @@ def write_students_rubric(key: Key, folder: Path, for_marking: bool = False) -> 
         return
     parts = {}
     for name, part in key.parts.items():
-        parts[name] = {x: value for x, value in asdict(part).items() if x != "name"}
+        # The checks do not need `taught`, and a student's earlier release would refuse it.
+        parts[name] = {x: value for x, value in asdict(part).items() if x not in ("name", "taught")}
         if part.secret:
             read = re.findall(r"""their\[["'](\w+)["']\]""", part.right) if for_marking else []
             parts[name] |= {"right": "", "shows": " ".join(read)}

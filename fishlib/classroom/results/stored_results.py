@@ -35,7 +35,8 @@ def _read(path: Path) -> MarkingResult | None:
         result = MarkingResult(
             **{x.name: kept[x.name] for x in fields(MarkingResult) if x.name in kept}
         )
-        result.marks = [Mark(*mark) for mark in result.marks]
+        marks = [Mark(*mark) for mark in result.marks]
+        result.marks = [mark._replace(mistakes=tuple(mark.mistakes)) for mark in marks]
     except (OSError, ValueError, TypeError):
         return None
     return result
