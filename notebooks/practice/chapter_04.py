@@ -83,6 +83,8 @@ def yield_at_mean_f(draw):
                 N * share_caught(mean_f, M) * kg,
             "You counted all the deaths. Only the share F / Z of them are catch.":
                 N * (1 - exp(-F - M)) * kg,
+            "You left out M. Some fish die of other causes before the fleet can catch them.":
+                N * (1 - exp(-F)) * kg,
         },
         nudge="First find $F$ at this age. The catch equation gives the fish, and a weight the tonnes.",
         worked=rf"""
@@ -103,9 +105,9 @@ def spawning_stock(draw):
     terms = " + ".join(f"{n[k]} × {kg[k]} × {mature[k]}" for k in range(3))
     return draw.numerical(
         asks=f"""
-            These haddock are counted on 1 January, and so is their spawning stock. No younger fish is
-            mature. All will be fished at an $F$ of {F} this year. What is this year's spawning stock,
-            in thousand tonnes?
+            The table shows a stock of haddock on 1 January, which is also when its spawners are counted.
+            No fish under age 3 is mature. All will be fished at an $F$ of {F} this year. What is this year's
+            spawning stock, in thousand tonnes?
 
             | Age | 3 | 4 | 5+ |
             | --- | --- | --- | --- |
@@ -152,9 +154,9 @@ def quota_and_f(draw):
         },
         nudge="Sketch the catch against $F$. Can it go on rising in a straight line?",
         worked=f"""
-            The quota is {times} times as large, and in proportion that would take an $F$ of
-            {F * times:.2f}. But the curve of catch against $F$ flattens: the first tonnes are
-            cheap, and each further tonne takes more $F$ than the last. So it takes **{right.lower()}**.""",
+            If the catch were in proportion to $F$, this quota would take {F} × {times} = {F * times:.2f}.
+            But the curve of catch against $F$ flattens: each further tonne takes more $F$ than the last.
+            So it takes **{right.lower()}**.""",
     )
 
 
@@ -208,9 +210,9 @@ def recruits_from_survey(draw):
     per_unit = found / surveyed
     return draw.numerical(
         asks=f"""
-            A survey meets each cohort of haddock at age 1, and it recruits at age 2. Find the recruits
-            per unit of index as one sum over another, from the cohorts for which you have both. How
-            many million recruits do you predict for year 5?
+            A survey meets each cohort of haddock at age 1, a year before it recruits. Take the cohorts
+            that have both an index and recruits, and compare their totals to find the recruits per unit of
+            index. How many million recruits do you predict for year 5?
 
             | Year | 1 | 2 | 3 | 4 |
             | --- | --- | --- | --- | --- |
@@ -245,26 +247,28 @@ def guessed_cohorts(draw):
     def with_guessed(ages):
         return sum(catch[:ages]) * ratio + sum(catch[ages:])
 
+    mistakes = {
+        "You changed every age. The older cohorts were seen by the assessment, and stay as they are.":
+            total * ratio,
+        "You changed one age too few. Each year of the forecast, the first too, adds a guessed cohort.":
+            with_guessed(year - 1),
+        "That is the catch of the guessed cohorts alone. Add the older ages.": guessed * ratio,
+    }
+    if year < 4:  # in year 4, one age too many is every age
+        mistakes["You changed one age too many. In year 1 only the youngest age is a guess."] = (
+            with_guessed(year + 1))
     return draw.numerical(
         asks=f"""
-            A forecast assumes {assumed} million recruits of age 2 in every year, its first included. Here
-            is its catch in year {year}. If only the recruits were wrong, and were {came} million every
-            year, what would that year's whole catch be at the same $F$?
+            A forecast assumes {assumed} million recruits of age 2 in every year, starting with its first.
+            The table shows its catch in year {year}. Suppose that {came} million come each year instead,
+            and all else is as forecast, $F$ included. What is the total catch in that year?
 
             | Age | 2 | 3 | 4 | 5 | 6+ |
             | --- | --- | --- | --- | --- | --- |
             | Catch (thousand t) | {row(catch)} |""",
         right=with_guessed(year),
         unit="thousand t",
-        mistakes={
-            "You changed every age. The older cohorts were seen by the assessment, and stay as they are.":
-                total * ratio,
-            "You changed one age too few. Each year of the forecast, the first too, adds a guessed cohort.":
-                with_guessed(year - 1),
-            "You changed one age too many. In year 1 only the youngest age is a guess.":
-                with_guessed(year + 1),
-            "That is the catch of the guessed cohorts alone. Add the older ages.": guessed * ratio,
-        },
+        mistakes=mistakes,
         nudge="How old are the recruits of year 1 by now? At a fixed $F$, a cohort's catch follows its size.",
         worked=f"""
             By year {year} the guessed cohorts fill ages 2 to {year + 1}, and give {guessed:.1f} thousand t.
@@ -379,6 +383,7 @@ def largest_safe_quota(draw):
     median = ssb + below_median[100 - sure] + 0.7 * step * (best + 0.5 - np.arange(4))
     table = {p: [round(size - below) for size in median] for p, below in below_median.items()}
     deciding = table[100 - sure]
+    percentile = "median" if sure == 50 else f"{100 - sure}th percentile"
     wrong = {}
     for k in set(range(4)) - {best}:
         wrong[f"{quotas[k]} thousand t"] = (
@@ -404,7 +409,7 @@ def largest_safe_quota(draw):
         nudge="In what share of the futures may the stock fall? Which row has that share under it?",
         worked=f"""
             To be {sure}% sure, at most {100 - sure}% of the futures may end under {ssb}. So the
-            {100 - sure}th percentile must be at least {ssb}. It is {", ".join(map(str, deciding))} for the
+            {percentile} must be at least {ssb}. It is {", ".join(map(str, deciding))} for the
             four quotas, and the largest that passes is **{quotas[best]} thousand t**.""",
     )
 
@@ -432,7 +437,7 @@ def which_assumption_failed(draw):
     options = {
         "stock": f"The stock was {'larger' if up else 'smaller'} than assessed",
         "effort": f"The fishing was {'harder' if up else 'lighter'} than planned",
-        "recruits": f"The recruits were {'more' if up else 'fewer'} than assumed",
+        "recruits": f"{'More' if up else 'Fewer'} recruits came than was assumed",
     }
     signs = {
         "stock": "A wrong assessment shows at once, in both spawners and catch, and then fades.",
@@ -442,8 +447,9 @@ def which_assumption_failed(draw):
     }
     return draw.choice(
         asks=f"""
-            The table shows how far a long-lived stock turned out above or below its forecast. Its spawners
-            are counted on 1 January. Just one assumption of the forecast failed. Which?
+            A forecast was made at a fixed $F$ for a long-lived stock, whose spawners are counted on
+            1 January. The table shows how far the real values lay above or below it. Just one of its
+            assumptions failed. Which?
 
             | Year of the forecast | 1 | 2 | 3 | 4 |
             | --- | --- | --- | --- | --- |
@@ -451,6 +457,6 @@ def which_assumption_failed(draw):
             | Spawning stock | {ssb} |""",
         right=options[cause],
         wrong={options[other]: f"{signs[other]} Is that so here?" for other in options if other != cause},
-        nudge="Look at the first year. What does its spawning stock rest on, and what else does its catch?",
+        nudge="Start with year 1. Which failures could change its spawning stock, and which its catch?",
         worked=f"{signs[cause]} That is the pattern here. **{options[cause]}.**",
     )

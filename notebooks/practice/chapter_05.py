@@ -22,8 +22,8 @@ def yield_per_recruit(draw):
     grams = first * young + alive * second * old
     return draw.numerical(
         asks=f"""
-            A small fish lives for two years after it recruits, with an $M$ of {M}. In the first it weighs
-            {young} g and is fished at an $F$ of {f_young}. In the second it weighs {old} g, and $F$ is
+            A small fish lives for at most two years after it recruits, and $M$ is {M}. In the first year it
+            weighs {young} g and is fished at an $F$ of {f_young}. In the second it weighs {old} g, and $F$ is
             {f_old}. What is the yield per recruit, in grams?""",
         right=grams,
         unit="g",
@@ -111,7 +111,7 @@ def place_the_f(draw):
     on_spawners = "At F30% the spawners are 30% of the unfished ones, and above F30% they are fewer."
     return draw.choice(
         asks=f"""
-            With no fishing, a recruit of some stock gives {spawners[0]} kg of spawners, and the first step
+            With no fishing, one recruit gives {spawners[0]} kg of spawners, and the first step
             of 0.01 in $F$ adds {gain[0]:.0f} g to its yield. At today's $F$ it gives {spawners[k]} kg of
             spawners, and one more such step {"adds" if gain[k] >= 0 else "loses"} {abs(gain[k]):.0f} g of
             yield. Where is today's $F$?""",
@@ -123,8 +123,8 @@ def place_the_f(draw):
         },
         nudge="One point is read from the slope of the yield curve, and the other from the spawners left.",
         worked=f"""
-            {on_slope} Here it {"adds" if gain[k] >= 0 else "loses"} {abs(gain[k]):.0f} g, where the first
-            added {gain[0]:.0f}.
+            {on_slope} Today a step {"adds" if gain[k] >= 0 else "loses"} {abs(gain[k]):.0f} g, where the
+            first added {gain[0]:.0f}.
 
             The spawners are {spawners[k]} / {spawners[0]} = {left[k]:.0%} of the unfished ones, and more
             fishing leaves fewer. **{option(past, few)}.**""",
@@ -141,7 +141,7 @@ def what_moves_a_point(draw):
     uses_m = "M decides how many fish live to grow large, so it shapes the whole yield curve."
     change, point, right, wrong, why = draw.one_of([
         (f"$M$ is found to be {draw.number(0.24, 0.3, 0.02)}, and not 0.2", "$F_{max}$", rises,
-         {falls: "That sounds careful, but Fmax looks only at yield. Does waiting now pay more, or less?",
+         {falls: "Fmax seeks the most yield, and not safety. Does waiting now pay more, or less?",
           stays: uses_m}, waiting),
         (f"$M$ is found to be {draw.number(0.1, 0.16, 0.02)}, and not 0.2", "$F_{max}$", falls,
          {rises: "Fewer natural deaths do not call for more fishing. Does waiting now pay more, or less?",
@@ -150,12 +150,12 @@ def what_moves_a_point(draw):
          draw.one_of(["$F_{0.1}$", "$F_{30\\%}$"]), falls,
          {rises: "The old fish add most at a low F, where many get that far. So they favour a low F.",
           stays: "Few fish get so old today. But in the unfished stock many do, and that counts here."},
-         too_soon),
+         f"{too_soon} The plus group mends that."),
         (f"The table had a plus group at age {draw.number(9, 12)}, and now the fish all die after that age",
          draw.one_of(["$F_{0.1}$", "$F_{30\\%}$"]), rises,
          {falls: "The old fish added most at a low F, where many got that far. Now that reward is gone.",
           stays: "Few fish get so old today. But in the unfished stock many do, and that counts here."},
-         too_soon),
+         f"{too_soon} Without its plus group, this table does."),
         (f"Today's stock is found to be {percent}% {draw.one_of(['larger', 'smaller'])} than was thought",
          point, stays,
          {rises: "The size of the stock changes the tonnes, but not what one recruit gives at each F.",
@@ -223,9 +223,9 @@ def residual_with_lag(draw):
     residual = log(recruits / curve)
     return draw.numerical(
         asks=rf"""
-            A stock recruits at age {lag}, which is also its lag. Its curve is a hockey stick, with an
-            $\alpha$ of {alpha} recruits per kg and a $K$ of {K} thousand t. In year 4 there are {recruits}
-            million recruits. What is their residual, measured on logarithms?
+            A stock recruits at age {lag}. Its recruitment curve is a hockey stick, with an $\alpha$ of
+            {alpha} recruits per kg and a $K$ of {K} thousand t. In year 4 there are {recruits} million
+            recruits. What is their residual, measured on logarithms?
 
             | Year | 1 | 2 | 3 | 4 |
             | --- | --- | --- | --- | --- |
@@ -376,7 +376,7 @@ def equilibrium_yield(draw):
             "That is the spawning stock. Turn it into recruits, and those into yield.": S,
             "Those are the recruits, in millions. Multiply by the yield of each.": S / phi,
             "You multiplied the spawning stock by the yield per recruit. Find the recruits first.": S * kg,
-            "You left out the - 1 in S = K (alpha phi - 1).": K * alpha * kg,
+            "You did not subtract the 1 in S = K (alpha phi - 1).": K * alpha * kg,
         },
         nudge=r"Spawners first, from $S = K(\alpha\phi - 1)$. Then the recruits, which are $S / \phi$.",
         worked=f"""
@@ -387,28 +387,33 @@ def equilibrium_yield(draw):
 
 @kind("The flat top of the yield curve", section="Equilibrium and MSY")
 def missing_the_peak(draw):
-    f_msy, under = draw.number(0.24, 0.44, 0.04), draw.one_of([True, False])
-    F = f_msy * (0.75 if under else 1.25)
-    spawners, opposite = ("more", "fewer") if under else ("fewer", "more")
-    in_step = f"Some 25% {'less' if under else 'more'} yield"
-    flat = "In the long run the yield does not follow F in proportion. Fmsy is the flat top of its curve."
+    f_msy = draw.number(0.24, 0.44, 0.04)
+    times, words = draw.one_of([(0.25, "a quarter of"), (0.75, "three quarters of"),
+                                (1.25, "a quarter more than"), (3, "three times")])
+    under, near = times < 1, abs(times - 1) < 0.5
+
+    def option(near, under):
+        loss = "Under 10%" if near else "Over 20%"
+        return f"{loss} less yield, and {'more' if under else 'fewer'} spawners"
+
+    top = (
+        "The top of the yield curve is flat, so an F this near to Fmsy loses only a few percent." if near
+        else "Only the top of the yield curve is flat. This F is far from Fmsy, and well down the side.")
     falling = "The spawners have no peak at Fmsy. The lower the F, the more of them there are."
     return draw.choice(
         asks=f"""
             A stock like the chapter's cod has an $F_{{MSY}}$ of {f_msy}, but is fished at a mean $F$ of
-            {F:.2f}. How does its equilibrium compare with that at $F_{{MSY}}$?""",
-        right=f"Under 5% less yield, and far {spawners} spawners",
+            {f_msy * times:.2f}. How does its equilibrium compare with that at $F_{{MSY}}$?""",
+        right=option(near, under),
         wrong={
-            f"{in_step}, and far {spawners} spawners": flat,
-            f"Under 5% less yield, and far {opposite} spawners": falling,
-            f"{in_step}, and far {opposite} spawners": f"{flat} {falling}",
+            option(not near, under): top,
+            option(near, not under): falling,
+            option(not near, not under): f"{top} {falling}",
         },
-        nudge="Picture both curves against $F$. Which of them has a peak, and how sharp is it?",
+        nudge="Picture both curves against $F$. Which of them has a peak, and how near to it is this $F$?",
         worked=f"""
-            This $F$ is a quarter {"under" if under else "over"} $F_{{MSY}}$. The top of the yield curve is
-            flat, so a miss on either side loses only a few percent. But the spawners keep falling as $F$
-            rises, which makes the low side the better one to err on.
-            **Under 5% less yield, and far {spawners} spawners.**""",
+            This $F$ is {words} $F_{{MSY}}$. {top} The spawners keep falling as $F$ rises, which makes
+            the low side the better one to err on. **{option(near, under)}.**""",
     )
 
 
@@ -428,8 +433,8 @@ def least_known(draw):
     return draw.choice(
         asks=f"""
             A stock has been {fished} fished for all the {years} years of its record, with {smallest} to
-            {2 * smallest:,} thousand t of spawners. Apart from some scatter, the recruits {pattern}. About
-            which of these can the data tell you least?""",
+            {2 * smallest:,} thousand t of spawners. Apart from some scatter, the recruits {pattern}. Which
+            of these do the data leave most uncertain?""",
         right=right,
         wrong=other | {
             "The F with most yield per recruit":
@@ -453,7 +458,7 @@ def now_and_later(draw):
     def option(now, later):
         return f"{word[now]} next year, and {word[later].lower()} in the long run"
 
-    at_first = "Next year the stock is still the same, so the catch goes the same way as F."
+    at_first = "Next year starts with the same stock, so the catch goes the same way as F."
     in_the_end = "In the long run the catch rises if F moves towards Fmsy, and falls if it moves away."
     return draw.choice(
         asks=f"""

@@ -29,11 +29,11 @@ def rule_that_can_be_followed(draw):
     impossible = {
         f"Set the quota to {percent}% of the biomass that is in the sea":
             "Nobody knows the biomass in the sea. Managers have only an estimate of it.",
-        f"Cut last year's quota by {percent}% if the next cohort will be a weak one":
-            "Nobody knows how strong a future cohort will be. A rule cannot look ahead.",
+        f"Cut last year's quota by {percent}% if next year's spawning will fail":
+            "No survey can count a cohort that is not yet spawned. A rule cannot look ahead.",
         f"Close the fishery on the day that the stock's mean F reaches {F}":
             "Nobody can watch the true F. It is only estimated, and after the year has ended.",
-        "Set the quota to the weight that the stock will gain this year":
+        "Set the quota to the weight that the stock will really gain this year":
             "Nobody knows that gain in January. It depends on the true stock and on luck.",
     }
     can, one, others = draw.one_of([("could", possible, impossible), ("could **not**", impossible, possible)])
@@ -104,17 +104,19 @@ def calm_test(draw):
         right, wrong = mend, {
             go_on: "These swings do not fade, and the rule itself makes them. Noise will not cure that.",
             "Adopt the rule, as the stock recovered": "It recovered, and then fell as low again.",
-            "Keep the rule, and pay for a better survey":
-                "The rule already sees the stock exactly in this test. No survey could do better.",
         }
     else:
         right, wrong = go_on, {
-            mend: "The stock overshoots once, but then settles at the aim. The rule has passed this test.",
+            mend: "The stock overshoots at first, but the swings die away. The rule has passed this test.",
             "Adopt the rule, as the stock recovered":
                 "It recovered in a world with no surprises. That is only the first of the tests.",
-            "Repeat the calm test with a different seed":
-                "With no errors there is no luck for a seed to change. You would get the same numbers.",
         }
+    wrong |= draw.one_of([
+        {"Keep the rule, and pay for a better survey":
+            "The rule already sees the stock exactly in this test. No survey could do better."},
+        {"Repeat the calm test with a different seed":
+            "With no errors there is no luck for a seed to change. You would get the same numbers."},
+    ])
     return draw.choice(
         asks=f"""
             A new rule is meant to hold the spawning stock near {aim} thousand t. You simulate it in
@@ -160,8 +162,8 @@ def floor_and_ceiling_quota(draw):
         mistakes["That is a share of the whole stock. This rule starts from its floor."] = slope * ssb
     return draw.numerical(
         asks=f"""
-            A rule has a floor of {floor} and a ceiling of {ceiling} thousand t. Between them, the
-            quota rises by {slope} t for each tonne of spawning stock above a trigger of {trigger}
+            A rule has a floor of {floor} and a ceiling of {ceiling} thousand t. The quota starts from the
+            floor, and rises by {slope} t for each tonne of spawning stock above a trigger of {trigger}
             thousand t. The spawning stock is estimated at {ssb} thousand t. What is the quota?""",
         right=quota,
         unit="thousand t",
@@ -270,7 +272,7 @@ def cliff_edge(draw):
         right=right,
         wrong={
             other: f"{now} " + (
-                "It is on the wrong side of the left crossing to get there." if today < edge
+                "It is already left of the cliff edge, and moves away from both crossings." if today < edge
                 else "It moves towards the right crossing, and away from danger." if today < rest
                 else "But that stops at the right crossing, since left of there it would grow."),
             f"It settles near {round(edge, -1):,.0f} thousand t":
@@ -323,13 +325,16 @@ def run_of_luck(draw):
 @kind("A fair test", section="Testing against chance")
 def fair_test(draw):
     futures = draw.one_of(["500", "1,000", "2,000"])
+    too_few = draw.one_of([
+        "Each rule is run through 5 futures.", "Each rule is run once, with the recruits' luck of the past.",
+    ])
     # Each fault, with how the study reads when it has it, when it has not, and why it matters.
     faults = {
         "The rules did not meet the same luck": (
             "Each rule has a seed of its own.", "One seed serves for both rules.",
             "With the same seed, both rules meet the same good and bad years."),
         "There are too few futures to show a risk": (
-            "Each rule is run through 5 futures.", f"Each rule is run through {futures} futures.",
+            too_few, f"Each rule is run through {futures} futures.",
             "It takes hundreds of futures to count something that happens one time in twenty."),
         "The rules know more than managers could": (
             "Each year's quota is worked out from the simulated stock.",
@@ -351,7 +356,7 @@ def fair_test(draw):
             - {study[3]}""",
         right=right,
         wrong={fault: f"{faults[fault][2]} This test sees to that." for fault in faults if fault != right},
-        nudge="A test must be like the real world, the same for both rules, and more than one throw.",
+        nudge="Take each line in turn. Could it make a risk look too small, or leave the result to chance?",
         worked=f"""The weak point is "{faults[right][0]}" {faults[right][2]} **{right}.**""",
     )
 
@@ -414,8 +419,8 @@ def score_sheet(draw):
     names = [f"Rule {k + 1}" for k in range(4)]
     return draw.choice(
         asks=f"""
-            Managers want {demand.format(limit)}, and a risk of at most 5% even if recruitment gets
-            poorer. Within those bounds they want the most fish. Which rule should they choose?
+            Managers want {demand.format(limit)}, and a risk of collapse of at most 5% even if recruitment
+            gets poorer. Within those bounds they want the most fish. Which rule should they choose?
 
             | Rule | 1 | 2 | 3 | 4 |
             | --- | --- | --- | --- | --- |

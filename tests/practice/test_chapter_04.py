@@ -44,7 +44,7 @@ def test_yield_at_mean_f():
 
 def test_spawning_stock():
     for question in drawn(4, "spawning_stock")[:FEW]:
-        f, *table = numbers_in(question.asks)
+        _, f, *table = numbers_in(question.asks)
         _, n, kg, catch_kg, mature = np.reshape(table, (5, 3))
         result = forecast(n, [f] * 3, stock_weight=kg, catch_weight=catch_kg, maturity=mature)
         assert question.right == approx(result.ssb[1])
@@ -81,6 +81,7 @@ def test_recruits_from_survey():
 
 
 def test_guessed_cohorts():
+    assert {numbers_in(x.asks)[2] for x in drawn(4, "guessed_cohorts")} == {2, 3, 4}
     for question in drawn(4, "guessed_cohorts")[:FEW]:
         assumed, _, year, came, *table = numbers_in(question.asks)
         planned, real = (
@@ -132,4 +133,4 @@ def test_which_assumption_failed():
             word = "harder" if catch[0] > 0 > ssb[1] else "lighter"
         else:
             word = "more" if ssb[3] > 10 else "fewer"
-        assert word in chosen(question)
+        assert word in chosen(question).lower()

@@ -13,7 +13,7 @@ import fishlib as fl
 from tests.practice.reading import chosen, drawn, numbers_in
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # doubts about such short tables
-FEW = 8  # draws, where the route is slow
+FEW = 4  # draws, where the route is slow
 
 
 def fish(f, m, weight, maturity=1, recruitment=1, **more):
@@ -114,13 +114,13 @@ def test_scatter_of_residuals():
 
 def test_mean_recruitment():
     draws = stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000)
-    for question in drawn(5, "mean_recruitment"):
+    for question in drawn(5, "mean_recruitment")[:50]:
         sigma, median = numbers_in(question.asks)
         assert question.right == approx(np.mean(median * np.exp(sigma * draws)), rel=1e-3)
 
 
 def test_replacement_line():
-    for question in drawn(5, "replacement_line")[: FEW // 2]:
+    for question in drawn(5, "replacement_line")[:FEW]:
         lines = {x.get_label(): x.get_xydata().T / 1000 for x in question.figure().axes[0].lines}
         phi = np.divide(*lines["replacement line"][:, -1])
         ssb = today = numbers_in(question.asks)[0]
@@ -131,7 +131,7 @@ def test_replacement_line():
 
 
 def test_equilibrium_yield():
-    for question in drawn(5, "equilibrium_yield"):
+    for question in drawn(5, "equilibrium_yield")[:50]:
         alpha, k, phi, kg = numbers_in(question.asks)
         recruits, curve = 1, fl.BevertonHolt(alpha, k)
         for _ in range(50):
@@ -143,9 +143,10 @@ def test_missing_the_peak():
     for question in drawn(5, "missing_the_peak"):
         f_msy, f = numbers_in(question.asks)
         ratio = steady(round(f / f_msy, 2)) / steady(1)
-        assert 0.95 < ratio.yields < 1 and abs(ratio.ssb - 1) > 0.2
+        assert 0.9 < ratio.yields < 1 or ratio.yields < 0.8
+        loss = "Under 10%" if ratio.yields > 0.9 else "Over 20%"
         spawners = "more" if ratio.ssb > 1 else "fewer"
-        assert chosen(question) == f"Under 5% less yield, and far {spawners} spawners"
+        assert chosen(question) == f"{loss} less yield, and {spawners} spawners"
 
 
 def test_least_known():

@@ -76,12 +76,12 @@ def test_run_of_luck():
 def test_fair_test():
     signs = {
         "luck": "of its own",
-        "too few": " 5 futures",
-        "know more": "simulated stock.",
-        "obedient": "is the quota.",
+        "too few": " 5 futures|run once",
+        "know more": r"simulated stock\.",
+        "obedient": r"is the quota\.",
     }
     for question in drawn(6, "fair_test"):
-        (fault,) = (fault for fault, sign in signs.items() if sign in question.asks)
+        (fault,) = (fault for fault, sign in signs.items() if re.search(sign, question.asks))
         assert fault in chosen(question)
 
 
