@@ -68,13 +68,13 @@ def newton_step(draw):
             "You stepped the wrong way. If h is over the ratio the guess must fall, and if it is "
             "under, the guess must rise.": guess + gap / slope,
             "That aims at h = 0. What must be zero is h less the ratio.": guess - height / slope,
-            "You multiplied by the slope. The distance to go is the height over the slope.":
+            "You multiplied by the slope. The distance to go is the height divided by the slope.":
                 guess - gap * slope,
-            "That is the length of the step. Now move the old guess by it.": abs(gap) / slope,
+            "That is only the length of the step. Now move the old guess by it.": abs(gap) / slope,
         },
         nudge="The function that must be zero is $g(F) = h(F) - C/N'$. It has the same slope as $h$.",
         worked=f"""
-            The height is $g$ = {height} − {ratio} = {gap:.3f}. Over the slope of {slope}, that is
+            The height is $g$ = {height} − {ratio} = {gap:.3f}. Divided by the slope of {slope}, that is
             {gap / slope:.3f}.
 
             Take it off the guess: {guess} − ({gap / slope:.3f}) = **{guess - gap / slope:.3f}**.""",
@@ -147,6 +147,8 @@ def virtual_population(draw):
             "add it.": V / (now + later_percent / 100),
             "You used the survivors' exploitation rate. Work out this year's E from it first.":
                 V / (later_percent / 100),
+            "F / Z would be E only if this year's fishing went on for ever. Use what you are told "
+            "of the survivors.": V * Z / F,
         },
         nudge="$N = V/E$. There are two ways to be caught: this year, or after surviving this year.",
         worked=f"""

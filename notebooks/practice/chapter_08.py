@@ -189,7 +189,7 @@ def which_plus_rule(draw):
             "makes each plus group out of the survivors of both columns, so the two match every year",
         ),
         "Rule 3 (steady state)": (
-            draw.rng.uniform(0.55, 0.7, 8),
+            draw.rng.uniform(0.35, 0.5, 8),
             "counts only the fish entering from the last true age, so its plus group falls short "
             "of the survivors every year",
         ),
@@ -221,28 +221,76 @@ def which_plus_rule(draw):
 @kind("A last year that agrees with itself", section="The last year, without a survey")
 def mean_of_earlier_years(draw):
     before, last = draw.number(0.4, 0.6, 0.05), draw.number(2008, 2022)
-    factor = draw.one_of([0.5, 0.6, 1.5, 1.6])
-    errs, opposite = ("small", "large") if factor < 1 else ("large", "small")
+    factor = draw.one_of([0.5, 0.6, 1, 1, 1.5, 1.6])
+    small, large = (f"Too {x}, as a change in fishing is put down to the stock" for x in ("small", "large"))
+    holds = "About right, as what the rule assumes is true of that year"
+    rounds = "About right, as the rounds put any starting guess right"
+    if factor == 1:
+        right = holds
+        wrong = {
+            small: "That happens when fishing is cut in the last year. Was it?",
+            large: "That happens when fishing rises in the last year. Did it?",
+        }
+        worked = """
+            The rule assumes that fishing did not change, and this time it did not. So the stock is
+            **about right**. The run itself cannot tell you so: it fits every catch either way."""
+    else:
+        right, opposite = (small, large) if factor < 1 else (large, small)
+        size, rate, went = ("small", "high", "fell") if factor < 1 else ("large", "low", "rose")
+        wrong = {
+            opposite: f"It is the last F that comes out too {rate}. The stock is the catch over the "
+                      "share caught, and so errs the other way.",
+            holds: "The rule assumes that the last year was fished like the years before. Compare "
+                   "the two values of F.",
+        }
+        worked = f"""
+            The rule assumes that fishing did not change. In truth it {went}, and the catch with it.
+            The run can explain so {size} a catch only by a stock that is **too {size}**. Solving for
+            the last year does not stop it from being an assumption."""
+    wrong[rounds] = ("The rounds remove the starting guess, but they only make the run agree with itself. "
+                     "Whether it is right depends on what the fleet did.")
     return draw.choice(
         asks=f"""
-            A stock was long fished at an $F$ of {before}, but in {last} the true $F$ was
-            {before * factor:.2f}. With no survey, you set the last year's $F$ to the mean of the three
+            A stock was long fished at an $F$ of {before}. In {last}, the last year, the true $F$ was
+            {round(before * factor, 2)}. With no survey, you set that year's $F$ to the mean of the three
             years before, and go round until the two agree. The rounds settle. How does your stock
             of {last} come out?""",
-        right=f"Too {errs}, as the change in catch is put down to the stock",
-        wrong={
-            f"Too {opposite}, as the change in catch is put down to the stock":
-                f"The rule misses the change in fishing, so its last F is too {opposite}. The stock "
-                "is the catch over the share caught, and so errs the other way.",
-            "About right, as the rounds remove the starting guess":
-                "They remove the starting guess, but not the assumption that fishing stayed as it "
-                "was. Agreeing with itself is not being right.",
-            "About right, as the run fits every one of the catches exactly":
-                "A VPA fits every catch exactly whatever the last F is, so the fit shows nothing.",
-        },
+        right=right,
+        wrong=wrong,
         nudge="What does the rule assume about fishing in the last year? How must it then explain the catch?",
+        worked=worked,
+    )
+
+
+@kind("When the old fish are fished differently", section="Testing the rules")
+def old_fish_differ(draw):
+    linked, hide = draw.one_of([True, False]), draw.one_of([True, False])
+    F = draw.number(0.3, 0.5, 0.05)
+    f_plus = round(F * draw.one_of([0.4, 0.5, 0.6] if hide else [1.4, 1.5, 1.6]), 2)
+    size, other_size = ("small", "large") if hide else ("large", "small")
+    reach, other_reach = "and so are the younger ages", "but the younger ages are right"
+    if linked:
+        reason = ("Rule 2 finds the survivors of the last true age from next year's plus group, so "
+                  "the error runs down every cohort.")
+    else:
+        reach, other_reach = other_reach, reach
+        reason = "Rule 1 takes F from the younger ages, and works out no other cell from the plus group."
+    direction = "For the same catch, the higher the F that is assumed, the fewer fish are needed."
+    return draw.choice(
+        asks=f"""
+            For many years a stock's true $F$ has been {F} at all the older true ages, but {f_plus} in
+            the plus group. A VPA by rule {"2 (linked)" if linked else "1 (own catch)"} assumes that the
+            plus group is fished like the age below. Its catches, its $M$ and its last year's $F$ at the
+            true ages are right. How do the numbers of fish in the earlier years come out?""",
+        right=f"The plus group is too {size}, {reach}",
+        wrong={
+            f"The plus group is too {other_size}, {reach}": direction,
+            f"The plus group is too {size}, {other_reach}": reason,
+            f"The plus group is too {other_size}, {other_reach}":
+                f"{direction} Then ask whether this rule works out any other cell from the plus group.",
+        },
+        nudge="Is the $F$ given to the plus group too high, or too low? Which other cells rest on its $N$?",
         worked=f"""
-            The rule assumes that fishing did not change. In truth it {"fell" if factor < 1 else "rose"},
-            and the catch with it. The run can explain so {errs} a catch only by a stock that is
-            **too {errs}**. Solving for the last year does not stop it from being an assumption.""",
+            The plus group is given too {"high" if hide else "low"} an $F$, so its catch seems to come
+            from too {"few" if hide else "many"} fish. {reason} **The plus group is too {size}, {reach}.**""",
     )

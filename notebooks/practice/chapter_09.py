@@ -49,7 +49,7 @@ def years_to_converge(draw):
     draw.insist(2 < needed / F < 15)  # within a cohort's life
     return draw.numerical(
         asks=f"""
-            A long-lived flatfish is fished at a steady $F$ of {F}, with an $M$ of {M}. A cohort's
+            A stock of flatfish is fished at a steady $F$ of {F}, with an $M$ of {M}. A cohort's
             survivors are {error}% too many. How many years back along the cohort must you go for
             the error in $N$ to shrink to {wanted}%? Do not round to whole years.""",
         right=needed / F,
@@ -157,30 +157,46 @@ def one_wrong_catch(draw):
     )
 
 
-@kind("What the catches say about M", section="Can the catches tell us M?")
+@kind("Two runs on the same catches", section="Can the catches tell us M?")
 def two_values_of_m(draw):
     true_m = draw.number(0.2, 0.3, 0.05)
-    assumed = round(true_m + draw.one_of([-0.1, 0.1, 0.15]), 2)
-    size, other_size = ("larger", "smaller") if assumed > true_m else ("smaller", "larger")
-    rate, other_rate = ("lower", "higher") if assumed > true_m else ("higher", "lower")
-    exact = "A VPA has an F for every cell, so it fits every catch exactly with any M."
-    return draw.choice(
-        asks=f"""
-            You run a VPA of a stock with its true $M$, {true_m}. A colleague uses the same catches
-            and the same last $F$, but an $M$ of {assumed}. How does the colleague's run compare with
-            yours, in the early years?""",
-        right=f"It fits the catches just as well, with a {size} stock",
-        wrong={
-            f"It fits the catches just as well, with a {other_size} stock":
+    last_f = draw.number(0.5, 0.7, 0.1)
+    outcome = draw.one_of(["a smaller stock", "a larger stock", "much the same stock"])
+    exact = "A VPA has an F for every cell, so it fits every catch exactly, whatever is assumed."
+    if outcome == "much the same stock":
+        their_m, their_f = true_m, round(last_f * draw.one_of([0.6, 1.5]), 2)
+        wrong = {
+            "a smaller stock": "A higher last F does give fewer fish, but only in the last years. "
+                               "What becomes of that error on the way back?",
+            "a larger stock": "A lower last F does give more fish, but only in the last years. "
+                              "What becomes of that error on the way back?",
+        }
+        reason = "The runs share their $M$, and under heavy fishing an error in the last $F$ soon fades."
+    else:
+        change = -0.1 if outcome == "a smaller stock" else draw.one_of([0.1, 0.15])
+        their_m, their_f = round(true_m + change, 2), last_f
+        wrong = {
+            "a larger stock" if change < 0 else "a smaller stock":
                 "Going back, a VPA puts back the natural deaths as well as the catches. The higher "
                 "the M, the more fish it puts back.",
-            f"It fits the catches less well, with a much {size} stock":
-                f"{exact} The fit cannot show which M is right.",
-            "It fits the catches less well, with the same stock":
-                f"{exact} It is the stock that gives way, and that error does not fade.",
-        },
-        nudge="How well does any VPA fit its catches? And what does it add to a cohort at each step back?",
+            "much the same stock": "An error in the last F would fade. One in M is made afresh at "
+                                   "every step back, so it builds up and stays.",
+        }
+        reason = (f"With a {'lower' if change < 0 else 'higher'} $M$, it puts back "
+                  f"{'fewer' if change < 0 else 'more'} natural deaths in every year.")
+    wrong = {f"It fits the catches just as well, with {stock}": reply for stock, reply in wrong.items()}
+    any_stock = draw.one_of(["a smaller stock", "a larger stock", "much the same stock"])
+    wrong[f"It fits the catches less closely, with {any_stock}"] = exact
+    return draw.choice(
+        asks=f"""
+            You run a VPA of a heavily fished stock with its true $M$, {true_m}, and its true $F$ in the
+            last year, {last_f}. A colleague uses the same long series of catches, with an $M$ of
+            {their_m} and a last $F$ of {their_f}. How does the colleague's run compare with yours, in
+            the early years?""",
+        right=f"It fits the catches just as well, with {outcome}",
+        wrong=wrong,
+        nudge="How well does any VPA fit its catches? Which assumption differs, and does its error fade?",
         worked=f"""
-            {exact} With a {other_rate} $M$ the run needs a **{size} stock**, of which the same catches
-            are a {other_size} share, so its $F$ is {rate}. The catches cannot choose between the runs.""",
+            {exact} {reason} So the colleague finds **{outcome}** in the early years, and the fit cannot
+            choose between the runs.""",
     )

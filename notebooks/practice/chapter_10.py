@@ -32,6 +32,8 @@ def catch_curve_f(draw):
             "You divided by the number of ages. Count the years between the two catches, which is "
             "one fewer.": fall / (years + 1) - M,
             "That fall took several years. Divide it by their number before you take off M.": fall - M,
+            "You used logarithms to base 10. The slope is -Z only on natural logarithms, so use ln.":
+                Z / log(10) - M,
         },
         nudge="Among the fully caught ages, the logarithm of the catch falls by $Z$ each year.",
         worked=rf"""
@@ -90,8 +92,8 @@ def data_to_spare(draw):
             "You counted only the unknowns of F. Each cohort has an unknown size too.": spare + cohorts,
             "You counted one cohort for each year. The older fish of the first year belong to "
             "cohorts too.": spare + A - 1,
-            "One unknown too many. The reference age needs no selection, and the youngest fish of "
-            "the first year are one cohort, not two.": spare - 1,
+            "You have one unknown too many. Did you count the selection of the reference age? Or "
+            "count twice the cohort in the corner, at the first year and the youngest age?": spare - 1,
             "Those are the unknowns. Take them from the number of catches.": unknowns,
         },
         nudge="There are three sorts of unknown. To count the cohorts, count the diagonals of the table.",
@@ -119,7 +121,7 @@ def residual_pattern(draw):
     changed, noisy, slip, _ = cases
     right, sign = draw.one_of(list(cases)), draw.one_of([-1, 1])
     if right == changed:
-        values[:, age - 1] = sign * np.repeat([-1, 1], 6) * draw.rng.uniform(0.15, 0.35, 12)
+        values[:, age - 1] = sign * np.repeat([-1, 1], 6) * draw.rng.uniform(0.14, 0.2, 12)
     elif right == noisy:
         values[:, age - 1] = signs[:, age - 1] * draw.rng.uniform(0.3, 0.7, 12)
     elif right == slip:
@@ -155,19 +157,19 @@ def what_a_model_gives(draw):
     years, species = draw.number(12, 30), draw.one_of(["cod", "plaice", "haddock", "saithe"])
     # Each option has the model that gives it, and why.
     cases = {
-        "One total mortality for all the years together": (
+        "One total mortality, shared by several years and ages": (
             "a catch curve of one cohort",
             "it fits one straight line, and so assumes that F and M are steady",
         ),
-        "An F for every cell, but no check on the model": (
+        "F by year and age, but no residuals to check the model": (
             "an ordinary VPA",
             "it takes each catch as exact, and has no data to spare",
         ),
-        "Residuals, but the last year's F is still a guess": (
+        "F by year and age, residuals, and a guessed last year": (
             "a separable VPA",
-            "it has data to spare, but rising F with falling recruitment fits nearly as well as the reverse",
+            "it has data to spare, but catches alone can hardly tell a rising F from a falling one",
         ),
-        "Residuals, and an estimate of the last year's F": (
+        "F by year and age, residuals, and a fitted last year": (
             "a statistical catch-at-age model with a survey",
             "it has data to spare, and an index with a steady q tells it the recent trend",
         ),
@@ -181,7 +183,7 @@ def what_a_model_gives(draw):
         right=right,
         wrong={option: f"That is what {other} gives: {why}." for option, (other, why) in cases.items()},
         nudge="Does the model have more data than unknowns? Does anything tell it the stock's recent trend?",
-        worked=f"Think of what {model} can do: {reason}. **{right}.**",
+        worked=f"**{right}.** That is what {model} gives, because {reason}.",
     )
 
 

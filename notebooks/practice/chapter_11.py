@@ -60,7 +60,7 @@ def tune_by_eye(draw):
     cases = {
         "Lower it: the VPA has too few fish": "climb at the end, where the survey sees more than the VPA has",
         "Raise it: the VPA has too many fish": "dive at the end, where the survey sees less than the VPA has",
-        "Keep it: the VPA has about enough fish": "scatter round zero to the end, bar an odd year long ago",
+        "Keep it: the VPA has about enough fish": "scatter round zero in the last years, with no trend",
     }
     lower, higher, keep = cases
     right = draw.one_of(list(cases))
@@ -89,16 +89,16 @@ def tune_by_eye(draw):
         nudge="The guess moves only the last few years. Does the survey see more fish "
               "there than the VPA, or fewer?",
         worked=f"""
-            The residuals {seen}. The guess has no hold on the odd early year, since the VPA has
-            converged there. For the same catch, a higher $F$ means fewer fish. **{right}.**""",
+            The residuals {seen}. One early year stands out, but the guess cannot move it, since the VPA
+            has converged there. For the same catch, a higher $F$ means fewer fish. **{right}.**""",
         figure=figure,
     )
 
 
 @kind("Counting XSA's votes", section="Extended survivors analysis")
 def xsa_vote(draw):
-    old = draw.number(4, 40, 0.5)
-    new = round(old * draw.one_of([0.4, 0.5, 0.6, 1.7, 2, 2.4]), 1)
+    fewer = draw.number(1.2, 3, 0.1)  # small, so that three figures of a logarithm are enough
+    old, new = draw.rng.permutation([fewer, round(fewer * draw.number(2, 3, 0.1), 1)])
     sigmas = [draw.number(0.3, 0.6, 0.05), draw.number(0.3, 0.6, 0.05)]
     sums = [draw.number(0.9, 1.6, 0.1), draw.number(0.2, 0.5, 0.1)]
     weights = [exp(-F) / sigma**2 for F, sigma in zip(sums, sigmas)]
@@ -124,6 +124,8 @@ def xsa_vote(draw):
                 (1 - share) * old + share * new,
             "You weighed by sigma alone. An old sighting also counts less, by exp(-sum of F).":
                 on_logs(sigmas[0] ** -2, sigmas[1] ** -2),
+            "You divided by sigma, and not by its square.":
+                on_logs(weights[0] * sigmas[0], weights[1] * sigmas[1]),
             "You gave each vote the other's weight. Check which row is which.": on_logs(*weights[::-1]),
         },
         nudge="Find each vote's share of the total weight. On what scale does XSA take its mean?",
@@ -133,7 +135,7 @@ def xsa_vote(draw):
 
             Their weighted mean is {log(on_logs(*weights)):.3f}, and $e$ to that power is
             **{on_logs(*weights):.2f} million**.""",
-        tolerance=0.015,
+        tolerance=0.017,
     )
 
 
@@ -221,7 +223,7 @@ def which_check(draw):
             "round the answer?",
             "shows how far noise alone can move the answer, given that the model is right",
         ),
-        "Run it on ever fewer years": (
+        "Run it without its last years": (
             "The run has converged. But the fishers say that each year's estimate is marked down "
             "when the next year's data come in. Are they right?",
             "is a retrospective, which shows whether new years revise the old estimates one way",
@@ -229,18 +231,24 @@ def which_check(draw):
         "Run other methods on the data": (
             "The run has converged, its band is narrow and its rho is near zero. Could the answer "
             "still be due to an assumption that only XSA makes?",
-            "gives a second opinion, where the other checks hold XSA up against itself",
+            "gives a second opinion, from methods that do not share all of XSA's assumptions",
+        ),
+        "Run it on one survey at a time": (
+            "The run has converged. It is tuned to a trawl survey and an acoustic one. Do the two "
+            "tell the same story?",
+            "shows whether the surveys agree, and which of them decides the answer",
         ),
     }
     right = draw.one_of(list(cases))
     worry, reason = cases.pop(right)
+    del cases[draw.one_of(list(cases))]  # four options are enough
     return draw.choice(
         asks=f"""
             XSA puts a spawning stock at {ssb} thousand t. {worry} Which check
             answers that most directly?""",
         right=right,
         wrong={option: f"That {does}." for option, (_, does) in cases.items()},
-        nudge="Is the worry about the arithmetic, the noise, the revisions or the method itself?",
+        nudge="Is the worry about the arithmetic, the noise, the revisions, the sources or the method?",
         worked=f"**{right}.** That {reason}.",
     )
 
@@ -248,32 +256,51 @@ def which_check(draw):
 @kind("When catchability changes", section="The limits of tuning")
 def changed_catchability(draw):
     percent = draw.number(20, 40, 5)
-    cause, more = draw.one_of([
-        ("got a better trawl", True), ("began to tow where the fish gather", True),
-        ("got a noisier ship", False), ("began to tow with a lighter ground rope", False),
-    ])
-    size, other_size = ("large", "small") if more else ("small", "large")
-    rate, other_rate = ("low", "high") if more else ("high", "low")
+    more, changed = draw.one_of([True, False]), draw.one_of([True, True, False])
+    gear = draw.one_of(["a wider trawl", "a heavier ground rope"] if more else
+                       ["a narrower trawl", "a lighter ground rope"])
+    amount = f"{percent}% {'more' if more else 'fewer'} fish"
+    large, small = "The stock is too large, and F is too low", "The stock is too small, and F is too high"
+    fine = "The stock is about right, and so is its F"
+    follows, opposite = (large, small) if more else (small, large)
+    if changed:
+        story = (f"Three years ago a long-running survey changed to {gear}. Since then it has caught "
+                 f"{amount} than its old gear would have.")
+        right = follows
+        wrong = {
+            opposite: "The assessment still divides the index by the q of the past. The stock that it "
+                      "finds moves the same way as the index.",
+            fine: "Fitting q takes care of a survey that always catches much or little. But one q "
+                  "serves all the years, so a change in it is read as a change in the stock.",
+        }
+        worked = f"""
+            The converged past gives $q$, and today's index is divided by it. That index is too
+            {"high" if more else "low"} for the old $q$, and the fleet's catch is known. **{right}.**
+            Tuning assumes that $q$ is as before."""
+    else:
+        story = (f"Ever since it began, a long-running survey has used {gear} than its manual says. So "
+                 f"it has caught {amount} than the proper gear would have.")
+        right = fine
+        wrong = {
+            follows: "That would follow if the gear had changed lately. Here the years that give q "
+                     "were fished with the same gear.",
+            opposite: "Nobody takes q from the manual. It is fitted to the converged past, which was "
+                      "fished with the same gear.",
+        }
+        worked = f"""
+            The converged past gives $q$, and that $q$ is {percent}% {"higher" if more else "lower"} too.
+            The factor cancels when today's index is divided by it. **{right}.** A survey need not
+            catch any given share of the fish, so long as that share is steady."""
+    size, rate = draw.one_of([("large", "high"), ("small", "low")])
+    alike = f"The stock is too {size}, and F is too {rate}"
+    wrong[alike] = ("The fleet's catch is known. The more fish it is taken from, the lower F must be, "
+                    "so the two cannot err the same way.")
     return draw.choice(
         asks=f"""
-            Three years ago a long-running survey {cause}. Since then it has caught {percent}%
-            {"more" if more else "less"} from the same stock, but the assessors do not know that. They
-            tune a VPA to it. How does the last year come out?""",
-        right=f"The stock is too {size}, and F is too {rate}",
-        wrong={
-            f"The stock is too {other_size}, and F is too {other_rate}":
-                "The assessment still divides the index by the q of the past. The stock that it "
-                "finds moves the same way as the index.",
-            f"The stock is too {size}, and F is too {other_rate}":
-                "The fleet's catch is known. The more fish it is taken from, the lower F must be, "
-                "so the two err in opposite ways.",
-            "The stock is about right, and so is its F":
-                "Fitting q takes care of a survey that always catches much or little. But one q "
-                "serves all the years, so a change in it is read as a change in the stock.",
-        },
+            {story} The assessors do not know that, and tune a VPA to it. How does the last year
+            come out?""",
+        right=right,
+        wrong=wrong,
         nudge="Which years give $q$? What does today's index, divided by that $q$, then say?",
-        worked=f"""
-            The converged past gives $q$, and today's index is divided by it. That index is too
-            {other_rate} for the old $q$, so **the stock is too {size}**. The same catch from that
-            stock makes **$F$ too {rate}**. Tuning assumes that $q$ is as before.""",
+        worked=worked,
     )

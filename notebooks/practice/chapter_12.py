@@ -94,8 +94,8 @@ def m2_after_a_change(draw):
     after = m2 * cod_factor * food / new_food
     return draw.numerical(
         asks=f"""
-            Cod cause an $M_2$ of {m2} on young herring. Their suitable food is {food} thousand t, of
-            which sprat make up {sprat} thousand t. Some years later there are {sprat_factor} times as
+            Cod cause an $M_2$ of {m2} on young herring. The cod's suitable food is {food} thousand t,
+            of which sprat make up {sprat} thousand t. Some years later there are {sprat_factor} times as
             many sprat, and {cod_factor} times as many cod. The ration, the suitabilities and the rest
             of the food are as before. What is the herring's $M_2$ now?""",
         right=after,
@@ -146,10 +146,10 @@ def beside_ordinary_vpa(draw):
     right = more if eaten else same
     return draw.choice(
         asks=f"""
-            In a sea of cod and herring, the cod eat herring of all ages, and cod of age 1 only. You
-            run a multispecies VPA with an $M_1$ of {m1}. You also run an ordinary VPA of each species,
-            with an $M$ of {m1} and the same $F$ at the two edges. Beside the ordinary run, what does
-            the multispecies one find for {group}?""",
+            In a sea of cod and herring, the cod eat herring of all ages. They also eat their own
+            young, but only at age 1. You run a multispecies VPA with an $M_1$ of {m1}. You also run an
+            ordinary VPA of each species, with an $M$ of {m1} and the same $F$ at the two edges. Beside
+            the ordinary run, what does the multispecies one find for {group}?""",
         right=right,
         wrong=wrong,
         nudge="Do these fish have an $M_2$, at this age or a later one? What does a VPA do with deaths?",
@@ -161,9 +161,37 @@ def beside_ordinary_vpa(draw):
 def steady_m_and_recruits(draw):
     first, prey = draw.number(1985, 2008), draw.one_of(["herring", "sprat"])
     low, high = draw.number(0.1, 0.25, 0.05), draw.number(0.7, 0.9, 0.05)
-    falls = draw.one_of([True, False])
-    m2 = np.linspace(*((high, low) if falls else (low, high)), 12) + draw.rng.uniform(-0.03, 0.03, 12)
-    trend, opposite = ("rise", "fall") if falls else ("fall", "rise")
+    middle = draw.number(0.3, 0.6, 0.05)
+    start, end = draw.one_of([(high, low), (low, high), (middle, middle)])
+    m2 = np.linspace(start, end, 12) + draw.rng.uniform(-0.03, 0.03, 12)
+    level = "They stay level, and about right"
+    if start == end:
+        right = level
+        wrong = {
+            "They seem to rise over the years": "That would follow if fewer were eaten as the years went by.",
+            "They seem to fall over the years": "That would follow if more were eaten as the years went by.",
+        }
+        worked = """
+            $M_2$ hardly moves, so the average $M$ is nearly right in every year, and the recruits
+            **stay level, and about right**. It is a change in predation that misleads such a VPA."""
+    else:
+        trend, opposite = ("rise", "fall") if end < start else ("fall", "rise")
+        right = f"They seem to {trend} over the years"
+        wrong = {
+            f"They seem to {opposite} over the years":
+                "The fewer that are eaten, the more reach the fleet. A VPA with a steady M can "
+                "explain larger catches only by more recruits.",
+            level: "The average M is right, but it is too low in some years and too high in others, "
+                   "and each cohort passes age 1 only once.",
+        }
+        worked = f"""
+            $M_2$ {opposite}s, so {"more" if end < start else "fewer"} of each cohort live to reach the
+            fleet in the later years. With a steady $M$, the VPA must put that down to the recruits:
+            **they seem to {trend}**."""
+    wrong["They stay level, but far too low"] = (
+        "That would follow if M were too low in every year. Here it is right on average, so it "
+        "includes the usual predation."
+    )
 
     def figure():
         curve = {prey: pd.Series(m2, range(first, first + 12))}
@@ -171,27 +199,14 @@ def steady_m_and_recruits(draw):
 
     return draw.choice(
         asks=f"""
-            The figure shows the true $M_2$ of {prey} at age 1, when the fleet takes few of them. Their
-            true recruitment at that age has no trend. An ordinary VPA is given the right average $M$
-            at each age, the same in every year. What do its recruits do?""",
-        right=f"They seem to {trend} over the years",
-        wrong={
-            f"They seem to {opposite} over the years":
-                "The fewer that are eaten, the more reach the fleet. A VPA with a steady M can "
-                "explain larger catches only by more recruits.",
-            "They stay level, and about right":
-                "The average M is right, but it is too low in some years and too high in others, "
-                "and each cohort passes age 1 only once.",
-            "They stay level, but far too low":
-                "That would follow if M were too low in every year. Here it is right on average, "
-                "and its error changes sign over the years.",
-        },
-        nudge="In which years do more of the young fish live to be caught? How can a "
+            The figure shows the true $M_2$ of {prey} at age 1, an age that the fleet hardly catches.
+            Their true recruitment at that age has no trend. An ordinary VPA is given the right average
+            $M$ at each age, the same in every year. What do its recruits do?""",
+        right=right,
+        wrong=wrong,
+        nudge="Does the share of the young fish that live to be caught change? How could a "
               "steady $M$ explain that?",
-        worked=f"""
-            $M_2$ {opposite}s, so {"more" if falls else "fewer"} of each cohort live to reach the fleet in the
-            later years. With a steady $M$, the VPA must put that down to the recruits: **they seem
-            to {trend}**.""",
+        worked=worked,
         figure=figure,
     )
 
@@ -207,6 +222,7 @@ def fishing_the_neighbour(draw):
         "cod": "M2 is in proportion to the number of predators.",
         "sprat": "A cod eats only its ration, so the more sprat there are, the fewer herring it takes.",
     }[species]
+    alike = draw.one_of(["rises", "falls"])
     stock = f"There will be {'fewer' if harder else 'more'} {species}."
     return draw.choice(
         asks=f"""
@@ -216,7 +232,7 @@ def fishing_the_neighbour(draw):
         right=f"Their M2 {m2_goes}, and their catch {catch_goes}",
         wrong={
             f"Their M2 {catch_goes}, and their catch {m2_goes}": f"{stock} {rule}",
-            f"Their M2 {m2_goes}, and their catch {m2_goes}":
+            f"Their M2 {alike}, and their catch {alike}":
                 "The fleet and the cod compete for the same herring. At the same F, the more that "
                 "are eaten, the fewer are caught.",
             "Their M2 holds, and their catch holds":
@@ -243,7 +259,7 @@ def second_fleet(draw):
         asks=f"""
             A cohort of herring ends a year with {survivors:,} million survivors. During that year the
             fleet caught {caught:,} million, and cod ate {eaten:,} million. $M_1$ is {m1}. Treat the cod
-            as a second fleet, and take one Pope's step for the whole year. What was $M_2$?""",
+            as a second fleet, and take Pope's step once, for the whole year. What was $M_2$?""",
         right=rate * eaten / removed,
         unit="per year",
         mistakes={

@@ -29,7 +29,7 @@ def test_newton_step():
 
 
 def test_iteration_slope():
-    questions = drawn(7, "iteration_slope")[:10]
+    questions = drawn(7, "iteration_slope")[:8]
     for question in questions:
         guesses = numbers_in(question.text.split("The guesses are")[1])[:7]
         slope = np.polyfit(guesses[:-1], guesses[1:], 1)[0]

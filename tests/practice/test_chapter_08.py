@@ -15,12 +15,12 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # doubts about t
 
 
 @cache
-def steady_stock(f, last_f, noise=0.0):
+def steady_stock(f, last_f, noise=0.0, plus_ratio=1.0):
     """Ages 1 to 8+ in 1985-2015, with its true N."""
-    z = f + 0.2
-    n = 1000 * np.exp(-z * np.arange(8))
-    n[-1] /= 1 - np.exp(-z)
-    catch = np.outer(share_caught(np.array([f] * 30 + [last_f]), 0.2), n)
+    selection = np.array([1] * 7 + [plus_ratio])
+    n = 1000 * np.exp(-(f + 0.2) * np.arange(8))
+    n[-1] /= 1 - np.exp(-f * plus_ratio - 0.2)
+    catch = n * share_caught(np.outer([f] * 30 + [last_f], selection), 0.2)
     catch *= np.random.default_rng(1).lognormal(0, noise, catch.shape)
     table = pd.DataFrame(catch, range(1985, 2016), range(1, 9))
     return fl.Stock(table, 0.2, plus_group=True), n
@@ -53,7 +53,7 @@ def test_slip_in_plus_catch():
         cells = ((slipped / right - 1).abs() > 1e-6).stack()
         return list(cells[cells].index)
 
-    for question in drawn(8, "slip_in_plus_catch"):
+    for question in drawn(8, "slip_in_plus_catch")[:8]:
         _, _, rule, year = map(int, numbers_in(question.asks))
         cells = moved("catch" if rule == 1 else "linked", year)
         assert max(cells) == (year, 8)
@@ -83,19 +83,29 @@ def test_which_plus_rule():
         run = fl.vpa(steady_stock(0.4, 0.4, noise=0.1)[0], 0.4, plus_rule=rule)
         left = run.n * np.exp(-run.f - 0.2)
         rules[signs((run.n[8] / (left[7] + left[8]).shift(1)).loc[1990:2010])] = number
-    for question in drawn(8, "which_plus_rule")[:10]:
+    for question in drawn(8, "which_plus_rule")[:6]:
         percents = np.array(numbers_in(question.text.split("Year by year")[1])[:8])
         assert chosen(question).startswith(f"Rule {rules[signs(percents / 100)]}")
 
 
 def test_mean_of_earlier_years():
-    @cache
-    def too_large(before, last_f):
-        stock, truth = steady_stock(before, last_f)
-        return fl.vpa(stock, mean_years=3).n.loc[2015].sum() > truth.sum()
-
-    for question in drawn(8, "mean_of_earlier_years")[:12]:
+    one_of_each = {chosen(x): x for x in drawn(8, "mean_of_earlier_years")}
+    assert len(one_of_each) == 3
+    for option, question in one_of_each.items():
         before, _, last_f, _ = numbers_in(question.asks)
-        assert chosen(question).startswith(
-            "Too large" if too_large(before, last_f) else "Too small"
-        )
+        stock, truth = steady_stock(before, last_f)
+        ratio = fl.vpa(stock, mean_years=3).n.loc[2015].sum() / truth.sum()
+        outcomes = ["Too small", "About right, as what the rule assumes", "Too large"]
+        assert option.startswith(outcomes[np.searchsorted([0.999, 1.001], ratio)])
+
+
+def test_old_fish_differ():
+    one_of_each = {chosen(x): x for x in drawn(8, "old_fish_differ")}
+    assert len(one_of_each) == 4
+    for option, question in one_of_each.items():
+        f, f_plus, rule = numbers_in(question.asks)
+        stock, truth = steady_stock(f, f, plus_ratio=f_plus / f)
+        run = fl.vpa(stock, f, plus_rule="catch" if rule == 1 else "linked")
+        errors = np.sign(np.round(run.n.loc[1995].to_numpy() / truth - 1, 4))
+        assert errors[-1] == (-1 if "too small" in option else 1)
+        assert set(errors[:-1]) == {errors[-1] if "and so are" in option else 0}

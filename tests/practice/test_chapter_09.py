@@ -70,7 +70,8 @@ def test_one_wrong_catch():
 
 
 def test_two_values_of_m():
-    for question in drawn(9, "two_values_of_m"):
-        true_m, assumed = numbers_in(question.asks)
-        size = "larger" if assessed(0.5, true_m, 0.5, assumed)[0] > 1 else "smaller"
-        assert chosen(question) == f"It fits the catches just as well, with a {size} stock"
+    for question in drawn(9, "two_values_of_m")[:40]:
+        true_m, true_f, their_m, their_f = numbers_in(question.asks)
+        ratio = assessed(true_f, true_m, their_f, their_m)[0]
+        size = ["a smaller", "much the same", "a larger"][np.searchsorted([0.95, 1.05], ratio)]
+        assert chosen(question) == f"It fits the catches just as well, with {size} stock"

@@ -42,9 +42,9 @@ def test_residual_pattern():
 def test_what_a_model_gives():
     summary = {  # the chapter's table
         "catch curve": "One total mortality",
-        "ordinary VPA": "no check",
-        "separable": "still a guess",
-        "survey": "an estimate of the last year",
+        "ordinary VPA": "no residuals",
+        "separable": "a guessed last year",
+        "survey": "a fitted last year",
     }
     for question in drawn(10, "what_a_model_gives"):
         (gives,) = [gives for model, gives in summary.items() if model in question.asks]

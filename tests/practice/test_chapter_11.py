@@ -1,7 +1,5 @@
 """Each answer of chapter 11's practice, found by another route. A test has its kind's name."""
 
-from functools import cache
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +13,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # doubts about t
 
 TRUE_F = 0.5
 TRUE_N = pd.DataFrame([1000 * np.exp(-0.7 * np.arange(6))] * 16, range(2000, 2016), range(1, 7))
+
+
+@np.vectorize
+def rounded(number):
+    return float(f"{number:.3g}")
 
 
 def steady_stock(**more):
@@ -47,6 +50,10 @@ def test_xsa_vote():
         # A weighted mean is the least-squares fit of one constant.
         fitted = np.polyfit([0, 1], np.log(votes), 0, w=1 / (sigmas * np.exp(sums / 2)))
         assert question.right == approx(np.exp(fitted[0]))
+        weights = rounded(rounded(np.exp(-sums)) / rounded(sigmas**2))
+        total = rounded(rounded(weights * rounded(np.log(votes))).sum())
+        by_calculator = rounded(np.exp(rounded(total / rounded(weights.sum()))))
+        assert question.check(float(by_calculator)).verdict == "Right"
 
 
 def test_possible_truth():
@@ -59,27 +66,34 @@ def test_mohns_rho():
     for question in drawn(11, "mohns_rho"):
         _, peels, full = np.reshape(numbers_in(question.asks)[1:], (3, 3)).T
         assert question.right == approx(np.mean((peels - full) / full))
-        rounded = np.mean([float(f"{ratio:.3g}") for ratio in peels / full]) - 1
-        assert question.check(rounded).verdict == "Right"
+        assert question.check(rounded(peels / full).mean() - 1).verdict == "Right"
 
 
 def test_which_check():
-    checks = {"creeping": "rounds", "noisy": "bootstrap", "marked": "fewer", "only XSA": "methods"}
+    checks = {
+        "creeping": "rounds",
+        "noisy": "bootstrap",
+        "marked": "without its last years",
+        "only XSA": "methods",
+        "same story": "one survey",
+    }
     for question in drawn(11, "which_check"):
         (check,) = [check for worry, check in checks.items() if worry in question.asks]
         assert check in chosen(question)
 
 
 def test_changed_catchability():
-    @cache
-    def outcome(factor):
-        index = TRUE_N.copy()
-        index.loc[2013:] *= factor
-        run = fl.adapt(steady_stock(surveys=[fl.Survey(index, timing=(0, 0))]))
-        size = "large" if run.n.loc[2015].sum() > TRUE_N.loc[2015].sum() else "small"
-        rate = "high" if run.f.loc[2015].mean() > TRUE_F else "low"
-        return f"The stock is too {size}, and F is too {rate}"
-
-    for question in drawn(11, "changed_catchability")[:6]:
+    one_of_each = {chosen(x): x for x in drawn(11, "changed_catchability")}
+    assert len(one_of_each) == 3
+    for option, question in one_of_each.items():
         (percent,) = numbers_in(question.asks)
-        assert chosen(question) == outcome(1 + percent / (100 if "more" in question.asks else -100))
+        index, since = TRUE_N.copy(), 2013 if "Three years ago" in question.asks else 2000
+        index.loc[since:] *= 1 + percent / (100 if "more" in question.asks else -100)
+        run = fl.adapt(steady_stock(surveys=[fl.Survey(index, timing=(0, 0))]))
+        ratios = [run.n.loc[2015].sum() / TRUE_N.loc[2015].sum(), run.f.loc[2015].mean() / TRUE_F]
+        outcomes = {
+            (1, -1): "too large, and F is too low",
+            (-1, 1): "too small, and F is too high",
+            (0, 0): "about right",
+        }
+        assert outcomes[tuple(np.sign(np.round(np.log(ratios), 2)))] in option

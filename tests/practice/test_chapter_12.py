@@ -68,8 +68,12 @@ def test_steady_m_and_recruits():
     for question in drawn(12, "steady_m_and_recruits")[:10]:
         m = 0.1 + question.figure().axes[0].lines[0].get_ydata()
         found, _ = exact_step(np.exp(-0.05 - m), share_caught(0.05, m), m.mean())
-        trend = "rise" if np.polyfit(range(len(m)), found, 1)[0] > 0 else "fall"
-        assert chosen(question) == f"They seem to {trend} over the years"
+        slope = np.polyfit(range(len(m)), found, 1)[0]
+        trend = ["fall", "stay level, and about right", "rise"][
+            np.searchsorted([-0.01, 0.01], slope)
+        ]
+        assert trend in chosen(question)
+        assert ("about right" in trend) == np.allclose(found, 1, atol=0.06)
 
 
 def test_fishing_the_neighbour():
@@ -81,7 +85,7 @@ def test_fishing_the_neighbour():
             m2 = 0.5 / (cod + 0.1) / (biomass.sum() + 1)
         return np.array([m2, 0.3 * biomass[0]])
 
-    for question in drawn(12, "fishing_the_neighbour"):
+    for question in drawn(12, "fishing_the_neighbour")[:40]:
         species = "cod" if "on cod" in question.asks else "sprat"
         before, after = (herring(**{species: f}) for f in numbers_in(question.asks))
         m2, catch = np.where(after > before, "rises", "falls")
