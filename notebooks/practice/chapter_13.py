@@ -187,7 +187,7 @@ def fault_in_fit(draw):
     # For each fault: the account, its name, when it arises, and what to do.
     faults = {
         "capital": (
-            f"Effort on a new fishery has risen fast for {years} years. A colleague fits a straight "
+            f"Effort on a new fishery has risen fast for {years // 2} years. A colleague fits a straight "
             "line to CPUE against effort, and works out MSY from that line.",
             "Part of the stock is counted as surplus",
             "a fishery is taken to be in equilibrium",
@@ -197,7 +197,7 @@ def fault_in_fit(draw):
         "contrast": (
             f"A survey's index has fallen steadily for all of its {years} years. A colleague fits "
             "Schaefer's model year by year. It follows the index closely, and she reports its MSY.",
-            "The data cannot tell the rate r from K",
+            "The data cannot pin down both r and K",
             "the index only ever falls, so that no recovery is seen",
             "A small, fast stock and a large, slow one can fall alike. Look at the profile: only "
             "contrast, such as a recovery, measures $r$.",
@@ -206,8 +206,8 @@ def fault_in_fit(draw):
             f"In {years} years of a good survey, a stock fell and then recovered when catches were "
             "cut. Warm and cold years also push it up and down. A colleague fits Schaefer's model "
             "year by year, and reports a narrow interval for MSY.",
-            "Process error is left out of the interval",
-            "good and bad years change the stock itself, and an interval ignores them",
+            "Process error is left out of the model",
+            "good and bad years push the stock off its curve",
             "The model blames every miss on the index. But a good year stays in the stock, so the "
             "true doubt is wider than the interval.",
         ),
@@ -229,7 +229,7 @@ def fault_in_fit(draw):
         asks=f"{account} Which fault does this account point to?",
         right=name,
         wrong={
-            faults[key][1]: f"That is the danger when {faults[key][2]}. The account shows no sign of it."
+            faults[key][1]: f"That is the danger when {faults[key][2]}. The account does not tell of that."
             for key in draw.rng.permutation(others)[:2]
         },
         nudge="Ask what the stock has been through, and what the method takes for granted.",

@@ -108,7 +108,7 @@ def better_sample(draw):
 @kind("A smeared cohort", section="Gaps, short cuts and misread ages")
 def smeared_cohort(draw):
     age, strong = draw.number(4, 6), draw.one_of([True, False])
-    size = "five times" if strong else "a fifth of"
+    size = "five times as large as" if strong else "only a fifth of"
     own, next_to = ("low", "high") if strong else ("high", "low")
     method, why = draw.one_of([
         ("You give ages to this year's lengths with last year's key.",
@@ -120,16 +120,17 @@ def smeared_cohort(draw):
     ])
     return draw.choice(
         asks=f"""
-            One cohort, now of age {age}, gives {size} the catch of each of the others, which are about
-            equal. Neighbouring ages overlap in length. {method} How does your catch at age come out?""",
+            The true catch at age {age} is {size} that at each neighbouring age, because of one
+            {"strong" if strong else "weak"} cohort. Neighbouring ages overlap in length.
+            {method} How does your catch at age come out?""",
         right=f"Too {own} at age {age}, and too {next_to} at age {age - 1}",
         wrong={
             f"Too {next_to} at age {age}, and too {own} at age {age - 1}":
-                f"That would make the cohort stand out more, but such errors blur it. {why}",
+                "That would make the cohort stand out more. Can mixing up the ages sharpen a contrast?",
             f"Too {own} at age {age}, and also at age {age - 1}":
-                "No fish is lost or made. What one age lacks has been given to another.",
+                "These two ages trade fish with each other. Ask which way more of them go.",
             f"About right at age {age}, and also at age {age - 1}":
-                f"That would hold if all the cohorts were alike. {why}",
+                "The errors would cancel if all the cohorts were alike, but this one is not.",
         },
         nudge="Follow the fish that are given the wrong age. Where do most come from, and where do they go?",
         worked=f"""

@@ -194,38 +194,75 @@ def survivors_at_new_effort(draw):
     )
 
 
+@kind("F with a wider mesh", section="Yield, effort and mesh")
+def f_with_new_mesh(draw):
+    old, F = draw.one_of([20, 25]), draw.number(0.4, 1.1, 0.05)
+    length, new = old + draw.number(1, 4), old + draw.number(5, 12)
+    held_now, held_then = (1 / (1 + exp(-8 * (length / l50 - 1))) for l50 in (old, new))
+    ratio = held_then / held_now
+    return draw.numerical(
+        asks=f"""
+            A trawl holds the share $1/(1 + e^{{-8\\,(L/L_{{50}} - 1)}})$ of the fish of length $L$. A wider
+            mesh will raise its $L_{{50}}$ from {old} to {new} cm, and effort will not change. In the class
+            whose mid-length is {length} cm, $F$ is now {F}. What will it be with the new mesh?""",
+        right=F * ratio,
+        unit="per year",
+        tolerance=0.015,
+        mistakes={
+            "You used the new share alone. The present F already allows for the fish that escape the "
+            "old mesh, so divide by the old share.": F * held_then,
+            "You took the old share over the new. A wider mesh holds fewer fish, so F must fall.":
+                F / ratio,
+            "You scaled F by the two values of L50. Scale it by the shares that the two nets hold at "
+            "this length.": F * old / new,
+            "That is the factor by which F changes. Multiply the present F by it.": ratio,
+        },
+        nudge="What share of these fish does each net hold? $F$ is in proportion to that share.",
+        worked=f"""
+            $L/L_{{50}}$ is {length / old:.2f} for the old net, which holds {held_now:.3f} of these fish.
+            It is {length / new:.3f} for the new one, which holds {held_then:.4f}. So $F$ becomes
+            {F} × {held_then:.4f} / {held_now:.3f} = **{F * ratio:.4f} per year**.""",
+    )
+
+
 @kind("Which way F errs", section="Where it breaks")
 def which_way_f_errs(draw):
     trend, linf = draw.number(8, 15), draw.number(80, 120, 10)
-    errs, trouble, why = draw.one_of([
-        ("too low", f"recruitment has been falling by {trend}% a year",
+    born = "Were the large fish born in better years than the small ones, or in worse?"
+    clock = "With your curve, does a large fish seem older than it is, or younger?"
+    blame = "The line is right. How much of its Z do you leave for the fleet?"
+    errs, trouble, clue, why = draw.one_of([
+        ("too low", f"recruitment has been falling by {trend}% a year", born,
          "The large fish come from the good old years. There are many for each small one, so they "
          "seem to survive well."),
-        ("too high", f"recruitment has been rising by {trend}% a year",
+        ("too high", f"recruitment has been rising by {trend}% a year", born,
          "The large fish come from the poor old years. There are few for each small one, so they "
          "seem to die fast."),
         ("too high", f"you take $L_\\infty$ as {linf + 15} cm, with the true $K$, when it is {linf} cm",
-         "You expect fish to grow larger than they can, and blame the fleet for their absence."),
+         clock,
+         "The large fish seem younger than they are, so the numbers seem to have fallen in less time."),
         ("too low", f"you take $L_\\infty$ as {linf - 15} cm, with the true $K$, when it is {linf} cm",
+         clock,
          "The large fish seem older than they are, so they seem to have survived for longer."),
-        ("too low", "you take $M$ as 0.4 when it is 0.25",
+        ("too low", "you take $M$ as 0.4 when it is 0.25", blame,
          "The lengths fix Z. Deaths that you wrongly give to nature are taken from the fleet."),
-        ("too high", "you take $M$ as 0.25 when it is 0.4",
+        ("too high", "you take $M$ as 0.25 when it is 0.4", blame,
          "The lengths fix Z. Deaths that you fail to give to nature are blamed on the fleet."),
         ("about right", f"your random sample is only {trend}% of the catch, and you forget to raise it",
+         "What happens to the line if every count is multiplied by the same number?",
          "A smaller sample lowers the line, but does not tilt it."),
     ])
     replies = {
         "too high": "That needs too steep a line, or too small an M.",
         "too low": "That needs too flat a line, or too large an M.",
-        "about right": "The points may well lie on a line, but that is no sign that F is right.",
+        "about right": "That needs both the true slope and the true M.",
     }
     return draw.choice(
         asks=f"""
             You find $Z$ from a length-converted catch curve, and then $F = Z - M$. All is as the method
             assumes, except that {trouble}. How does your $F$ come out?""",
         right=f"It is {errs}",
-        wrong={f"It is {way}": f"{reply} {why}" for way, reply in replies.items() if way != errs},
+        wrong={f"It is {way}": f"{reply} {clue}" for way, reply in replies.items() if way != errs},
         nudge="Does this change how fast the numbers seem to fall with age, or who gets the blame?",
         worked=f"{why} So $F$ is **{errs}**.",
     )
@@ -258,4 +295,50 @@ def f_from_mean_length(draw):
             $Z/K$ = ({linf} − {mean}) / ({mean} − {cut}) = {z_over_k:.3f}, so $Z$ = {Z:.3f}. The rule gives
             $M$ = 4.118 × {k**0.73:.3f} × {linf**-0.33:.3f} = {M:.3f}. That leaves a rough $F$ of
             **{Z - M:.3f} per year**.""",
+    )
+
+
+@kind("Powell and Wetherall's line", section="With no growth curve")
+def line_of_excess(draw):
+    aim, ratio = draw.number(50, 100, 2), draw.number(2.5, 5, 0.1)
+    cuts = low, high = [round(aim * part) for part in (0.3, draw.number(0.5, 0.6, 0.05))]
+    first, second = (round((aim - cut) / (1 + ratio), 1) for cut in cuts)
+    fall = (first - second) / (high - low)
+    z_over_k, to_zero = 1 / fall - 1, second / fall
+    of_means = "You took the slope of the mean lengths. Take that of the excess, the mean less its cut-off."
+    if draw.one_of([True, False]):
+        wanted, right, unit = "$L_\\infty$, in cm", high + to_zero, "cm"
+        mistakes = {
+            "That is how far the line runs beyond the higher cut-off. Add that cut-off.": to_zero,
+            "You went on from the mean length. The line is drawn against the cut-off, so go on from that.":
+                high + second + to_zero,
+            of_means: high + second / (1 - fall),
+            "That is Z / K. The final length is where the line reaches zero.": z_over_k,
+        }
+        last_step = f"""The last {second} cm are gone after another {second} / {fall:.4f} = {to_zero:.1f} cm,
+            so $L_\\infty$ is roughly {high} + {to_zero:.1f} = **{right:.1f} cm**."""
+    else:
+        wanted, right, unit = "$Z/K$", z_over_k, ""
+        mistakes = {
+            "That is 1 + Z / K. Take the 1 away.": 1 / fall,
+            "That is the slope of the line, which is -1 / (1 + Z / K). Solve that for Z / K.": -fall,
+            of_means: 1 / (1 - fall) - 1,
+            "That is the final length. Z / K comes from the slope alone.": high + to_zero,
+        }
+        last_step = f"That is $-1/(1 + Z/K)$, so $Z/K$ is roughly 1 / {fall:.4f} − 1 = **{right:.2f}**."
+    return draw.numerical(
+        asks=f"""
+            A stock is in a steady state, and its growth is unknown. In a large sample, the fish above
+            {low} cm average {low + first:.1f} cm, and those above {high} cm average {high + second:.1f} cm.
+            The net holds all fish of these sizes. By Powell and Wetherall's line, what is {wanted}?""",
+        right=right,
+        unit=unit,
+        tolerance=0.015,
+        mistakes=mistakes,
+        nudge="""
+            The excess is the mean length less its cut-off. Against the cut-off it falls along a line,
+            with the slope $-1/(1 + Z/K)$. At what length is there no room left to grow?""",
+        worked=f"""
+            The excess falls from {first} to {second} cm while the cut-off rises by {high - low} cm, so the
+            slope is −{fall:.4f}. {last_step}""",
     )

@@ -1,6 +1,6 @@
 """Chapter 16: state-space models."""
 
-from math import exp, log, pi
+from math import exp, log, pi, sqrt
 
 import numpy as np
 import pandas as pd
@@ -33,14 +33,16 @@ def process_or_observation(draw):
     return draw.choice(
         asks=f"""
             After some level years, a survey's index goes {way} by {draw.number(25, 50, 5)}%, because
-            {cause}. In a random walk with a noisy survey, what is this, and what follows next year?""",
+            {cause}. You model the stock as a random walk, seen through a noisy survey. Which kind
+            of error is this, and where do you expect next year's index?""",
         right=option(real, real),
         wrong={
-            option(real, not real): f"That is the right name, but not what follows from it. {why}",
+            option(real, not real):
+                "That is the right name. Now ask whether the cause will still show in next year's survey.",
             option(not real, real):
                 "The forecast is right, but not the name. A process error happens to the number of "
                 "fish, and an observation error only to our measure of it.",
-            option(not real, not real): f"Ask what a perfect survey would have found. {why}",
+            option(not real, not real): "Ask what a perfect survey would have found that year.",
         },
         nudge="Would a perfect count of the stock have changed too?",
         worked=f"{why} **{option(real, real)}.**",
@@ -55,9 +57,9 @@ def laplace_for_one_state(draw):
     fine = log(H / (2 * pi)) / 2
     return draw.numerical(
         asks=f"""
-            A model has one state. It pays for one step, with an sd of {process}, and for one miss of the
-            survey, with an sd of {observation}. At the best state the joint cost is {J}. What is the NLL, by
-            the Laplace approximation?""",
+            A model has one unknown state. Its joint cost has two terms: the step from last year's known
+            state, with an sd of {process}, and the miss of this year's survey, with an sd of {observation}.
+            At the best state the joint cost is {J}. What is the NLL, by the Laplace approximation?""",
         right=J + fine,
         unit="",
         mistakes={
@@ -76,6 +78,42 @@ def laplace_for_one_state(draw):
     )
 
 
+@kind("Selection that wanders", section="SAM: a model of the whole stock")
+def wandering_selection(draw):
+    level, smooth = "A level line, with no jumps", "A trend, with only small jumps"
+    jagged, noise = "A trend, with large jumps", "No trend, but large jumps"
+    way = draw.one_of(["towards", "away from"])
+    shifted, steady = f"has shifted steadily and far {way} young fish", "has not changed"
+    exact = "A VPA takes every catch as exact, so each error in a catch goes into that year's F."
+    right, truth, method, why = draw.one_of([
+        (level, shifted, "a separable model",
+         "A separable model has one selection for all years, whatever the fleet did."),
+        (level, shifted, "SAM, with the correlation $\\rho$ of the steps of $F$ held at one",
+         "All the ages then step together, so the pattern over the ages cannot change."),
+        *2 * [(smooth, shifted, "SAM, whose steps of $F$ have a correlation $\\rho$ a little under one",
+               "The ages can drift apart, but each step has a cost. So a lasting shift is followed, and "
+               "one year's error is mostly put down to the sampling.")],
+        (jagged, shifted, "a VPA", f"{exact} The real shift shows through the noise."),
+        (noise, steady, "a VPA", f"{exact} There is no real shift behind the noise."),
+    ])
+    replies = {
+        level: "That needs a method that forces one selection on all the years. Does this one?",
+        smooth: "That needs a real shift, and a method that can follow it and yet doubts each catch.",
+        jagged: "That needs a real shift, and a method that takes each catch as exact.",
+        noise: "That needs a fleet that has not changed, and a method that takes each catch as exact.",
+    }
+    return draw.choice(
+        asks=f"""
+            Over {draw.number(20, 30)} years a fleet's selection {truth}. Its catches at age have
+            large sampling errors. You fit {method}. Then you plot the selection of a young age, its
+            $F$ over mean $F$, year by year. What do you see?""",
+        right=right,
+        wrong={option: reply for option, reply in replies.items() if option != right},
+        nudge="Does this method let selection change at all? And where does it put an error in a catch?",
+        worked=f"{why} **{right}.**",
+    )
+
+
 @kind("An interval from a standard error", section="SAM: a model of the whole stock")
 def end_of_interval(draw):
     ssb, se = draw.number(30, 400, 5), draw.number(0.13, 0.28, 0.01)
@@ -89,7 +127,7 @@ def end_of_interval(draw):
         right=ssb * factor**sign,
         unit="thousand tonnes",
         mistakes={
-            "You made the interval even on tonnes. It is even on logs, so use a factor.":
+            "You made the interval symmetric in tonnes. It is symmetric on logs, so use a factor.":
                 ssb * (1 + sign * 2 * se),
             "You went one standard error. The interval goes two.": ssb * exp(sign * se),
             f"That is the {other} end. Go the other way.": ssb / factor**sign,
@@ -98,6 +136,43 @@ def end_of_interval(draw):
         worked=f"""
             The factor is $e^{{2 \\times {se}}}$ = {factor:.3f}. If the model is true, the {end} end is
             {ssb} {"×" if sign > 0 else "/"} {factor:.3f} = **{ssb * factor**sign:.1f} thousand tonnes**.""",
+    )
+
+
+@kind("A year with no data", section="SAM: a model of the whole stock")
+def state_in_gap(draw):
+    sd, before = draw.number(0.26, 0.4, 0.02), draw.number(200, 900, 10)
+    after = round(before * draw.one_of([0.45, 0.5, 2, 2.2]) / 10) * 10
+    draw.insist(abs(log(after / before)) < 2 * sd * sqrt(2))  # a change that two steps could make
+    end, other, sign = draw.one_of([("upper", "lower", 1), ("lower", "upper", -1)])
+    best, se = sqrt(before * after), sd / sqrt(2)
+    factor = exp(2 * se)
+    return draw.numerical(
+        asks=f"""
+            The log of an index takes a random walk, whose steps have an sd of {sd}. One year has no survey.
+            Take the true index as known in the year before, {before}, and in the year after, {after:,}. Find
+            the best state in the gap, and its standard error from the bend of the cost. Taking two
+            standard errors, what is the {end} end of the 95% interval for that year's index?""",
+        right=best * factor**sign,
+        unit="",
+        tolerance=0.02,
+        mistakes={
+            "That is the best estimate for the gap. Now go two standard errors from it, on logs.": best,
+            "You took the mean of the two indices. The walk is on logs, so take the mean of their logs.":
+                (before + after) / 2 * factor**sign,
+            "You took the sd of one step as the standard error. The state pays for two steps, and "
+            "their bends add.": best * exp(sign * 2 * sd),
+            f"That is the {other} end. Go the other way.": best / factor**sign,
+        },
+        nudge=r"""
+            A gap has no miss to pay for, so the state's only witnesses are its two neighbours. Each adds
+            its weight to the bend $H$, and the width of the hill is $1/\sqrt{H}$.""",
+        worked=f"""
+            The state pays only for the step in and the step out. They weigh the same, so the best state is
+            halfway from ln {before} to ln {after:,}, at {log(best):.3f}: an index of {best:.1f}. The bend is
+            2 / {sd}² = {2 / sd**2:.2f}, so the standard error is 1 / √{2 / sd**2:.2f} = {se:.4f}.
+            Two of those make a factor of {factor:.3f}, and the {end} end is
+            {best:.1f} {"×" if sign > 0 else "/"} {factor:.3f} = **{best * factor**sign:,.1f}**.""",
     )
 
 
@@ -121,12 +196,18 @@ def groups_of_ages(draw):
         (True, True): f"Three groups: ages 1-2, 3-{first_old - 1} and {first_old}-10",
     }
     truth = (young, old)
-    seen = [
-        f"The {end} ages miss by far more than the middle ones, so one sd would trust them too much."
-        if apart else
-        f"The {end} ages miss by no more than the middle ones, so an sd of their own buys nothing."
-        for end, apart in [("youngest", young), ("oldest", old)]
-    ]
+
+    def seen(ends):
+        """What the figure shows at these ends: 0 is the young one, and 1 the old."""
+        sentences = []
+        for apart, verdict in [
+            (True, "miss by far more than the middle ones, so one sd would trust them too much."),
+            (False, "miss by no more than the middle ones, so an sd of their own buys nothing."),
+        ]:
+            if names := [("youngest", "oldest")[k] for k in ends if truth[k] == apart]:
+                sentences.append(f"The {' and the '.join(names)} ages {verdict}")
+        return " ".join(sentences)
+
     return draw.choice(
         asks=f"""
             A state-space model of {draw.number(25, 45)} years gives the catch one sd for all ages. The
@@ -134,11 +215,11 @@ def groups_of_ages(draw):
             own. Which groups do these residuals ask for?""",
         right=options[truth],
         wrong={
-            words: " ".join(seen[k] for k in range(2) if claim[k] != truth[k])
+            words: seen([k for k in range(2) if claim[k] != truth[k]])
             for claim, words in options.items() if claim != truth
         },
         nudge="Ages that miss alike can share an sd, and each new sd is one more parameter to pay for.",
-        worked=f"{seen[0]} {seen[1]} **{options[truth]}.**",
+        worked=f"{seen([0, 1])} **{options[truth]}.**",
         figure=figure,
     )
 
@@ -200,7 +281,7 @@ def lowest_valley(draw):
             "A small stock may be the cautious choice, but that is no evidence for it. ": k == ssb.argmin(),
         }
         lure = "".join(words for words, applies in lures.items() if applies)
-        return f"{lure}Another fit has an NLL that is lower by {nll[k] - nll[best]:.1f}, and lower is better."
+        return f"{lure}Fit {k + 1} is a false optimum. Which column says how well a fit explains the data?"
 
     return draw.choice(
         asks=f"""

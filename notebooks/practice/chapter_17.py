@@ -94,10 +94,12 @@ def points_from_table(draw):
         *2 * [("F_{MSY}", min(safe, peak), "Fmsy is the lower of Fp05 and the F at the peak.")],
     ])
     found = {
-        peak: "There the catch peaks.",
-        safe: "There the risk is 5% with the error and the rule.",
-        4: "There the risk is 50% with no error and no rule.",
-        5: "There the risk is 50% even with the rule's brake.",
+        peak: "There the catch peaks, but the risk is over 5%." if peak > safe and point == "F_{MSY}"
+        else "There the catch peaks, but this point is set by a risk alone.",
+        safe: "That is Fp05, the highest target that is safe enough. A lower one catches more."
+        if point == "F_{MSY}" else "That is Fp05, the highest target that is safe enough.",
+        4: "That is Flim, at which the stock hovers around Blim. No target may be so risky.",
+        5: "There the risk is 50% even with the rule's brake. No point is defined in that way.",
     }
     rows = [f"| {targets[k]} | {catch[k]} | {exact[k]}% | {ruled[k]}% |" for k in range(6)]
     return draw.choice(
@@ -110,8 +112,10 @@ def points_from_table(draw):
             *rows,
         ]),
         right=targets[row],
-        wrong={targets[k]: f"{words} But {rule}" for k, words in found.items() if k != row},
-        nudge="One point describes the fish alone, one our management, and one the best catch that is safe.",
+        wrong={targets[k]: words for k, words in found.items() if k != row},
+        nudge="""
+            Does this point describe the fish alone, or our management with its errors and its brake?
+            What risk goes with it, and does the catch come into it?""",
         worked=f"""
             The catch peaks at {targets[peak]}. With the error and the rule the risk is 5% at {targets[safe]},
             and with neither it is 50% at {targets[4]}. {rule} So it is **{targets[row]}**.""",
@@ -195,9 +199,9 @@ def f_that_results(draw):
          "A reference point changes our verdict on the stock, but neither the fish nor the tonnes caught."),
     ])
     replies = {
-        "Higher than": "That needs a smaller stock than the forecast had.",
-        "Lower than": "That needs a larger stock than the forecast had.",
-        "Equal to": "The fleet is given tonnes, and not an F.",
+        "Higher than": "That needs a smaller stock than the forecast had. Was it smaller?",
+        "Lower than": "That needs a larger stock than the forecast had. Was it larger?",
+        "Equal to": "The fleet is given tonnes, and not an F. Was the stock as large as forecast?",
     }
     return draw.choice(
         asks=f"""
@@ -205,7 +209,7 @@ def f_that_results(draw):
             Later it turns out that {surprise}. All else was right. What was the true $F$ in the year of the
             advice?""",
         right=f"{way} {target}",
-        wrong={f"{other} {target}": f"{reply} {why}" for other, reply in replies.items() if other != way},
+        wrong={f"{other} {target}": reply for other, reply in replies.items() if other != way},
         nudge="The tonnes are fixed. From how large a stock were they really taken?",
         worked=f"{why} The true $F$ was **{way.lower()} {target}**.",
     )

@@ -41,6 +41,8 @@ def simulated_index(draw):
     noise = draw.one_of([-1, 1]) * draw.number(0.1, 0.4, 0.05)
     alive = N * exp(-t * (F + M))
     index = q * alive * exp(noise)
+    as_a_share = {"The noise is on logs, so its factor is exp of it, and not 1 plus it.":
+                  q * alive * (1 + noise)}
     return draw.numerical(
         asks=f"""
             In an operating model, a cohort starts the year with $N$ = {N:,} thousand fish, $F$ = {F} and
@@ -56,6 +58,7 @@ def simulated_index(draw):
                 q * N * exp(noise - F - M),
             "You left out the fishing. Until the survey, fish die at the rate F + M.":
                 q * N * exp(noise - t * M),
+            **(as_a_share if (1 + noise) / exp(noise) < 0.96 else {}),  # small noise hides the slip
         },
         nudge="How many are alive at the survey? It sees the share $q$ of those, times a factor for noise.",
         worked=f"""
@@ -74,8 +77,9 @@ def lingering_error(draw):
     return draw.numerical(
         asks=f"""
             In one future of a closed loop, the spawning stock is {truth} thousand tonnes, and the assessment
-            says {estimate}. Its log errors, ln(estimate / truth), have no bias, and a correlation of {r} from
-            one year to the next. What log error do you expect {years} years later?""",
+            says {estimate}. The assessment's log errors, ln(estimate / truth), have no bias, and a
+            correlation of {r} from one year to the next.
+            What log error do you expect {years} years later?""",
         right=error * r**years,
         unit="",
         tolerance=0.015,
@@ -85,7 +89,8 @@ def lingering_error(draw):
             "You started from the error as a share of the truth. Start from the log of the ratio.":
                 (estimate / truth - 1) * r**years,
             "That is the share of the error that is left. Multiply by the error itself.": r**years,
-            "The sign is wrong. An estimate that is too high has a positive error.": -error * r**years,
+            f"The sign is wrong. An estimate that is too {'high' if error > 0 else 'low'} has a "
+            f"{'positive' if error > 0 else 'negative'} error.": -error * r**years,
         },
         nudge="Find this year's log error. What share of an error is left after one year? After two?",
         worked=f"""
@@ -118,16 +123,16 @@ def honest_risk(draw):
          "Shared luck makes the comparison fair. Few futures give an error that may go either way."),
     ])
     replies = {
-        low: "That needs a test that is kinder than the real world.",
-        high: "That needs a test that is harsher than the real world.",
-        fair: "More futures would not cure this.",
+        low: "That needs a test that is kinder than the real world. Does this flaw take away bad futures?",
+        high: "That needs a test that is harsher than the real world. Does this flaw add bad futures?",
+        fair: "That would be so if more futures cured the flaw. Here they would all share it.",
     }
     return draw.choice(
         asks=f"""
             A test of a rule finds a chance of {draw.number(4, 9)}% that the stock is under its limit in a
             given lean year. The test is true to life, except that {flaw}. What do you make of that risk?""",
         right=right,
-        wrong={option: f"{reply} {why}" for option, reply in replies.items() if option != right},
+        wrong={option: reply for option, reply in replies.items() if option != right},
         nudge="Does the test have fewer bad futures than real life, or more, or just the same share?",
         worked=f"{why} **{right}.**",
     )
@@ -139,10 +144,10 @@ def truth_under_drift(draw):
     gain = (1 + drift / 100) ** years
     return draw.numerical(
         asks=f"""
-            Managers take a stock to be proportional to its survey index, which was right at first. For
-            {years} years their rule has held that estimate at {believed} thousand tonnes. But unknown to
-            them, the survey's catchability has risen each year by {drift:g}% on the year before. What is the
-            true stock now, in thousand tonnes?""",
+            Managers estimate a stock as its survey index over a fixed catchability, which was right at
+            first. For {years} years their rule has held the estimate at {believed} thousand tonnes. But
+            unknown to them, the survey's catchability has risen each year by {drift:g}% on the year before.
+            What is the true stock now, in thousand tonnes?""",
         right=believed / gain,
         unit="thousand tonnes",
         mistakes={
@@ -181,17 +186,17 @@ def retrospective_alarm(draw):
          "The fishing changed, but the data report that truly, so nothing misleads the assessment."),
     ])
     replies = {
-        high: "Rho can miss an estimate that is too high, but that is not what happens here.",
-        low: "Rho can miss an estimate that is too low, but that is not what happens here.",
-        sound: "The assessment is being misled here.",
-        alarm: "Rho measures revisions, and not the distance from the truth.",
+        high: "That needs a fault that every peel shares, and that makes the assessment find extra fish.",
+        low: "That needs a fault that every peel shares, and that makes the assessment miss fish.",
+        sound: "That needs data and assumptions that are true to the sea. Are they?",
+        alarm: "Rho measures revisions. Is there a sudden fault here that sets new years against old?",
     }
     return draw.choice(
         asks=f"""
             In a closed loop, {trouble}. The data and the assessment are otherwise sound. You find Mohn's rho
             for the spawning stock, and set the last estimate beside the truth. What do you expect?""",
         right=right,
-        wrong={option: f"{reply} {why}" for option, reply in replies.items() if option != right},
+        wrong={option: reply for option, reply in replies.items() if option != right},
         nudge="A retrospective compares an assessment with itself. Would the peels disagree?",
         worked=f"{why} **{right}.**",
     )

@@ -51,11 +51,11 @@ def test_stock_behind_catch_rate():
 def test_fault_in_fit():
     signs = {
         "straight line": "counted as surplus",
-        "fallen steadily": "r from K",
+        "fallen steadily": "both r and K",
         "Warm and cold": "Process error",
         "compromise": "more precise index",
     }
     for question in drawn(13, "fault_in_fit"):
         (fault,) = (fault for sign, fault in signs.items() if sign in question.asks)
         assert fault in chosen(question)
-        assert "straight line" not in question.asks or "r from K" not in question.text
+        assert "straight line" not in question.asks or "both r and K" not in question.text

@@ -5,6 +5,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 from pytest import approx
+from scipy.optimize import brentq
+from scipy.stats import logistic
 
 import fishlib as fl
 from tests.practice.reading import chosen, drawn, numbers_in
@@ -48,6 +50,14 @@ def test_survivors_at_new_effort():
         assert m * catch / natural_deaths == approx(effort * f)
 
 
+def test_f_with_new_mesh():
+    for question in drawn(15, "f_with_new_mesh"):
+        old, new, length, f = numbers_in(question.asks)
+        l50 = np.array([old, new])
+        f_if_all_were_held = [f, question.right] / logistic.cdf(length, l50, l50 / 8)
+        assert f_if_all_were_held[1] == approx(f_if_all_were_held[0])
+
+
 @cache
 def f_found(trend=0, linf=100, true_linf=100, m=0.3, true_m=0.3, sampled=1):
     """From the catch curve of a simulated stock whose true F is 0.3."""
@@ -80,3 +90,17 @@ def test_f_from_mean_length():
         z = question.right + 4.118 * k**0.73 / linf**0.33
         lengths = linf - (linf - cut) * np.exp(-k * years)
         assert np.average(lengths, weights=np.exp(-z * years)) == approx(mean, rel=1e-4)
+
+
+def test_line_of_excess():
+    """The true final length makes Beverton and Holt's Z/K the same at both cut-offs."""
+
+    def z_over_k(linf, cuts, means):
+        return (linf - means) / (means - cuts)
+
+    for question in drawn(15, "line_of_excess"):
+        sample = tuple(np.reshape(numbers_in(question.asks), (2, 2)).T)
+        linf = brentq(lambda x, *sample: np.diff(z_over_k(x, *sample))[0], 30, 200, args=sample)
+        assert question.right == approx(
+            z_over_k(linf, *sample)[0] if "Z/K" in question.asks else linf
+        )
