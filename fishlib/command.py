@@ -1,6 +1,7 @@
 """The `fishlib` command."""
 
 import argparse
+import errno
 import sys
 import warnings
 from pathlib import Path
@@ -106,6 +107,17 @@ def _carry_out(asked: argparse.Namespace) -> str:
     return mark(asked.folder, asked.assignment, seconds, megabytes)
 
 
+def _in_words(error: OSError) -> str:
+    """An error in writing to a file that is already open names no file."""
+    path, why = error.filename2 or error.filename, error.strerror or error
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        at = f", so {path} was not written" if path else ""
+        return f"The disk is full{at}. Make room, and run the same command again."
+    if path is None:
+        return f"The system stopped the command: {why}. Put that right, and run it again."
+    return f"Cannot use {path}: {why}. If it is open elsewhere, close it and try again."
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Do what the command line asks, and put any trouble in one sentence."""
     asked = _parser().parse_args(arguments)
@@ -116,10 +128,7 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         sys.exit(str(error))
     except OSError as error:
-        sys.exit(
-            f"Cannot use {error.filename2 or error.filename}: {error.strerror}. "
-            "If it is open elsewhere, close it and try again."
-        )
+        sys.exit(_in_words(error))
     except KeyboardInterrupt:
         sys.exit("Stopped. Run the same command again to carry on from here.")
     # A Windows console may not have every letter of a name.

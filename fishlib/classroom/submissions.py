@@ -1,5 +1,6 @@
 """Find the notebook that a student handed in."""
 
+import hashlib
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -9,6 +10,9 @@ from ..errors import InputError
 from .enrolling.class_folder import Classroom
 from .enrolling.platform_record import PlatformRecord
 from .enrolling.roster import Student
+
+# In a collected folder, this file lists the notebooks that only came along with the one to mark.
+COMPANIONS = ".companions"
 
 
 class NotHandedIn(InputError):
@@ -24,7 +28,12 @@ def notebooks_of(room: Classroom, student: Student) -> list[Path]:
             found += [path for path in entry.rglob("*") if ".ipynb" in path.name.lower()]
         if entry.suffix == ".ipynb" and entry.stem.casefold() == who:
             found.append(entry)
-    return sorted(path for path in found if _is_plain_file(path, place))
+    companions = {
+        listing.parent / name
+        for listing in (place / student.id).glob(f"*/{COMPANIONS}")
+        for name in listing.read_text(encoding="utf-8").splitlines()
+    }
+    return sorted(x for x in found if _is_plain_file(x, place) and x not in companions)
 
 
 def _is_plain_file(path: Path, place: Path) -> bool:
@@ -71,6 +80,28 @@ def _other_files(room: Classroom, student: Student, number: int, notebooks: set[
     folder = collected_folder(room, student, number)
     paths = sorted(folder.glob("[!.]*")) + sorted(folder.parent.glob("[!.]*"))
     return [path.name for path in paths if not _filed_under(path) and path not in notebooks]
+
+
+def digest_of(room: Classroom, student: Student, number: int) -> str:
+    """Changes with the notebook or any file beside it. Empty if nothing has been handed in."""
+    place = room.folder / "submissions"
+    paths = set(collected_folder(room, student, number).rglob("*"))
+    try:
+        notebook = submission(room, student, number)
+    except NotHandedIn:
+        return ""
+    except InputError as error:
+        digest = hashlib.sha256(str(error).encode())
+    else:
+        digest = hashlib.sha256()
+        paths.add(notebook)
+        if notebook.parent != place:  # put there by hand, perhaps among other assignments' work
+            paths |= {x for x in notebook.parent.glob("*") if x.suffix != ".ipynb"}
+    for path in sorted(paths, key=Path.as_posix):
+        if _is_plain_file(path, place):
+            digest.update(path.relative_to(place).as_posix().encode(errors="replace"))
+            digest.update(hashlib.sha256(path.read_bytes()).digest())
+    return digest.hexdigest()
 
 
 def flags(room: Classroom, student: Student, number: int) -> list[str]:

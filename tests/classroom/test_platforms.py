@@ -266,6 +266,8 @@ def test_the_last_attempt_is_taken(tmp_path):
 
 def test_a_zipped_folder_keeps_its_pictures(tmp_path):
     room, mine = enrol(tmp_path, "canvas"), notebook("![](figs/my%20plot.png) <img src='b.png'>")
+    (room.folder / "handouts/00417/stock").mkdir(parents=True)
+    (room.folder / "handouts/00417/stock/catch.csv").touch()
     clutter = [f"__MACOSX/._{ONE}", "w/.ipynb_checkpoints/1_a.ipynb", "w/stock/catch.csv"]
     inner = {
         f"w/{ONE}": mine,

@@ -7,6 +7,7 @@ from pathlib import Path
 from ...errors import InputError
 from ...files.cells.grids import read_grids
 from ...files.cells.text import Row
+from .worksheet import EMAIL, PARTICIPANT, email_column, grade_column
 
 PLAIN, CANVAS, BLACKBOARD, GOOGLE = "plain", "Canvas", "Blackboard", "Google Classroom"
 MOODLE, WORKSHEET = "Moodle", "Moodle's grading worksheet"
@@ -25,8 +26,9 @@ ROLES = {
 }
 ROLE_OF = {heading: role for role, headings in ROLES.items() for heading in headings.split()}
 ID_AND_NAME = ("id", "studentid", "name", "studentname", "fullname")  # a plain list's headings
-PARTICIPANT = re.compile(r"(?i)(?:participant|teilnehmer)\D*(\d+)")
-EMAIL = re.compile(r"[^@\s,;]+@[^@\s,;]+")
+IN_A_KNOWN_LANGUAGE = re.compile(r"(?i)(participant|teilnehmer)\D*\d+")
+STATUS = ("status", "statut", "estado", "estatus", "stato", "tila")
+GROUP = ("group", "gruppe", "groupe", "grupo", "gruppo", "groep", "grupp", "ryhmä")
 
 
 @dataclass
@@ -51,7 +53,14 @@ class ClassList:
         if self.platform == CANVAS and ", " in name:
             return " ".join(reversed(name.split(", ", 1)))
         both = f"{self.cell(cells, 'first')} {self.cell(cells, 'last')}".strip()
+        if self.is_anonymous:
+            return self.cell(cells, "participant")
         return name or both or self.cell(cells, "email") or self.cell(cells, "login")
+
+    @property
+    def is_anonymous(self) -> bool:
+        """Whether this is a worksheet in which Moodle hides who the participants are."""
+        return self.platform == WORKSHEET and not {"name", "email", "id"} & set(self.columns)
 
 
 def squashed(text: str) -> str:
@@ -93,8 +102,8 @@ def _recognised(heading: list[str], below: list[Row]) -> ClassList | None:
         platform, columns = CANVAS, _canvas_columns(words, columns)
     elif len(own_columns) == 2:
         platform, columns = PLAIN, columns | own_columns
-    elif _is_worksheet(columns, below):
-        platform, columns = WORKSHEET, _worksheet_columns(columns)
+    elif found := _worksheet_columns(words, columns, [row.cells for row in below]):
+        platform, columns = WORKSHEET, found
     elif {"first", "last"} <= set(columns) and {"id", "login", "email"} & set(columns):
         platform = _by_columns(words, columns)
     elif "email" in columns or {"login", "name"} <= set(columns):
@@ -125,14 +134,28 @@ def _canvas_columns(words: list[str], columns: dict[str, int]) -> dict[str, int]
     return columns
 
 
-def _is_worksheet(columns: dict[str, int], below: list[Row]) -> bool:
-    """Each row of Moodle's grading worksheet begins like "Participant 7001"."""
-    return bool("grade" in columns and below and PARTICIPANT.fullmatch(below[0].cells[0]))
-
-
-def _worksheet_columns(columns: dict[str, int]) -> dict[str, int]:
-    """The first column is the participant, even where it is headed "ID", as in German."""
-    return {role: k for role, k in columns.items() if k > 0} | {"participant": 0}
+def _worksheet_columns(
+    words: list[str], columns: dict[str, int], below: list[list[str]]
+) -> dict[str, int]:
+    """Empty unless this is Moodle's grading worksheet, whose rows begin like "Participant 7001"."""
+    if not (below and below[0] and PARTICIPANT.fullmatch(below[0][0])):
+        return {}
+    # The first column is the participant, even where it is headed "ID", as in German.
+    found = {role: k for role, k in columns.items() if k > 0} | {"participant": 0}
+    if not ("grade" in found and IN_A_KNOWN_LANGUAGE.fullmatch(below[0][0])):
+        rows = [cells for cells in below if cells and PARTICIPANT.fullmatch(cells[0])]
+        grade = grade_column(rows)
+        if grade is None or grade >= len(words) or not words[grade].isalpha():
+            return {}
+        found["grade"] = grade
+    grade = found["grade"]
+    if groups := [k for k, word in enumerate(words[:grade]) if word in GROUP]:
+        found["group"] = groups[0]
+    if "email" not in found and (email := email_column(below, grade)) is not None:
+        found["email"] = email
+    if "name" not in found and found.get("group", grade) > 2 and words[1] not in STATUS:
+        found["name"] = 1
+    return found
 
 
 def _by_columns(words: list[str], columns: dict[str, int]) -> str:

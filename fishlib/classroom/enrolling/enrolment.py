@@ -5,9 +5,10 @@ from pathlib import Path
 from ...errors import InputError
 from ...files.cells.text import Row
 from .class_folder import Classroom
-from .class_lists import PARTICIPANT, PLAIN, WORKSHEET, ClassList, read_class_list
+from .class_lists import PLAIN, WORKSHEET, ClassList, read_class_list
 from .platform_record import PlatformRecord
 from .roster import Student, plain_id, roster_doubts, students_of
+from .worksheet import PARTICIPANT
 
 LASTING = ("canvas", "id", "login", "email")  # Moodle numbers participants anew in each assignment
 
@@ -25,14 +26,35 @@ def keep_roster(room: Classroom, roster: Path, number: int) -> list[str]:
     for who, cells in rows.items():
         aliases[who] = sorted({*aliases.get(who, []), *_aliases(listed, cells)})
     record.save_aliases(aliases)
-    lists = record.lists()
+    lists, said = record.lists(), _note_who_left(room, listed, set(rows))
     if (earlier := lists.get(number)) and earlier.heading == listed.heading:
         rows = dict(earlier.rows) | rows  # this one may hold only the latecomers
     # A list typed for a latecomer must not displace the layout that the platform imports.
     if listed.platform != PLAIN or all(x.platform == PLAIN for x in lists.values()):
         listed.rows = [Row(*row) for row in rows.items()]
         record.save_list(number, listed)
-    return roster_doubts(roster, students)
+    return said + roster_doubts(roster, students)
+
+
+def _note_who_left(room: Classroom, listed: ClassList, present: set[str]) -> list[str]:
+    """Nothing of theirs is removed, and they are back as soon as a list has them again."""
+    record = PlatformRecord(room.folder)
+    left, lists = record.left(), record.lists().values()
+    # One who was added by a typed list is not missed from the platform's, nor the reverse.
+    alike = [x for x in lists if (x.platform == PLAIN) == (listed.platform == PLAIN)]
+    expected = {who for x in alike for who, _ in x.rows} if lists else set(room.students)
+    expected = (expected & set(room.students)) - left
+    gone = expected - present
+    if len(gone) > len(expected) / 2:
+        gone = set()  # a list of latecomers, or of one section
+    record.save_left((left | gone) - present)
+    said = [f"Back in the class: {', '.join(sorted(left & present))}."] if left & present else []
+    if gone:
+        said.append(
+            f"Not on this list, so taken to have left: {', '.join(sorted(gone))}. Their stocks and "
+            "marks are kept. If that is wrong, hand out again with a list that has them."
+        )
+    return said
 
 
 def _aliases(listed: ClassList, cells: list[str]) -> list[str]:
@@ -55,7 +77,26 @@ def _known_again(room: Classroom, listed: ClassList, file_name: str) -> list[Stu
         if who in students:
             raise InputError(f"{where}: this is a second row for the student {who}. Remove one.")
         students[who] = student._replace(id=who)
+    if room.students and not students.keys() & room.students.keys():
+        _refuse_if_anonymous(room, listed, file_name)
     return list(students.values())
+
+
+def _refuse_if_anonymous(room: Classroom, listed: ClassList, file_name: str) -> None:
+    """A list that shares nobody with the class may yet be the same people, with names hidden."""
+    why = "Moodle numbers its participants anew in each assignment"
+    if listed.is_anonymous:
+        raise InputError(
+            f"{file_name} is from an assignment with anonymous submissions, and {why}, so its rows "
+            "cannot be matched to this class. Turn that setting off or reveal the identities, and "
+            "download the worksheet again; or give this assignment a class folder of its own."
+        )
+    lists = PlatformRecord(room.folder).lists().values()
+    if lists and all(x.is_anonymous for x in lists):
+        raise InputError(
+            f"This class is known only by the numbers of an anonymous assignment, and {why}. Reveal "
+            f"the identities there, hand that one out again with its worksheet, and then give {file_name}."
+        )
 
 
 def _owners_of_aliases(room: Classroom) -> dict[str, set[str]]:

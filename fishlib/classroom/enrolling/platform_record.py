@@ -20,6 +20,8 @@ class Receipt:
     digests: list[str] = field(default_factory=list)  # of each hand-in seen; the last is in use
     attempt: str = ""  # sorts by time, where the platform tells
     address: str = ""  # how a file's name must start, to go back to this hand-in
+    page_name: str = ""  # the name that Canvas will give a file that goes back to that address
+    group: str = ""  # that handed it in
     flags: list[str] = field(default_factory=list)
     mix_ups: list[str] = field(default_factory=list)  # files that may be theirs, and were not filed
 
@@ -69,6 +71,30 @@ class PlatformRecord:
     def save_list(self, number: int, listed: ClassList) -> None:
         others = {k: x for k, x in self._read("class_lists").items() if k != str(number)}
         self._write("class_lists", others | {str(number): asdict(listed)})
+
+    def left(self) -> set[str]:
+        """The ids of those who are no longer on the class list."""
+        return set(self._read("left"))
+
+    def save_left(self, left: set[str]) -> None:
+        if left != self.left():
+            self._write("left", dict.fromkeys(sorted(left), True))
+
+    def marked(self, number: int) -> dict[str, str]:
+        """By id, a digest of all that was handed in when the assignment was last marked."""
+        return self._read(f"marked/{number}")
+
+    def save_marked(self, number: int, digests: dict[str, str]) -> None:
+        self._write(f"marked/{number}", digests)
+
+    def exported(self, number: int) -> dict[str, list[float]]:
+        """By id, each grade that has been exported. Any other on the platform is someone's own."""
+        return self._read(f"exported/{number}")
+
+    def add_exported(self, number: int, grades: dict[str, float]) -> None:
+        before = self.exported(number)
+        added = {who: sorted({*before.get(who, []), grade}) for who, grade in grades.items()}
+        self._write(f"exported/{number}", before | added)
 
     def receipt(self, who: str, number: int) -> Receipt:
         return Receipt(**self._read(f"collected/{number}/{who}"))

@@ -1,18 +1,25 @@
 """File a learning platform's bulk download under the students who handed it in."""
 
+import glob
 import tempfile
 from collections import Counter, defaultdict
 from pathlib import Path
 
+from ...course.key import key_for
 from ...errors import InputError
 from ..enrolling.class_folder import Classroom
+from ..enrolling.class_lists import squashed
 from ..enrolling.platform_record import PlatformRecord
 from ..submissions import collected_folder
-from .filing import Piece, examined, file_hand_in
-from .senders import Sender, Senders
+from .filing import file_hand_in
+from .groups import ask_for_members, caution, groups_of
+from .pieces import Piece, examined
+from .senders import ANONYMOUS, GROUP_FLAG, Sender, Senders
 from .unpacking import File, Unpacker
 
 STOCK_FOLDERS = [("stock",), ("stock_4",)]
+GROUP = "group:"  # no id has a colon, so this marks a group among the senders
+NOBODY = "it matches nobody in the class"
 
 
 def open_class(folder: Path, number: int | None) -> Classroom:
@@ -31,17 +38,22 @@ def collect(folder: Path, download: Path, number: int | None = None) -> str:
     ours, theirs = (folder / "submissions").resolve(), download.resolve()
     if ours.is_relative_to(theirs):
         raise InputError(f"{download} holds the class's own submissions. Give only the download.")
-    senders = Senders(room)
+    senders, record = Senders(room), PlatformRecord(room.folder)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         unpacker = Unpacker(Path(scratch))
-        sent, unplaced, stock_files = _sort(room, senders, unpacker, unpacker.download(download))
+        files = unpacker.download(download)
+        _refuse_if_anonymous(download, files)
+        sent, unplaced, stock_files = _sort(room, senders, unpacker, files)
         if not (sent or unplaced or unpacker.refused):
             raise InputError(f"{download} holds no files. Download the submissions again.")
         number = number or _assignment_of_most(room, sent)
-        said, new = [], 0
+        said, new = _share_out(room, number, sent), 0
         for who, pieces in sent.items():
             changed, remarks = file_hand_in(room, room.students[who], number, pieces)
             new += changed
+            if changed and who in (left := record.left()):
+                record.save_left(left - {who})
+                remarks.append("was taken to have left, but has handed in, and is back")
             said += [f"{who}: {remark}" for remark in remarks]
     said += _account_for(room, senders, number, unplaced + unpacker.refused, set(sent))
     if unplaced:
@@ -59,44 +71,85 @@ def collect(folder: Path, download: Path, number: int | None = None) -> str:
     return "\n".join([first, *said])
 
 
+def _refuse_if_anonymous(download: Path, files: list[File]) -> None:
+    if files and all(ANONYMOUS.fullmatch(file.parts[-1]) for file in files):
+        raise InputError(
+            f"{download.name} is from a Canvas assignment with anonymous grading. Its files do not "
+            "say whose they are, and Canvas imports no grades while it hides the names. Turn "
+            "anonymous grading off, and download the submissions again. fishlib's desk hides "
+            "the names as you mark."
+        )
+
+
+def _share_out(room: Classroom, number: int, sent: dict[str, list[Piece]]) -> list[str]:
+    """Put each group's files in `sent` under its members instead. Gives what must be asked."""
+    groups, said, unknown = groups_of(room, number), [], []
+    for label in [x for x in sent if x.startswith(GROUP)]:
+        pieces, name = sent.pop(label), label.removeprefix(GROUP)
+        members = groups.get(squashed(name), set()) | pieces[0].sender.ids
+        flag = f"{GROUP_FLAG} {name}, for {', '.join(sorted(members))}"
+        if squashed(name) not in groups:
+            unknown.append(name)
+            flag += f" alone: if that is a group, name its members in groups_{number}.csv"
+            said += (
+                [] if members else [f"Not filed: {x.file.shown}, because {NOBODY}." for x in pieces]
+            )
+        flag = "; ".join([flag, *caution(room, members, key_for(number, room.folder).has_secret)])
+        for who in sorted(members):
+            for x in pieces:
+                sender = x.sender._replace(flags=(*x.sender.flags, flag))
+                sent[who].append(examined(room, who, x.file, sender, x.parts))
+    return said + ([ask_for_members(room, number, unknown)] if unknown else [])
+
+
 def _still_absent(room: Classroom, number: int) -> list[str]:
-    students = room.students.values()
+    left = PlatformRecord(room.folder).left()
+    students = [x for x in room.students.values() if x.id not in left]
     absent = [x.id for x in students if not collected_folder(room, x, number).exists()]
     return [f"Nothing collected yet from {len(absent)}: {', '.join(absent)}"] if absent else []
 
 
-def _is_stock_file(parts: tuple[str, ...]) -> bool:
-    return parts[-2:-1] in STOCK_FOLDERS and parts[-1].endswith((".csv", ".toml"))
+def _is_stock_file(room: Classroom, parts: tuple[str, ...]) -> bool:
+    """One that we handed out. A file that the student added to that folder is their own."""
+    if parts[-2:-1] not in STOCK_FOLDERS:
+        return False
+    return any((room.folder / "handouts").glob(f"*/{parts[-2]}/{glob.escape(parts[-1])}"))
 
 
 def _is_nobodys(sender: Sender) -> bool:
     """Whether a name fits no student, and is not one that a platform gives to a hand-in."""
-    return not (sender.ids or sender.address or sender.attempt)
+    return not (sender.ids or sender.address or sender.attempt or sender.group)
 
 
 def _sort(
     room: Classroom, senders: Senders, unpacker: Unpacker, files: list[File]
 ) -> tuple[dict[str, list[Piece]], list[tuple[File, str]], int]:
-    """Each student's files, those that are nobody's with the reason, and a count of stock files."""
+    """Each sender's files, those that are nobody's with the reason, and a count of stock files."""
     sent: dict[str, list[Piece]] = defaultdict(list)
-    unplaced, stock_files = [], 0
+    unplaced, zips, stock_files = [], [], 0
     waiting = [(file, *senders.of(file.parts)) for file in files]
     while waiting:
         file, sender, parts = waiting.pop(0)
-        if file.is_zip and len(sender.ids) == 1:  # whatever the names inside say, it is theirs
+        who = min(sender.ids) if len(sender.ids) == 1 else ""
+        label = GROUP + sender.group if sender.group else who
+        if file.is_zip and label:  # whatever the names inside say, it is theirs
             inner = unpacker.inner_zip(file)
             waiting += [(x, sender, parts[:-1] + x.parts[len(file.parts) :]) for x in inner]
+            if inner:
+                zips.append((label, examined(room, who, file, sender, parts)))
         elif file.is_zip and _is_nobodys(sender):  # it may hold several students' files
             waiting += [(x, *senders.of(x.parts)) for x in unpacker.inner_zip(file)]
         elif len(sender.ids) > 1:
             unplaced.append((file, f"it fits {' and '.join(sorted(sender.ids))}"))
-        elif not sender.ids:
-            unplaced.append((file, "it matches nobody in the class"))
-        elif _is_stock_file(parts):
+        elif not label:
+            unplaced.append((file, NOBODY))
+        elif _is_stock_file(room, parts):
             stock_files += 1
         else:
-            (who,) = sender.ids
-            sent[who].append(examined(room, who, file, sender, parts))
+            sent[label].append(examined(room, who, file, sender, parts))
+    for label, piece in zips:  # a notebook may read one whole
+        if label in sent:
+            sent[label].append(piece)
     return sent, unplaced, stock_files
 
 

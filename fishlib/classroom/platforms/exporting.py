@@ -11,9 +11,10 @@ from ...errors import InputError
 from ...files.cells.text import Row
 from ...files.writing import save
 from ..enrolling.class_folder import Classroom
-from ..enrolling.class_lists import GOOGLE, PARTICIPANT, PLAIN, WORKSHEET, ClassList
+from ..enrolling.class_lists import GOOGLE, PLAIN, WORKSHEET, ClassList
 from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.roster import read_records
+from ..enrolling.worksheet import PARTICIPANT
 from ..results import typed_marks
 from ..results.marks_sheet import settled_rows
 from ..results.typed_marks import State, state_of

@@ -1,60 +1,17 @@
 """Put one student's hand-in in their folder, and keep whatever it replaces."""
 
 import hashlib
-import posixpath
-import re
 import shutil
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
-from urllib.parse import unquote
 
-from ...course.notebook_file import read_cells
-from ...errors import InputError
 from ..enrolling.class_folder import Classroom
 from ..enrolling.platform_record import PlatformRecord, Receipt
 from ..enrolling.roster import Student
-from ..submissions import assignment_of, collected_folder, notebooks_of
-from .senders import Sender
-from .unpacking import File, safe_name
-
-COPY = re.compile(r"(?:-| ?\()(\d{1,2})\)?(?=\.\w+$)")  # Canvas adds -1 to a name, and Drive (1)
-PICTURE = re.compile(r"""!\[[^\]\n]{0,300}\]\(<?([^)>"\n]+)|<img\b[^>]{0,300}?src=["']([^"']+)""")
-
-
-class Piece(NamedTuple):
-    """One file of a hand-in."""
-
-    parts: tuple[str, ...]  # its place within what the student sent
-    file: File
-    sender: Sender
-    digest: str
-    is_notebook: bool = False
-    number: int | None = None  # of the assignment that it says it is
-    worked: bool = False  # readable, and no longer as it was handed out
-
-
-def examined(
-    room: Classroom, who: str, file: File, sender: Sender, parts: tuple[str, ...]
-) -> Piece:
-    """Find out whether a file is a notebook, and for which assignment."""
-    name = parts[-1].lower()
-    piece = Piece(parts, file, sender, hashlib.sha256(file.path.read_bytes()).hexdigest())
-    sources = _sources(file.path) if ".ipynb" in name else []
-    if not sources and not name.endswith(".ipynb"):
-        return piece
-    said = re.search(r"Assignment\((\d),", "\n".join(sources)) or re.match(r"([1-9])_", name)
-    number = int(said[1]) if said else None
-    handouts = (room.folder / "handouts" / who).glob(f"{number}_*.ipynb")
-    worked = bool(sources) and all(sources != _sources(path) for path in handouts)
-    return piece._replace(is_notebook=True, number=number, worked=worked)
-
-
-def _sources(path: Path) -> list[str]:
-    try:
-        return [cell.source for cell in read_cells(path)]
-    except InputError:
-        return []
+from ..submissions import COMPANIONS, assignment_of, collected_folder, notebooks_of
+from .layout import OTHERS, layout
+from .pieces import Piece, finality, rank, sources_of
+from .senders import GROUP_FLAG
 
 
 def file_hand_in(
@@ -67,13 +24,12 @@ def file_hand_in(
         theirs = [x for x in pieces if x.number == other]
         if not (present := _present(room, student, other)):
             came = f"it came in the download of assignment {number}"
-            rest = [x for x in pieces if not x.is_notebook]
-            _file(room, student, other, theirs + rest, [came], addressed=False)
+            _file(room, student, other, pieces, [came], addressed=False)
             remarks.append(f"a notebook for assignment {other} was filed as that; {came}")
-        elif _sources(max(theirs, key=_rank).file.path) not in map(_sources, present):
+        elif sources_of(max(theirs, key=rank).file.path) not in map(sources_of, present):
             remarks.append(
-                f"a different notebook for assignment {other} came too. It is kept in .others, "
-                "and does not replace the one that they handed in"
+                f"a different notebook for assignment {other} came too. It is kept with this "
+                "hand-in, and does not replace the one that they handed in"
             )
     if strays and not _candidates(pieces, number):
         flags.append(f"handed in a notebook for assignment {max(filter(None, strays))} instead")
@@ -90,18 +46,6 @@ def _candidates(pieces: list[Piece], number: int) -> list[Piece]:
     return [x for x in notebooks if x.number == number] or [x for x in notebooks if not x.number]
 
 
-def _rank(piece: Piece) -> tuple[bool, str, int, int, tuple[str, ...]]:
-    """Work beats a blank or damaged notebook, and then the later beats the earlier."""
-    copy = COPY.search(piece.parts[-1])
-    return (
-        piece.worked,
-        piece.sender.attempt,
-        int(copy[1]) if copy else 0,
-        -len(piece.parts),
-        piece.parts,
-    )
-
-
 def _file(
     room: Classroom,
     student: Student,
@@ -116,42 +60,67 @@ def _file(
     """
     record, folder = PlatformRecord(room.folder), collected_folder(room, student, number)
     receipt, digest = record.receipt(student.id, number), _digest_of(pieces)
+    candidates = _candidates(pieces, number)
+    taken = max(candidates, key=rank, default=None)
+    sender = (taken or pieces[0]).sender
     if digest in receipt.digests and folder.exists():
-        if digest == receipt.digests[-1]:
-            return False, []
-        return False, ["this was collected before, and another hand-in stays in use"]
+        if digest != receipt.digests[-1]:
+            return False, ["this was collected before, and another hand-in stays in use"]
+        if addressed:  # its group may have been named since
+            _address(receipt, pieces, taken)
+            receipt.flags = [x for x in receipt.flags if not x.startswith(GROUP_FLAG)]
+            receipt.flags += [x for x in sender.flags if x.startswith(GROUP_FLAG)]
+            record.save_receipt(student.id, number, receipt)
+        return False, []
 
-    present, candidates = _present(room, student, number), _candidates(pieces, number)
-    taken = max(candidates, key=_rank, default=None)
-    if present and (why := _why_not_to_use(taken, receipt)):
-        _write(_free_folder(folder), _layout(pieces, taken))
+    present, places = _present(room, student, number), layout(pieces, taken, candidates)
+    if present and (why := _why_not_to_use(taken, receipt, present)):
+        _write(_free_folder(folder), places)
         folder.mkdir(exist_ok=True)
         flags = [f"{why} came later; it is kept in .earlier, and the notebook stays in use"]
         receipt.digests.insert(0, digest)
         receipt.flags += flags
+        if addressed and sender.address and sender.attempt > receipt.attempt:
+            _address(receipt, pieces, taken)  # Canvas takes feedback on the newest hand-in only
     else:
-        sender = (taken or pieces[0]).sender
         flags = _with_flags_on_notebook([*flags, *sender.flags], taken, candidates, present)
-        _replace(folder, present, _layout(pieces, taken))
+        _replace(folder, present, places)
         receipt.put_in_use(digest, flags)
         if addressed:
-            receipt.attempt, receipt.address = sender.attempt, sender.address
+            receipt.attempt = sender.attempt
+            _address(receipt, pieces, taken)
     record.save_receipt(student.id, number, receipt)
     return True, flags
 
 
+def _address(receipt: Receipt, pieces: list[Piece], taken: Piece | None) -> None:
+    """Canvas names a returned page after the file that it answers, so that should be a page too."""
+    pages = [x for x in pieces if x.sender.rest.lower().endswith((".html", ".htm"))]
+    sender = max(
+        (x for x in pages if x.sender.address), key=rank, default=taken or pieces[0]
+    ).sender
+    receipt.address, receipt.group = sender.address, sender.group
+    receipt.page_name = sender.rest if sender.attempt else ""
+
+
 def _digest_of(pieces: list[Piece]) -> str:
     """The same whenever the same hand-in is downloaded."""
-    contents = sorted(piece.sender.attempt + piece.digest for piece in pieces)
+    contents = sorted(
+        piece.sender.attempt + piece.digest for piece in pieces if not piece.file.is_zip
+    )
     return hashlib.sha256("".join(contents).encode()).hexdigest()
 
 
-def _why_not_to_use(taken: Piece | None, receipt: Receipt) -> str:
+def _why_not_to_use(taken: Piece | None, receipt: Receipt, present: list[Path]) -> str:
     """What a new hand-in is, if it must not replace the notebook that is already filed."""
     if taken is None:
         return "a hand-in with no notebook"
     if taken.sender.attempt and taken.sender.attempt < receipt.attempt:
         return "an earlier attempt"
+    if not taken.worked and any(map(sources_of, present)):
+        return "a blank or damaged notebook"
+    if finality(taken.parts[-1]) < 0 and any(finality(path.name) > 0 for path in present):
+        return f"a draft, {taken.parts[-1]},"
     return ""
 
 
@@ -163,47 +132,9 @@ def _with_flags_on_notebook(
         return flags or ["no notebook among the files handed in"]
     if (several := len({piece.digest for piece in candidates})) > 1:
         flags = [*flags, f"{several} attempts or notebooks; took {taken.file.shown}"]
-    if present and _sources(taken.file.path) not in map(_sources, present):
+    if present and sources_of(taken.file.path) not in map(sources_of, present):
         flags = [*flags, "handed in again; the earlier notebook is kept in .earlier"]
     return flags
-
-
-def _layout(pieces: list[Piece], taken: Piece | None) -> dict[str, Piece]:
-    """Where each file goes. The notebook is on top, with its pictures where it looks for them."""
-    places: dict[str, Piece] = {}
-    if taken:
-        name = re.sub(r"(?i)\.ipynb.*", ".ipynb", taken.parts[-1])
-        places[safe_name(COPY.sub("", name) if taken.sender.attempt else name)] = taken
-        places |= _pictures(pieces, taken)
-    for piece in sorted(pieces, key=_rank, reverse=True):
-        if piece not in places.values():
-            # Marking would take a second notebook for a rival, unless it is hidden.
-            hidden = ".others/" if ".ipynb" in piece.parts[-1].lower() else ""
-            name = safe_name(piece.parts[-1])
-            used = {place.casefold().split("/")[0 if not hidden else -1] for place in places}
-            names = (f"{k}-{name}" if k > 1 else name for k in count(1))
-            places[hidden + next(x for x in names if x.casefold() not in used)] = piece
-    return places
-
-
-def _pictures(pieces: list[Piece], notebook: Piece) -> dict[str, Piece]:
-    """A platform flattens folders and renames files, which would break the notebook's links."""
-    places: dict[str, Piece] = {}
-    for found in PICTURE.finditer("\n".join(_sources(notebook.file.path))):
-        link = posixpath.normpath(unquote((found[1] or found[2])[:300].strip()).replace("\\", "/"))
-        steps = tuple(link.split("/"))
-        if any(step != safe_name(step) for step in steps) or ".ipynb" in link.lower():
-            continue
-        wanted = steps[-1].casefold().replace(" ", "_")
-        fits = [
-            (x.parts == notebook.parts[:-1] + steps, x.sender.attempt, name == wanted, k)
-            for k, x in enumerate(pieces)
-            if wanted in (name := x.parts[-1].casefold().replace(" ", "_"), COPY.sub("", name))
-        ]
-        clash = any(f"{x}/".startswith(f"{link}/") or link.startswith(f"{x}/") for x in places)
-        if fits and not clash:
-            places[link] = pieces[max(fits)[-1]]
-    return places
 
 
 def _free_folder(folder: Path) -> Path:
@@ -216,6 +147,10 @@ def _write(folder: Path, places: dict[str, Piece]) -> None:
     for place, piece in places.items():
         (folder / place).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(piece.file.path, folder / place)
+    # The first is the notebook to mark. Marking must not take the others for its rivals.
+    beside = [x for x in list(places)[1:] if ".ipynb" in x.lower() and not x.startswith(OTHERS)]
+    if beside:
+        (folder / COMPANIONS).write_text("\n".join(beside), encoding="utf-8")
 
 
 def _replace(folder: Path, present: list[Path], places: dict[str, Piece]) -> None:

@@ -9,12 +9,17 @@ from ..enrolling.class_folder import Classroom
 from ..enrolling.class_lists import squashed
 from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.roster import plain_id
+from .groups import groups_of
 
-MOODLE = re.compile(r"(?P<name>.*?)_(?P<number>\d+)_assignsubmission_[a-z]+_?(?P<rest>.*)")
+# Those who are in no group hand in as "Default group", with no number.
+MOODLE = re.compile(r"(?P<name>.*?)(_(?P<number>\d+))?_assignsubmission_[a-z]+_?(?P<rest>.*)")
 BLACKBOARD = re.compile(r"(?P<start>.+?)_attempt_(?P<time>\d{4}(-\d\d){5})_?(?P<rest>.*)")
-CANVAS = re.compile(
-    r"(?P<name>\S*?)(?P<late>[_-](?:LATE|late))?_(?P<user>\d+)_(?P<file>\d+)_(?P<rest>.+)"
+CANVAS = re.compile(  # what follows the name; typed text and links have no file's number
+    r"(?P<late>[_-](?:LATE|late))?_(?P<user>\d+)_"
+    r"(?:(?P<file>\d+)_|(?=(?:text|link)\.html$))(?P<rest>.+)"
 )
+ANONYMOUS = re.compile(r"(LATE_)?anon_[A-Za-z0-9]{5}_(\d+_.+|text\.html|link\.html)")
+GROUP_FLAG = "handed in under the name"
 
 
 class Sender(NamedTuple):
@@ -25,6 +30,7 @@ class Sender(NamedTuple):
     attempt: str = ""  # sorts by time
     address: str = ""  # how a file's name must start, to go back to this hand-in
     flags: tuple[str, ...] = ()
+    group: str = ""  # the name that it came under, if that is not a student's
 
 
 def moodle_address(name: str, participant: str) -> str:
@@ -41,12 +47,25 @@ def _unaccented(name: str) -> str:
     return squashed(unicodedata.normalize("NFKD", name))
 
 
+def _words(name: str) -> set[str]:
+    return {_unaccented(word) for word in re.split(r"[\s,_-]+", name)} - {""}
+
+
 class Senders:
     """The class, by every name and number that a download may use."""
 
     def __init__(self, room: Classroom) -> None:
         self.known: defaultdict[str, set[str]] = defaultdict(set)
-        aliases = PlatformRecord(room.folder).aliases()
+        self.room, record = room, PlatformRecord(room.folder)
+        aliases = record.aliases()
+        self.groups = {name for number in room.assignments for name in groups_of(room, number)}
+        # What Moodle calls everybody while it hides their names, in the worksheet's language.
+        self.hidden_names = {"participant"} | {
+            squashed(listed.cell(cells, "participant")).rstrip("0123456789")
+            for listed in record.lists().values()
+            for _, cells in listed.rows[:1]
+            if "participant" in listed.columns
+        }
         for who, name, _ in room.students.values():
             keys = [f"id:{plain_id(who)}", *aliases.get(who, [])]
             mailboxes = [x.split(":", 1)[1].split("@")[0] for x in keys if "@" in x]
@@ -67,7 +86,7 @@ class Senders:
         if not found:
             return Sender(set(), ""), parts
         k, sender = found[0]
-        if not (sender.address or sender.attempt):
+        if not (sender.address or sender.attempt or sender.group):
             # A folder may be named like an id by chance, and hold a whole download.
             inner = (x.ids for place, x in found[1:] if not self._plain(parts[place]))
             sender = sender._replace(ids=sender.ids.union(*inner))
@@ -94,12 +113,26 @@ class Senders:
     def _moodle(self, part: str) -> Sender | None:
         if not (found := MOODLE.fullmatch(part)):
             return None
-        ids, flags = self._named(found["name"])
-        if numbered := self._ids(found["number"], "participant"):
-            # A number and a name that disagree fit two people.
-            ids, flags = numbered if numbered <= ids else numbered | ids, ()
-        address = moodle_address(found["name"], found["number"])
-        return Sender(ids, found["rest"], "", address, flags)
+        name, number = found["name"], found["number"] or ""
+        ids, flags = self._named(name)
+        numbered = self._ids(number, "participant") if number else set()
+        if ids and number:
+            if numbered:  # a number and a name that disagree fit two people
+                ids, flags = numbered if numbered <= ids else numbered | ids, ()
+        elif squashed(name) not in self.groups and self._may_be_called(numbered, name):
+            ids, flags = numbered, ()
+        elif squashed(name).rstrip("0123456789") in self.hidden_names:
+            ids = set()
+        else:  # Moodle numbers its groups apart from its participants, so the number tells nothing
+            return Sender(set(), found["rest"], group=name)
+        return Sender(ids, found["rest"], "", moodle_address(name, number), flags)
+
+    def _may_be_called(self, ids: set[str], name: str) -> bool:
+        """A site may add a username or a middle name to a student's name, or hide it."""
+        if ids and squashed(name).rstrip("0123456789") in self.hidden_names:
+            return True
+        theirs = [_words(self.room.students[who].name) for who in ids]
+        return any(x <= _words(name) or len(x & _words(name)) >= 2 for x in theirs)
 
     def _blackboard(self, part: str) -> Sender | None:
         if not (found := BLACKBOARD.fullmatch(part)):
@@ -111,18 +144,32 @@ class Senders:
         return Sender(ids, rest, found["time"])
 
     def _canvas(self, part: str) -> Sender | None:
-        if not (found := CANVAS.fullmatch(part)):
+        # A group's name may end in a number, so the student's is not always the first.
+        starts = range(len(re.split(r"\s", part)[0]))
+        readings = [found for k in starts if (found := CANVAS.fullmatch(part, k))]
+        if not readings or ANONYMOUS.fullmatch(part):
             return None
-        flags: tuple[str, ...] = ()
-        if not (ids := self._ids(found["user"], "canvas")):
-            ids, flags = self._named(found["name"])
-            ids -= self.has_canvas_ids  # a namesake with another number is someone else
-        ids = ids or self._ids(found["user"], "id") - self.has_canvas_ids
-        flags += ("Canvas marked it late",) if found["late"] else ()
+        found = next((x for x in readings if self._ids(x["user"], "canvas")), readings[0])
+        name, user, file = part[: found.start()], found["user"], found["file"] or ""
+        late = ("Canvas marked it late",) if found["late"] else ()
+        named, flags = self._named(name)
+        if ids := self._ids(user, "canvas"):
+            flags = ()
+        else:  # a namesake with another number is someone else
+            ids = named - self.has_canvas_ids or self._ids(user, "id") - self.has_canvas_ids
+        if ids and squashed(name) and not ids & named and not self._is_spelt_from(ids, name):
+            # Canvas gives a group's name, with the number of one member.
+            return Sender(ids, found["rest"], file.zfill(20), flags=late, group=name)
         # Canvas takes the first two numbers in a name for the student and their file.
-        name = re.sub(r"[\W\d_]", "", found["name"])[:60] or "student"
-        address = f"{name}_{found['user']}_{found['file']}_"
-        return Sender(ids, found["rest"], found["file"].zfill(20), address, flags)
+        letters = re.sub(r"[\W\d_]", "", name)[:60] or "student"
+        address = f"{letters}_{user}_{file}_" if file else ""
+        return Sender(ids, found["rest"], file.zfill(20), address, flags + late)
+
+    def _is_spelt_from(self, ids: set[str], name: str) -> bool:
+        """Canvas runs a name's words together, and some releases drop its accented letters."""
+        letters = [self.room.students[who].name.casefold() for who in ids]
+        ours = sorted(re.findall("[a-z]", name.casefold()))
+        return any(sorted(re.findall("[a-z]", theirs)) == ours for theirs in letters)
 
     def _google(self, part: str) -> Sender | None:
         for dash in re.finditer(" - ", part):
