@@ -23,7 +23,8 @@ from ..enrolling.roster import Student
 from ..results import stored_results
 from ..results.earned import earned_before
 from ..results.feedback_pages import write_pages
-from ..results.marks_sheet import typed_marks, write_marks
+from ..results.ledger import typed_marks
+from ..results.marks_sheet import warnings_on, write_marks
 from ..results.result import MarkingResult
 from ..results.script import Script
 from ..results.typed_marks import Typed
@@ -46,13 +47,15 @@ def mark(
             try_questions(key, script.stock)
     Marker(room, key, seconds, megabytes).mark_all([x for x in scripts if x.cells])
 
-    typed = typed_marks(room, key)  # again, in case more was typed meanwhile
     flags.add_flags(room, key, scripts)
+    typed = typed_marks(room, key)  # again, in case more was entered meanwhile
+    warnings = warnings_on(room, key)
     for script in scripts:
         script.accept(typed.get(script.student.id, Typed()))
     write_marks(room, key, [script.row() for script in scripts])
     said = [f"Marked assignment {key.number} for {len(scripts)} students: {folder / 'marks.csv'}"]
-    return "\n".join([*said, *write_pages(room, key, scripts), *flags.summary(room, key, scripts)])
+    said += [*write_pages(room, key, scripts), *flags.summary(room, key, scripts), *warnings]
+    return "\n".join(said)
 
 
 def _assignment(room: Classroom, number: int | None) -> int:

@@ -16,8 +16,8 @@ from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.roster import read_records
 from ..enrolling.worksheet import PARTICIPANT
 from ..results import typed_marks
-from ..results.marks_sheet import settled_rows
 from ..results.typed_marks import State, state_of
+from ..results.updating import settled_rows
 from .collecting import open_class
 from .gradebook import column_for, gradebook, points_possible
 from .senders import MOODLE, moodle_address

@@ -1,5 +1,8 @@
 """The pages that marking writes for students: feedback for each, and the league."""
 
+import json
+import re
+
 from ...course.key import Key
 from ...course.report import report_page
 from ...course.rubric import Part
@@ -11,6 +14,7 @@ from ..enrolling.class_folder import Classroom
 from .oral_page import oral_page
 from .reading_page import reading_page
 from .script import Script
+from .typed_marks import Remark, Typed, comment_column, fingerprint
 
 
 def write_pages(room: Classroom, key: Key, scripts: list[Script]) -> list[str]:
@@ -34,15 +38,26 @@ def write_pages(room: Classroom, key: Key, scripts: list[Script]) -> list[str]:
     return said
 
 
-def feedback_page(script: Script) -> str:
-    """The marks and their reasons. Flags are for the instructor alone."""
+def stamp_of(key: Key, checked: dict[str, float], source: str, typed: Typed) -> str:
+    """A hidden line of a feedback page, which shows whether the page is up to date."""
+    marks = {x: f"{mark:g}" for x, mark in (checked | typed.given(key, checked)).items()}
+    comments = [typed.words.get(comment_column(x)) for x in ("", *key.parts)]
+    shown = [sorted(marks.items()), sorted(typed.marks), typed.adjustment, comments, typed.remarks]
+    return f"<!-- marks {fingerprint(json.dumps([source[:6], *shown]))} -->"
+
+
+def feedback_page(script: Script, truth: list[str] | None = None) -> str:
+    """The marks and their reasons. Flags and markers' names are for the instructor alone.
+
+    truth: the section about a simulated stock, if it is at hand already.
+    """
     key, (who, name, _), points = script.key, script.student, script.points()
     rows = [
         (
             x.title,
             f"{points[x.name]:g}" if x.name in points else "",
             f"{x.points:g}",
-            _reason(script, x),
+            "\n".join(filter(None, [_reason(script, x), *_comments(script, x)])),
         )
         for x in key.parts.values()
     ]
@@ -56,20 +71,44 @@ def feedback_page(script: Script) -> str:
     if script.result.earlier:
         said = "Your notebook is from an earlier release, so what was right then is right here."
         body.append(element("p", f"{said} {key.changed}"))
-    body.append(grid(["Part", "Points", "Out of", "Feedback"], rows))
+    body.append(grid(["Part", "Points", "Out of", "Feedback"], rows, "as-typed"))
     body.append(prose(script.typed.words.get("comment", "")))
-    body += [*_truth(script), element("p", f"Marked with {RELEASE}.", "small")]
+    body.append(stamp_of(key, script.checked_points(), script.result.source, script.typed))
+    body += _truth(script) if truth is None else truth
+    body.append(element("p", f"Marked with {RELEASE}.", "small"))
     return page(f"{key.title}: feedback", body)
 
 
 def _reason(script: Script, part: Part) -> str:
+    is_given = part.name in script.typed.given(script.key, script.checked_points())
     if part.written:
-        return "Marked by your instructor." if part.name in script.typed.marks else "Not marked."
+        return "Marked by your instructor." if is_given else "Not marked."
     said = next((f"{x.verdict}. {x.message}" for x in script.marks() if x.part == part.name), "")
-    if part.name in script.typed.marks:
+    if is_given:
         checks = script.checked_points()[part.name]
         return f"Marked by your instructor, in place of the {checks:g} that the check gave. {said}"
     return said
+
+
+def _comments(script: Script, part: Part) -> list[str]:
+    remarks = script.typed.remarks.get(part.name, [])
+    lines = [_with_points(remark) for remark in remarks]
+    if part.name in script.typed.marks and any(remark.points for remark in remarks):
+        lines.append("Your instructor set the mark itself, in place of these points.")
+    return [*lines, script.typed.words.get(comment_column(part.name), "")]
+
+
+def _with_points(remark: Remark) -> str:
+    if not remark.points:
+        return remark.words
+    return f"{remark.words} ({remark.points:+g} point{'' if abs(remark.points) == 1 else 's'})"
+
+
+def truth_in(feedback: str) -> list[str]:
+    """The section about a simulated stock, from a page that any release wrote."""
+    start = feedback.rfind("<h2>The truth</h2>")
+    section = re.match(r"(?s)(.*Your stock was simulated.*</table>(\s*</div>)*)", feedback[start:])
+    return [section[1]] if section else []
 
 
 def _truth(script: Script) -> list[str]:

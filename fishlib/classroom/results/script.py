@@ -3,15 +3,16 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..._version import __version__
 from ...course.key import RIGHT, Key, Mark
 from ...course.notebook_file import Cell
 from ...course.report import is_picture
-from ...course.rubric import RECORD
 from ...course.student_work import code_by_part, words_in_code, written_answers
 from ...stock import Stock
 from ..enrolling.roster import Student
 from .result import MarkingResult
-from .typed_marks import SheetRow, State, Typed, marked_work, record_of
+from .sheet_row import flags_on, sheet_row, total_of
+from .typed_marks import Found, SheetRow, Typed
 
 
 @dataclass
@@ -75,16 +76,16 @@ class Script:
 
     def points(self) -> dict[str, float]:
         """The marks that count, by part. A written part that has not been marked is left out."""
-        return self.checked_points() | self.typed.marks
+        checked = self.checked_points()
+        return checked | self.typed.given(self.key, checked)
 
     def total(self) -> float:
         """All the marks, and the adjustment."""
-        return round(sum(self.points().values()) + (self.typed.adjustment or 0), 6)
+        return total_of(self.key, Found(self.checked_points()), self.typed)
 
     def accept(self, typed: Typed) -> None:
         """Take the instructor's marks, and flag whatever about them needs a second look."""
         self.typed = typed
-        self.flags += typed.ignored
         for name, points in typed.unsure.items():
             if points != self.checked_points()[name]:
                 typed.marks[name] = points
@@ -92,13 +93,13 @@ class Script:
                     f"{name} was {points:g} in the sheet, and is kept as your mark, though the checks "
                     f"give {self.checked_points()[name]:g}: clear the cell to take theirs"
                 )
-        if marked_work(typed, self.result.source) != self.result.source[:6]:
-            self.flags.append("handed in again since you typed your marks: read it anew")
-        if not 0 <= self.total() <= sum(part.points for part in self.key.parts.values()):
-            self.flags.append("the adjustment takes the total off the scale")
+        self.flags += self._flags_on_marks()
+
+    def _flags_on_marks(self) -> list[str]:
+        return flags_on(self.key, Found(self.checked_points(), self.result.source[:6]), self.typed)
 
     def status(self) -> str:
-        """How far the marking has got."""
+        """How far the checks have got."""
         status = self.result.problems[:3] or ["marked"]
         if self.path and self.path.name != self.key.notebook.name:
             status.append(f"handed in as {self.path.name}")
@@ -106,32 +107,28 @@ class Script:
             status.append("judged as an earlier release's notebook")
         if kept := self.kept():
             status.append(f"kept from an earlier release: {', '.join(kept)}")
-        if self._has_words_to_mark():
-            status.append("written parts to mark")
         return "; ".join(text.removesuffix(".") for text in status)
 
-    def _has_words_to_mark(self) -> bool:
-        written, marked = written_answers(self.cells, self.key), self.points()
-        unmarked = [x for x, part in self.key.parts.items() if part.written and x not in marked]
-        return any(name in written or self.words_in_code(name) for name in unmarked)
-
-    def state(self) -> State:
-        """The same for code, which does not read the words of the status."""
-        if self.absent:
-            return State.ABSENT
-        return State.TO_READ if self._has_words_to_mark() else State.DONE
+    def answered(self) -> list[str]:
+        """The written parts for which the student has typed something."""
+        written = written_answers(self.cells, self.key)
+        parts = [name for name, part in self.key.parts.items() if part.written]
+        return [name for name in parts if name in written or self.words_in_code(name)]
 
     def row(self) -> SheetRow:
         """The student's row of marks.csv."""
-        row = self.typed.words | self.student._asdict()
+        student, source = self.student._asdict(), self.result.source[:6]
         if self.key.has_secret:
-            row["stock"] = "simulated"
-        row |= {name: f"{points:g}" for name, points in self.points().items()}
-        if self.typed.adjustment is not None:
-            row["adjustment"] = f"{self.typed.adjustment:g}"
-        row |= {"assignment": str(self.key.number), "total": f"{self.total():g}"}
-        row |= {"status": self.status(), "flags": "; ".join(self.flags)}
-        record = record_of(
-            row, self.checked_points(), self.typed, self.result.source, self.state(), self.kept()
+            student["stock"] = "simulated"
+        release = {"_kept": ":".join([source, *self.kept()])} if self.kept() else {}
+        on_marks = self._flags_on_marks()
+        found = Found(
+            checked=self.checked_points(),
+            source=source,
+            answered=self.answered(),
+            absent=self.absent,
+            status=self.status(),
+            flags="; ".join(flag for flag in self.flags if flag not in on_marks),
+            release=release | {"_fishlib": __version__},
         )
-        return row | {RECORD: record}
+        return sheet_row(self.key, student, found, self.typed)

@@ -3,23 +3,31 @@
 Each row's last cell records what we wrote, so it stays true however the sheet is sorted, and
 whichever copy of it a spreadsheet saves:
 
-    z_last=3 n_last=0* total=62 _text=1a2b _work=3c4d:5e6f _state=done _fishlib=0.3.0 id=007
+    z_last=3 n_last=0* total=62 _text=1a2b _work=3c4d _shown=n_last:2 _seen=1 ... id=007
 
-    z_last=3   the points that the check gave; a star shows that they have been typed over
+    z_last=3   the points that the check gave; a star shows that they have been overruled
     _text      checksums of the cells that we rewrite: name, status and flags
-    _work      checksums of the submission, and of the marks that were typed for it
+    _work      a checksum of the submission
+    _shown     the marks that people had given, and checksums of their comments
+    _seen      how many entries the ledger had for the student
+    _open      the cells that were flagged, which clearing the flags settles
+    _run       how many characters of the flags are the marking run's
+    _words     the written parts that have an answer
     _state     how far the marking has got: see State
-    _fishlib   the version that wrote the row
+    _fishlib   the version that gave the checks' points
     _kept      a checksum of the submission, and the parts whose points an earlier release gave it
 
-The first release wrote no such cell, and the second wrote no `_state` or `_fishlib`.
+The first release wrote no such cell. The second wrote only the points, `_text` and `_work`, which
+was a checksum of the submission that the marks were typed for, and one of those marks.
 """
 
 import re
+import unicodedata
 import zlib
 from dataclasses import dataclass, field
 from enum import StrEnum
-from urllib.parse import quote, unquote
+from typing import NamedTuple
+from urllib.parse import unquote
 
 from ..._version import __version__
 from ...course.key import Key
@@ -27,6 +35,7 @@ from ...course.rubric import COLUMNS, RECORD, Part
 from ...errors import InputError
 
 REWRITTEN = ("name", "status", "flags")
+TO_MARK = "written parts to mark"
 SheetRow = dict[str, str]
 
 
@@ -38,24 +47,90 @@ class State(StrEnum):
     DONE = "done"
 
 
+class Remark(NamedTuple):
+    """A reusable comment on a part."""
+
+    id: str
+    part: str
+    words: str
+    points: float | None  # None if it is words alone
+
+
+@dataclass
+class Found:
+    """One student's row, as far as it is the marking run's."""
+
+    checked: dict[str, float] = field(default_factory=dict)
+    source: str | None = None  # the start of the submission's digest; None if it is not known
+    answered: list[str] | None = None  # the written parts with an answer; None if it is not known
+    absent: bool = False
+    status: str = ""
+    flags: str = ""
+    release: SheetRow = field(default_factory=dict)  # the record's _fishlib and _kept
+
+
 @dataclass
 class Typed:
     """One student's row, as far as it is the instructor's."""
 
     marks: dict[str, float] = field(default_factory=dict)  # for written or checked parts
     adjustment: float | None = None
-    words: SheetRow = field(
-        default_factory=dict
-    )  # the comment, and columns of the instructor's own
+    words: SheetRow = field(default_factory=dict)  # comments, and the instructor's own columns
     unsure: dict[str, float] = field(default_factory=dict)  # typed, or left by the first release
     ignored: list[str] = field(default_factory=list)  # what cannot be kept, in words
-    work: str = ""  # the record of which submission the marks were typed for
     earned: list[str] = field(default_factory=list)  # parts that an earlier release found right
     earned_by: str = ""  # and the start of that submission's digest
+    # The ledger adds these:
+    remarks: dict[str, list[Remark]] = field(default_factory=dict)  # by part
+    clashes: dict[str, list[str]] = field(default_factory=dict)  # by column, in words
+    given_to: dict[str, set[str]] = field(default_factory=dict)  # by column, submissions' digests
+    entries: int = 0
 
-    def checksum(self) -> str:
-        """Changes when any typed mark does."""
-        return checksum(repr([sorted(self.marks.items()), self.adjustment]).replace("-", "m"))
+    def given(self, key: Key, checked: dict[str, float]) -> dict[str, float]:
+        """By part, the marks that people have given: typed, or else by reusable comments."""
+        marks = {
+            name: mark_from(remarks, key.parts[name], checked.get(name, 0))
+            for name, remarks in self.remarks.items()
+        }
+        return {name: mark for name, mark in marks.items() if mark is not None} | self.marks
+
+    def cell(self, column: str) -> float | str | None:
+        """What was typed under one of the `shared_columns`."""
+        if column == "adjustment":
+            return self.adjustment
+        return self.marks.get(column, self.words.get(column))
+
+
+@dataclass
+class ReadRow:
+    """A row of the sheet, with what its record says that we wrote there."""
+
+    typed: Typed = field(default_factory=Typed)
+    found: Found = field(default_factory=Found)
+    cells: SheetRow = field(default_factory=dict)  # as we last wrote them
+    written: SheetRow = field(default_factory=dict)  # by column, for `is_as_written`
+    in_sheet: set[str] = field(default_factory=set)  # the columns that were not deleted
+    stamp: str = ""  # tells this row from those written earlier or later
+    entries: int = 0  # how many the ledger then had
+    settled: list[str] = field(default_factory=list)  # columns whose flags have been cleared
+    work: str | None = None  # the submission that the row's marks are about
+
+
+def mark_from(remarks: list[Remark], part: Part, checked: float) -> float | None:
+    """Their points, added to full marks or to the check's. None if they are words alone."""
+    points = [remark.points for remark in remarks if remark.points is not None]
+    start = part.points if part.written else checked
+    return round(min(max(start + sum(points), 0), part.points), 3) if points else None
+
+
+def comment_column(part: str) -> str:
+    """The heading of the comments on a part or, for "", on the whole script."""
+    return f"comment on {part}" if part else "comment"
+
+
+def shared_columns(key: Key) -> list[str]:
+    """Those that can be changed both in the sheet and at the desk."""
+    return [*key.parts, "adjustment", *map(comment_column, ("", *key.parts))]
 
 
 def checksum(text: str) -> str:
@@ -69,22 +144,34 @@ def number(text: str) -> float | None:
     return float(plain) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)", plain) else None
 
 
-def record_of(
-    row: SheetRow,
-    checked: dict[str, float],
-    typed: Typed,
-    source: str,
-    state: State,
-    kept: list[str],
-) -> str:
-    """The last cell of a row that is about to be written."""
-    entries = {x: f"{points:g}{'*' if x in typed.marks else ''}" for x, points in checked.items()}
-    entries |= {"total": row["total"], "_text": ":".join(checksum(row[x]) for x in REWRITTEN)}
-    entries["_work"] = f"{marked_work(typed, source)}:{typed.checksum()}"
-    if kept:
-        entries["_kept"] = ":".join([source[:6], *kept])
-    entries |= {"_state": state, "_fishlib": __version__, "id": quote(row["id"])}
-    return " ".join(f"{name}={value}" for name, value in entries.items())
+def fingerprint(text: str) -> str:
+    """Changes with any character of a text, though not with its spacing."""
+    plain = unicodedata.normalize("NFC", " ".join(text.split()))
+    return f"{zlib.crc32(plain.encode(errors='replace')):x}"
+
+
+def token(value: float | str) -> str:
+    """A cell's value, as the record keeps it."""
+    if not isinstance(value, str):
+        return f"{value:g}"
+    # Where ? may stand for a lost letter, the token also says what the text would then become.
+    return f"{fingerprint(value)}~{fingerprint(_in_ascii(value))}".removesuffix(
+        f"~{fingerprint(value)}"
+    )
+
+
+def _in_ascii(text: str) -> str:
+    return unicodedata.normalize("NFC", text).encode("ascii", "replace").decode()
+
+
+def is_as_written(value: float | str | None, written: str | None) -> bool:
+    """Whether a cell still has the value whose token we recorded."""
+    if value is None or written is None:
+        return value is None and written is None
+    # Saved in a code page that lacks some of its letters, a comment has not been edited.
+    if isinstance(value, str) and "~" in written and re.search("[?\ufffd]", value):
+        return written.endswith(f"~{fingerprint(_in_ascii(value))}")
+    return token(value) == written
 
 
 def _record(row: SheetRow) -> SheetRow:
@@ -107,17 +194,50 @@ def state_of(row: SheetRow) -> str:
     return State.TO_READ if "to mark" in status else State.DONE
 
 
-def marked_work(typed: Typed, source: str) -> str:
-    """The submission that the typed marks are about: this one, unless they are older than it."""
-    work, _, marks_then = typed.work.partition(":")
-    has_marks = typed.marks or typed.adjustment
-    return work if has_marks and marks_then == typed.checksum() else source[:6]
-
-
-def read_row(row: SheetRow, key: Key, where: str, last_result: dict[str, float] | None) -> Typed:
-    """`last_result` holds the checks' points, for a row of the first release, which has no record."""
+def found_in(row: SheetRow, key: Key, last_result: dict[str, float] | None) -> Found:
+    """What the marking run found, from a row that we wrote."""
     record = _record(row)
-    typed = Typed(work=record.get("_work", ""), adjustment=_adjustment(row, where))
+    points = record or ({x: f"{v:g}" for x, v in last_result.items()} if last_result else row)
+    flags = row.get("flags", "").removeprefix("'") if record else ""
+    return Found(
+        checked={x: number(points.get(x, "").rstrip("*")) or 0 for x in key.checked},
+        source=record.get("_work") if "_seen" in record else None,
+        answered=_names(record["_words"]) if "_words" in record else None,
+        absent=state_of(row) == State.ABSENT,
+        status=row.get("status", "").removeprefix("'").removesuffix(f"; {TO_MARK}"),
+        flags=flags[: _count(record, "_run")] if "_run" in record else flags,
+        release={x: record[x] for x in ("_kept", "_fishlib") if x in record}
+        if record
+        else {"_fishlib": __version__},  # the first release's marks stand by its stored results
+    )
+
+
+def _names(text: str) -> list[str]:
+    return [unquote(name) for name in text.split(",") if name]
+
+
+def _count(record: SheetRow, name: str) -> int:
+    return int(number(record.get(name, "")) or 0)
+
+
+def read_row(row: SheetRow, key: Key, where: str, last_result: dict[str, float] | None) -> ReadRow:
+    """`last_result` holds the checks' points, for a row of the first release, which has no record."""
+    record, typed = _record(row), _typed(row, key, where, last_result)
+    work, _, marks_then = record.get("_work", "").partition(":")
+    marks_now = checksum(repr([sorted(typed.marks.items()), typed.adjustment]).replace("-", "m"))
+    return ReadRow(
+        typed,
+        written=dict(x.partition(":")[::2] for x in _names(record.get("_shown", ""))),
+        stamp=fingerprint(row.get(RECORD, "")),
+        entries=_count(record, "_seen"),
+        settled=[] if row.get("flags") != "" else _names(record.get("_open", "")),
+        work=work if "_seen" in record or marks_then == marks_now else None,
+    )
+
+
+def _typed(row: SheetRow, key: Key, where: str, last_result: dict[str, float] | None) -> Typed:
+    record = _record(row)
+    typed = Typed(adjustment=_adjustment(row, where))
     ours = _our_points(row, key, last_result)
     for name, part in key.parts.items():
         text = row.get(name, "")
@@ -159,7 +279,7 @@ def _is_our_mark(text: str, name: str, ours: dict[str, float | None] | None) -> 
 
 
 def _instructors_words(row: SheetRow, key: Key) -> SheetRow:
-    """The comment, and the columns that the instructor has added."""
+    """The comments, and the columns that the instructor has added."""
     record, words = _record(row), {}
     for name, text in row.items():
         is_theirs = name == "comment" or name not in (*COLUMNS, RECORD, *key.parts)
