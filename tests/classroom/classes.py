@@ -19,9 +19,9 @@ def hand_out(folder, lines, number=1, *options):
     main(["hand-out", str(number), str(roster), str(folder), *options])
 
 
-def sheet(folder, name="marks.csv"):
+def sheet(folder, name="marks.csv", delimiter=","):
     with (folder / name).open(encoding="utf-8-sig", newline="") as file:
-        return {row["id"]: row for row in csv.DictReader(file)}
+        return {row["id"]: row for row in csv.DictReader(file, delimiter=delimiter)}
 
 
 def save_sheet(folder, rows, encoding="utf-8-sig", delimiter=","):

@@ -81,7 +81,8 @@ def test_a_stale_copy_saved_by_a_spreadsheet_does_not_pass_for_typing(folder):
     hand_in(folder, "007", honest())
     mark(folder)
     save_sheet(folder, list(open_in_excel.values())[::-1], "cp1252", ";")
-    assert mark(folder)["total"] == "75"
+    main(["mark", str(folder)])
+    assert sheet(folder, delimiter=";")["007"]["total"] == "75"
 
 
 def test_a_deleted_row_or_column_loses_no_mark(folder):
