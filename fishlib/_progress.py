@@ -6,11 +6,23 @@ Setting the environment variable TQDM_DISABLE=1 hides it.
 import os
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
+from contextvars import ContextVar
 from time import monotonic
 from typing import TypeVar
 
 T = TypeVar("T")
 WAIT = 1.5  # seconds before a bar shows
+_UNSEEN = ContextVar("unseen", default=False)
+
+
+@contextmanager
+def without_bars() -> Iterator[None]:
+    """Show no bar for what this thread does meanwhile, as it is a small step of a larger job."""
+    before = _UNSEEN.set(True)
+    try:
+        yield
+    finally:
+        _UNSEEN.reset(before)
 
 
 def progress(
@@ -31,13 +43,14 @@ def counting(
 ) -> Iterator[Callable[[], None]]:
     """A function to call after each step of a job, such as a search whose length is not known."""
     started, done, bar = monotonic(), 0, None
+    unseen = _UNSEEN.get() or os.environ.get("TQDM_DISABLE")
 
     def count(steps: int = 1) -> None:
         nonlocal done, bar
         done += steps
         if bar is not None:
             bar.update(steps)
-        elif monotonic() - started >= wait and done != total and not os.environ.get("TQDM_DISABLE"):
+        elif monotonic() - started >= wait and done != total and not unseen:
             # tqdm has a delay of its own, but would import ipywidgets and make a widget at once.
             from tqdm.auto import tqdm
 

@@ -36,6 +36,12 @@ def notebooks_of(room: Classroom, student: Student) -> list[Path]:
     return sorted(x for x in found if _is_plain_file(x, place) and x not in companions)
 
 
+def own_folder(room: Classroom, student: Student) -> Path:
+    """The folder that holds this student's files and nobody else's. It need not exist."""
+    place, who = room.folder / "submissions", student.id.casefold()
+    return next((x for x in place.glob("*") if x.name.casefold() == who), place / student.id)
+
+
 def _is_plain_file(path: Path, place: Path) -> bool:
     """Not a link, nor hidden as Jupyter's checkpoints are."""
     hidden = any(part.startswith(".") for part in path.relative_to(place).parts)

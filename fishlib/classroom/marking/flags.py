@@ -5,7 +5,7 @@ from contextlib import suppress
 from ...course.earlier import is_earlier, saved_as_right
 from ...course.key import NOT_YET, Key
 from ...course.notebook_file import read_cells
-from ...course.student_work import written_answers
+from ...course.student_work import lost_questions, written_answers
 from ...errors import InputError
 from .. import submissions
 from ..enrolling.class_folder import Classroom
@@ -46,9 +46,15 @@ def _never_handed_out(room: Classroom, student: Student) -> list[str]:
 def _misplaced_words(script: Script) -> list[str]:
     written = written_answers(script.cells, script.key)
     parts = [name for name, part in script.key.parts.items() if part.written]
+    flags = []
     if in_code := [name for name in parts if name not in written and script.words_in_code(name)]:
-        return [f"the only words for {', '.join(in_code)} are in code cells"]
-    return []
+        flags.append(f"the only words for {', '.join(in_code)} are in code cells")
+    if written and (lost := lost_questions(script.cells, script.key)):
+        flags.append(
+            f"the notebook has lost the question for {', '.join(lost)}, so its text may stand "
+            "under another: read the whole report"
+        )
+    return flags
 
 
 def _missing_questions(script: Script) -> list[str]:

@@ -25,7 +25,7 @@ def judge(
         mark, judged[part] = _best_mark(key, part, stock, seed, transcript, earlier)
         marks.append(mark)
     problems = [f"The notebook {transcript.stopped}."] if transcript.stopped else []
-    result = MarkingResult(marks, problems + transcript.errors, earlier=earlier)
+    result = MarkingResult(marks, problems + transcript.errors + transcript.notes, earlier=earlier)
     result.pictures = {str(k): pictures for k, pictures in transcript.pictures.items()}
     result.final = not transcript.late or all(mark.verdict == RIGHT for mark in marks)
     result.flags = _flags(result, transcript)
@@ -81,7 +81,7 @@ def _as_judged(stock: Stock, seed: int, end: Moment, judged: dict[str, Paper]) -
 
 
 def _flags(result: MarkingResult, transcript: Transcript) -> list[str]:
-    flags = []
+    flags = list(transcript.flags)
     if not result.final:
         flags.append("ran out of time, so the mark is not final: mark again, or raise --seconds")
     elif transcript.stopped:

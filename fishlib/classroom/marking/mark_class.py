@@ -8,8 +8,9 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
 from functools import cache, reduce
 from pathlib import Path
+from warnings import catch_warnings
 
-from ..._progress import progress
+from ..._progress import progress, without_bars
 from ..._version import __version__
 from ...course.earlier import is_earlier
 from ...course.key import RIGHT, Key, key_for
@@ -31,6 +32,8 @@ from ..results.typed_marks import Typed
 from . import flags
 from .judging import better_of, judge
 from .running import runner
+from .running.class_files import ClassFiles
+from .running.own_files import OwnFiles, own_files
 
 
 def mark(
@@ -45,7 +48,7 @@ def mark(
     for script in scripts:
         if script.stock is not None:
             try_questions(key, script.stock)
-    Marker(room, key, seconds, megabytes).mark_all([x for x in scripts if x.cells])
+    changes = Marker(room, key, seconds, megabytes).mark_all([x for x in scripts if x.cells])
 
     flags.add_flags(room, key, scripts)
     typed = typed_marks(room, key)  # again, in case more was entered meanwhile
@@ -55,7 +58,7 @@ def mark(
     write_marks(room, key, [script.row() for script in scripts])
     said = [f"Marked assignment {key.number} for {len(scripts)} students: {folder / 'marks.csv'}"]
     said += [*write_pages(room, key, scripts), *flags.summary(room, key, scripts), *warnings]
-    return "\n".join(said)
+    return "\n".join(said + changes)
 
 
 def _assignment(room: Classroom, number: int | None) -> int:
@@ -109,10 +112,38 @@ class Marker:
     seconds: float
     megabytes: int
     stop: threading.Event = field(default_factory=threading.Event)
+    _own: dict[str, tuple[OwnFiles, bytes]] = field(default_factory=dict)  # and their digest, by id
 
-    def mark_all(self, scripts: list[Script]) -> None:
-        """Mark on all cores. A notebook that runs out of time is then run again, alone."""
+    def mark_all(self, scripts: list[Script]) -> list[str]:
+        """Mark what is new, and say which of the class's files changed meanwhile."""
+        self._own = {x.student.id: self._own_files(x) for x in scripts}
         results = {x.student.id: self._kept(x) for x in scripts}
+        to_run = [who for who, result in results.items() if result is None or not result.final]
+        if not to_run:
+            self._run_all(scripts, results)
+            return []
+        stored = [stored_results.place(self.room, self.key.number, who) for who in to_run]
+        before = ClassFiles(self.room.folder, stored + [x.with_suffix(".first") for x in stored])
+        try:
+            # What numpy thinks of a student's numbers is not for the instructor's terminal.
+            with catch_warnings(action="ignore"):
+                self._run_all(scripts, results)
+        finally:
+            undone, said = before.settle()
+        for script in scripts:
+            if any(name.parts[1] == script.student.id for name in undone):
+                script.flags.append("our copy of the stock changed during marking: mark again")
+        return said
+
+    def _own_files(self, script: Script) -> tuple[OwnFiles, bytes]:
+        assert script.path is not None
+        folder = submissions.own_folder(self.room, script.student)
+        code = "\n".join(cell.source for cell in script.code_cells)
+        own = own_files(folder, script.path, self.key.number, code)
+        return own, own.digest()
+
+    def _run_all(self, scripts: list[Script], results: dict[str, MarkingResult | None]) -> None:
+        """Mark on all cores. A notebook that runs out of time is then run again, alone."""
         new = [script for script in scripts if results[script.student.id] is None]
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         with ThreadPoolExecutor(cores) as pool:
@@ -145,6 +176,7 @@ class Marker:
         files = sorted(self.room.stock_folder(script.student, self.key).glob("*.*"))
         files += [*sorted(self.key.folder.glob("*.py")), self.key.rubric_file]
         contents = [json.dumps(self._job(script)).encode(), *map(Path.read_bytes, files)]
+        contents.append(self._own[script.student.id][1])
         return hashlib.sha256(b"".join([_library_digest(), *contents])).hexdigest()
 
     def _kept(self, script: Script) -> MarkingResult | None:
@@ -161,10 +193,12 @@ class Marker:
     def _run(self, script: Script, job: dict[str, object]) -> MarkingResult:
         assert script.stock is not None
         folder = self.room.stock_folder(script.student, self.key)
-        transcript = runner.run(job, self.key, folder, self.stop)
+        own, _ = self._own[script.student.id]
+        transcript = runner.run(job, self.key, folder, own, self.room.folder, self.stop)
         if self.stop.is_set():
             return MarkingResult()
-        return judge(self.key, script.stock, self.room.seed, transcript, bool(job["earlier"]))
+        with without_bars():
+            return judge(self.key, script.stock, self.room.seed, transcript, bool(job["earlier"]))
 
     def _mark_one(self, script: Script, before: MarkingResult | None = None) -> MarkingResult:
         job = self._job(script)

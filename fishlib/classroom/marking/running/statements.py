@@ -16,6 +16,7 @@ class Statement(NamedTuple):
     text: str
     node: ast.stmt | None  # None if it is not Python
     fault: str = ""  # and then, why not
+    file: str = ""  # if it is not in the marked notebook, but in one that this runs
 
     def names(self, use: type[ast.expr_context]) -> set[str]:
         """The variables that it reads (`ast.Load`) or sets (`ast.Store`)."""
@@ -68,6 +69,11 @@ def _stretch(lines: list[str], bad: int) -> tuple[int, int]:
     starts = [k for k, x in enumerate(lines) if re.match(r"(?!else|elif|except)[^\s#)\]}]", x)]
     first = max((k for k in starts if k <= bad), default=0)
     return first, min((k for k in starts if k > max(bad, first)), default=len(lines))
+
+
+def _as_typed(line: str) -> str:
+    """A magic as the student wrote it, and not as IPython rewrote it."""
+    return re.sub(r"get_ipython\(\)\.run_line_magic\('(\w+)', '(.*)'\)", r"%\1 \2", line)
 
 
 class Run:
@@ -123,7 +129,7 @@ class Run:
     def _why(self, statement: Statement, error: BaseException) -> str:
         why = f"failed: {type(error).__name__}: {str(error).strip().rstrip('.')}"[:300]
         missing = getattr(error, "name", None) if isinstance(error, NameError) else None
-        later = (x for cell in self.cells[statement.cell :] for x in cell)
+        later = (x for cell in self.cells[statement.cell :] for x in cell if not statement.file)
         if defined := next((x for x in later if missing in x.names(ast.Store)), None):
             why += f". {missing} is made only later, in code cell {defined.cell}, and cells run in order"
         return why
@@ -138,8 +144,9 @@ class Run:
             blank = next((name for name in needed if self.variables.get(name) is ...), None)
             if blank:
                 why = f"needs {blank}, which is still ..."
-            line = statement.text.strip().partition("\n")[0][:60]
-            cause = f"code cell {statement.cell} ({line}) {why.rstrip()}"
+            line = _as_typed(statement.text.strip().partition("\n")[0])[:60]
+            where = f" of {statement.file}" if statement.file else ""
+            cause = f"code cell {statement.cell}{where} ({line}) {why.rstrip()}"
             cause += "" if cause.endswith(".") else "."
             self.errors.append(cause)
         self.causes |= dict.fromkeys(statement.names(ast.Store), cause)

@@ -1,11 +1,11 @@
 """The process in which one submission runs. It reports answers, and judges nothing.
 
-It runs in a scratch folder that holds job.json, the stock and the rubric. After each cell and at
-each check it adds a line to events.jsonl, so that a crash loses nothing that came before.
+It starts in a folder that holds job.json, and the marker's own copies of the stock and the rubric.
+After each cell and at each check it adds a line to events.jsonl there, so that a crash loses nothing
+that came before. The notebook runs further down, in the scratch folder, among the student's files.
 """
 
 import base64
-import builtins
 import io
 import json
 import os
@@ -13,11 +13,9 @@ import signal
 import sys
 import threading
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
-
-from IPython.core.interactiveshell import InteractiveShell
-from traitlets.config import Config
 
 from ....course.answers import Plain
 from ....course.assignment import Assignment
@@ -26,10 +24,14 @@ from ....course.key import Key, key_for
 from ....course.reach import reach
 from ....course.remarks import Feedback
 from ....files.read_stock import read_stock
-from .statements import Run, statements
+from .guard import Guard
+from .laptop import OwnModules, OwnPaths
+from .magics import as_statements, teach_to_run_files, unattended_shell
+from .statements import Run
 
 MOST_CHECKS = 100  # a check inside a loop would otherwise fill the disk
 MOST_FIGURES = 20
+MOST_REMARKS = 5  # of each kind
 
 
 def _limit(megabytes: int, seconds: float) -> None:
@@ -46,29 +48,31 @@ def _limit(megabytes: int, seconds: float) -> None:
     orphaned.start()
 
 
-def _nobody_types(prompt: object = "") -> str:
-    raise EOFError("it waits for input(), and nobody is there to type. Write the value in the cell")
+class Events:
+    """The file that the marker reads afterwards."""
 
+    def __init__(self) -> None:
+        self.file = Path("events.jsonl").open("w", encoding="utf-8")  # noqa: SIM115
+        self.remarks: dict[str, set[str]] = {}
 
-def _unattended_shell() -> Any:
-    """IPython with nobody looking: nothing is shown, asked, or installed on the marker's machine."""
-    shell: Any = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
-    shell.display_formatter.format = lambda *_, **__: ({}, {})
-    shell.enable_gui = lambda gui=None: None
-    shell.system = lambda command: None
-    for installer in ("pip", "conda", "mamba", "uv"):
-        shell.register_magic_function(lambda line: None, "line", installer)
-    builtins.input = _nobody_types
-    return shell
+    def add(self, event: dict[str, object]) -> None:
+        self.file.write(json.dumps(event) + "\n")
+        self.file.flush()
+
+    def remark(self, kind: str, words: str) -> None:
+        """`kind` is the list in the transcript that these words go to."""
+        made = self.remarks.setdefault(kind, set())
+        if words not in made and len(made) < MOST_REMARKS:
+            made.add(words)
+            self.add({"remark": kind, "words": words})
 
 
 class Reporter:
     """Writes down the answers as they stand. Each line holds only what has changed."""
 
-    def __init__(self, key: Key, run: Run, seed: int) -> None:
-        self.key, self.run, self.seed = key, run, seed
+    def __init__(self, key: Key, run: Run, seed: int, events: Events) -> None:
+        self.key, self.run, self.seed, self.events = key, run, seed, events
         self.stock = read_stock(key.stock_folder)
-        self.file = Path("events.jsonl").open("w", encoding="utf-8")  # noqa: SIM115
         self.told: dict[str, Plain] = {}
         self.tried_on: object = None
         self.checks = self.figures = 0
@@ -80,7 +84,7 @@ class Reporter:
         absent = [x for x in self.key.names + self.key.functions if x not in self.run.variables]
         event |= {"changed": changed, "absent": absent, "causes": self.run.causes}
         event |= {"errors": self.run.errors[:20], "late": self.run.late}
-        print(json.dumps(event), file=self.file, flush=True)
+        self.events.add(event)
 
     def _trials(self) -> dict[str, Plain]:
         """Trials are slow, so they are repeated only if a function or what it reads has changed."""
@@ -115,16 +119,28 @@ class Reporter:
         return pictures
 
 
+def _move_in(job: dict[str, Any], events: Events) -> None:
+    """Go to the notebook's folder. From here on, the process is kept to the scratch folder."""
+    top = Path(job["top"]).resolve()
+    os.chdir(top / job["home"])
+    OwnModules(top.parent).install()
+    guard = Guard(top.parent, partial(events.remark, "commands"), partial(events.remark, "flags"))
+    OwnPaths(top, partial(events.remark, "notes")).install()
+    sys.addaudithook(guard)
+
+
 def main() -> None:
     """Run the job in this folder."""
     job = json.loads(Path("job.json").read_text(encoding="utf-8"))
     _limit(job["megabytes"], job["seconds"])
     if job.get("earlier"):
         take_all_guesses_as_known()
-    shell = _unattended_shell()
-    cells = [statements(shell.transform_cell(x), k) for k, x in enumerate(job["cells"], 1)]
+    events = Events()
+    shell = unattended_shell(partial(events.remark, "commands"))
+    cells = as_statements(shell, job["cells"])
     run = Run(cells, shell.user_ns, turn=job["seconds"] / 4)
-    reporter = Reporter(key_for(job["assignment"], Path()), run, job["seed"])
+    reporter = Reporter(key_for(job["assignment"], Path()), run, job["seed"], events)
+    teach_to_run_files(shell, run)
     stand_ins = {
         "check": lambda _, part: reporter.check(part),
         "_sign_of_a_class": lambda _: "this notebook is being marked",  # so no solution is given
@@ -132,6 +148,7 @@ def main() -> None:
     for name in ("check", "score", "report", "_sign_of_a_class"):
         setattr(Assignment, name, stand_ins.get(name, lambda *_, **__: None))
 
+    _move_in(job, events)
     with shell.builtin_trap:
         for k, cell in enumerate(cells):
             shown: list[object] = [None]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ....course.answers import Plain
 
+REMARKS = ("notes", "flags", "commands")
 NEVER_SET = "the notebook never sets a variable of that name. Keep the names as they were given."
 
 
@@ -27,6 +28,9 @@ class Transcript:
     pictures: dict[int, list[str]] = field(default_factory=dict)  # by code cell, from 0
     late: bool = False  # something was stopped by the clock
     stopped: str = ""  # why the notebook did not reach its end
+    notes: list[str] = field(default_factory=list)  # for the student
+    flags: list[str] = field(default_factory=list)  # for the instructor
+    commands: list[str] = field(default_factory=list)  # for the shell, which were passed over
 
 
 def read_transcript(lines: Iterable[str], functions: list[str], stopped: str) -> Transcript:
@@ -37,6 +41,9 @@ def read_transcript(lines: Iterable[str], functions: list[str], stopped: str) ->
     for line in lines:
         try:
             event = json.loads(line)
+            if event.get("remark") in REMARKS:
+                getattr(transcript, event["remark"]).append(str(event["words"])[:300])
+                continue
             _add(transcript, event)
             absent = list(map(str, event["absent"]))
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
@@ -50,6 +57,9 @@ def read_transcript(lines: Iterable[str], functions: list[str], stopped: str) ->
         unreached = dict.fromkeys([*absent, *untried], f"the notebook {transcript.stopped}.")
     else:
         unreached = dict.fromkeys(absent, NEVER_SET)
+    if transcript.commands:
+        listed = "; ".join(x.strip().partition("\n")[0][:40] for x in transcript.commands[:5])
+        transcript.notes.append(f"Shell commands are not run, so these were passed over: {listed}")
     transcript.end = transcript.end._replace(causes=unreached | transcript.end.causes)
     return transcript
 
