@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from copy import deepcopy
+from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,6 +16,8 @@ from fishlib.course import cautions
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
 from fishlib.course.key import Mistake, Paper, Wrong, tried, without_plus
+from fishlib.course.paper import MISSHAPEN
+from fishlib.course.shares import REPEATED, each, repeats
 from fishlib.equations import exact_step, share_caught
 
 NAMES = (
@@ -79,7 +84,39 @@ def other_stock(stock: fl.Stock, m_is_number: bool) -> tuple[Any, ...]:
 
 def trials(names: Mapping[str, Any], stock: fl.Stock, seed: int) -> dict[str, Any]:
     arguments = other_stock(stock, np.ndim(names.get("M", 0)) == 0)
-    return {"whole_table": tried(names.get("whole_table"), lambda function: function(*arguments))}
+    function = names.get("whole_table")
+    found = {"whole_table": tried(function, lambda function: function(*deepcopy(arguments)))}
+    if (
+        isinstance(given := found["whole_table"], pd.DataFrame)
+        and given.shape == arguments[0].shape
+    ):
+        right = pope(arguments[2], arguments[0].iloc[-2], arguments[1])
+        if difference(given.iloc[-2, :-1], right.iloc[:-1], 0.005):
+            mine = (true_catch(stock), *map(names.get, ("M", "n_last", "n_oldest")))
+            found["its step"] = tried(function, lambda function: probes(function, mine, arguments))
+    return found
+
+
+def probes(function: Any, mine: Any, other: Any) -> dict[str, Any]:
+    """What shows which step a loop takes, whatever slip is in it."""
+
+    def table_from(*arguments: Any) -> pd.DataFrame:
+        return function(*deepcopy(arguments))
+
+    catch, m, last, oldest = other
+    whole = table_from(*other)
+    single_steps = whole.copy()
+    for year in catch.index[:-1]:
+        two = slice(year, year + 1)
+        single_steps.loc[year] = table_from(
+            catch.loc[two], m, whole.loc[year + 1], oldest.loc[two]
+        ).loc[year]
+    return {
+        "on their own stock": table_from(*mine),
+        "a year at a time": single_steps,
+        "with more catch": table_from(2 * catch, m, last, oldest),
+        "with more survivors": table_from(catch, m, 2 * last, oldest),
+    }
 
 
 def assumed(paper: Paper, sane: bool = False) -> tuple[Any, ...]:
@@ -129,23 +166,28 @@ def edges(paper: Paper) -> tuple[pd.Series, pd.Series]:
     )
 
 
-def n_last(paper: Paper) -> None:
+def catch_equations(c: Any, f: Any, m: Any) -> dict[tuple[int, ...], Any]:
+    """N by the catch equation, as it comes out of every way of muddling its terms."""
+    found = {}
+    for k, z in enumerate((f + m, f, m, f * m, f - m, np.exp(-f - m))):
+        caught = (f / z, 1, z / f, f, f / m, m / z, f * z)
+        dead = (1 - np.exp(-z), 1, 1 - np.exp(-f), 1 - np.exp(-m), np.exp(-z), 1 - np.exp(z), z)
+        for (i, a), (j, b) in product(enumerate(caught), enumerate(dead)):
+            for way, factor in enumerate((1 / (a * b), a * b, b / a)):  # the last lacks brackets
+                if np.abs(factor - 1).max() > 1e-9:  # or it would be a copy of the catch
+                    found[k, i, j, way] = c * factor
+    return found
+
+
+def n_last(paper: Paper) -> str:
     (m, f_last, f_oldest), catch = assumed(paper), true_catch(paper.stock)
     z_own = own(paper, "z_last", f_last + m)
     # A slip in Z has cost its marks already, on whichever edge it is used.
     slipped = not np.allclose(z_own, f_last + m)
-    z_oldest = f_oldest + m.iloc[-1]
-    for name, c, f, z, theirs, where in (
-        ("n_last", catch.iloc[-1], f_last, f_last + m, z_own, f", in {catch.index[-1]}"),
-        (
-            "n_oldest",
-            catch.iloc[:, -1],
-            f_oldest,
-            z_oldest,
-            z_own.iloc[-1] if slipped else z_oldest,
-            f", at age {catch.columns[-1]}",
-        ),
-    ):
+    last, oldest = (catch.iloc[-1], f_last, m), (catch.iloc[:, -1], f_oldest, m.iloc[-1])
+
+    def check(name: str, c: pd.Series, f: Any, m: Any, *, theirs: Any, where: str) -> None:
+        z = f + m
         dead = 1 - np.exp(-z)
         mistakes = {
             "You left out F / Z: not all the fish that die are caught.": c / dead,
@@ -156,6 +198,26 @@ def n_last(paper: Paper) -> None:
         }
         also = (c / (f / theirs * (1 - np.exp(-theirs))),)
         paper.expect(name, c / (f / z * dead), mistakes, also=also, where=where)
+
+    def oldest_edge() -> str:
+        theirs = z_own.iloc[-1] if slipped else f_oldest + m.iloc[-1]
+        try:
+            check("n_oldest", *oldest, theirs=theirs, where=f", at age {catch.columns[-1]}")
+        except Wrong:
+            if paper.peek("n_oldest") is None:
+                raise
+            slips, again = (catch_equations(*map(np.asarray, edge)) for edge in (last, oldest))
+            slips = {how: slip for how, slip in slips.items() if how in again}
+            # So many slips lie close together that any multiple of the catch is near to one.
+            right = edges(paper)[0]
+            if not repeats(paper, "n_last", right, slips, "n_oldest", again, tolerance=1e-6):
+                raise
+            return REPEATED.format("n_oldest", "the last year")
+        return ""
+
+    where = f", in {catch.index[-1]}"
+    last_edge = partial(check, "n_last", *last, theirs=z_own, where=where)
+    return each({"n_last": last_edge, "n_oldest": oldest_edge})
 
 
 def by_hand(paper: Paper, step: Step, late: int = 0) -> pd.Series:
@@ -207,10 +269,8 @@ def table(paper: Paper) -> str:
         own(paper, "n_oldest", oldest),
     )
     other = other_stock(paper.stock, isinstance(paper["M"], float))
-    for name, arguments, where in (
-        ("n", mine, ""),
-        ("whole_table", other, ", tried on another stock"),
-    ):
+
+    def check(name: str, arguments: Any, where: str = "") -> None:
         right, *also = (table_by(step, *arguments, late=late) for step, late in steps.values())
         given = paper[name]
         if isinstance(given, pd.DataFrame) and given.shape == right.shape:
@@ -220,12 +280,47 @@ def table(paper: Paper) -> str:
         try:
             paper.expect(name, right, also=tuple(also), given=given)
         except Wrong:  # only now are the slips' tables worth the time that they take
+            if name in following_own_step(paper, other):
+                return
             mistakes = slipped_tables(slips, arguments, right)
             paper.expect(name, right, mistakes, also=tuple(also), given=given, where=where)
+
+    each(
+        {
+            "n": partial(check, "n", mine),
+            "whole_table": partial(check, "whole_table", other, ", tried on another stock"),
+        }
+    )
     said = "It works on your stock and on another."
-    if len(steps) > 2 and difference(paper["n"], table_by(pope, *mine), 0.03):
+    is_slipped = len(steps) > 2 or following_own_step(paper, other)
+    if is_slipped and difference(paper["n"], table_by(pope, *mine), 0.005):
         said += " It repeats the slip that you made by hand, so mend both."
     return said
+
+
+def following_own_step(paper: Paper, other: Any) -> list[str]:
+    """Which of the function and its table only repeat the step that was taken by hand.
+
+    The function must give the year that was done by hand, take that same step in every year, and
+    keep both edges. A step that ignores the survivors or the catch is a copy or a constant.
+    """
+    with suppress(Wrong, *MISSHAPEN):
+        probed, whole, (_, _, last, oldest) = paper.peek("its step"), paper["whole_table"], other
+        row, theirs = whole.iloc[-2, :-1].dropna(), probed["on their own stock"]
+        faults = (
+            difference(younger(paper), theirs.iloc[-2, :-1], 0.005),
+            difference(probed["a year at a time"].iloc[:-1], whole.iloc[:-1], 1e-6),
+            difference(whole.iloc[-1, :-1], last.iloc[:-1], 1e-6),
+            difference(whole.iloc[:-1, -1], oldest.iloc[:-1], 1e-6),
+        )
+        responds = all(
+            (probed[x].iloc[-2][row.index] != row).all()
+            for x in ("with more catch", "with more survivors")
+        )
+        is_slip = difference(younger(paper), by_hand(paper, pope), 0.005)
+        if is_slip and responds and 2 * len(row) >= len(last) and not any(faults):
+            return ["whole_table"] + ["n"] * (not difference(paper.peek("n"), theirs, 0.005))
+    return []
 
 
 def slipped_tables(
@@ -391,6 +486,21 @@ def revision(paper: Paper) -> None:
     )
 
 
+def is_revised_as_before(paper: Paper, f_last: pd.Series, shape: pd.Series) -> bool:
+    """Whether the last F comes from `shape` as f_revised came from the first selection.
+
+    That allows for a slip such as level + selection, which has cost its marks there.
+    """
+    with suppress(Wrong, *MISSHAPEN):
+        before, revised = paper["selection"], paper["f_revised"]
+        if not np.isfinite([before, revised]).all() or np.ptp(before) == 0:
+            return False
+        slope, level = np.polyfit(before, revised, 1)
+        is_line = slope > 0.01 and not difference(revised, level + slope * before, 0.005)
+        return is_line and not difference(f_last - level, slope * shape, 0.05)
+    return False
+
+
 def settled(paper: Paper) -> str:
     run = run_of(paper, "final")
     f, count = run["f"].rename_axis(index="year", columns="age"), true_catch(paper.stock).shape[1]
@@ -416,7 +526,11 @@ def settled(paper: Paper) -> str:
     )
     paper.expect("final", tables.pop(""), tables, also=also, given=run["n"].iloc[:, :count])
     fbar = mean_over(paper, f)
-    if fault := difference(f.iloc[-1] / fbar.iloc[-1], pattern(paper, f, fbar), 0.05):
+    shape = pattern(paper, f, fbar)
+    fault = difference(f.iloc[-1] / fbar.iloc[-1], shape, 0.05)
+    if fault and is_revised_as_before(paper, f.iloc[-1], shape):
+        return REPEATED.format("The loop", "f_revised")
+    if fault:
         raise Wrong(
             f"The selection of {f.index[-1]} is not yet that of your chosen years. {fault} "
             "Inside the loop, run the cohort analysis with f_last=guess, and then make the next "

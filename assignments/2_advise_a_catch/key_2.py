@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,15 @@ from fishlib.course import cautions
 from fishlib.course.assignment_stock import true_catch
 from fishlib.course.compare import difference
 from fishlib.course.key import Mistake, Paper, Wrong, tried
+from fishlib.course.shares import Check, Partly, each, is_guessable
 from fishlib.equations import share_caught
 from fishlib.files.catalogue import names as shipped_names
 
 NAMES = "run recruit_years curve n_next start f01 f30 options advised_f advised_catch limit low_ssb risk"
 FUNCTIONS = "tonnes_caught"
+FEWEST_OPTIONS = 4
 FEWEST_COHORTS = 5  # that can show how recruitment varies
+FIRST_YEAR = "That is the first year's spawning stock. The catch tells on the second."
 CHANGED = (
     "That release left out the luck of the first year's recruits, so the real risks are somewhat "
     "higher than it showed you."
@@ -154,7 +158,14 @@ def next_year(paper: Paper) -> None:
         "Take the fish through the last year's deaths first.": older(n),
     }
     where = f", in {run.stock.years[-1] + 1}"
-    paper.expect("n_next", older(alive), mistakes, given=paper["n_next"][1 - len(n) :], where=where)
+    right, given = older(alive), paper["n_next"][1 - len(n) :]
+    try:
+        paper.expect("n_next", right, mistakes, given=given, where=where)
+    except Wrong as fault:
+        # The oldest age has a rule of its own, and so a share of its own.
+        if np.shape(given) == right.shape and not difference(given[:-1], right[:-1], 0.005):
+            raise Partly(["the younger ages"], {"the oldest age": fault}, 2) from None
+        raise
 
 
 def yield_function(paper: Paper) -> None:
@@ -180,11 +191,15 @@ def points(paper: Paper) -> None:
         )
     table = fl.reference_points(start).f
     # Chapter 05's grid, with steps of 0.01, can be out by two steps for F0.1.
-    for name, slack in (("f01", 0.025), ("f30", 0.011)):
+    slacks = {"f01": 0.025, "f30": 0.011}
+
+    def check(name: str) -> None:
         mistakes = {
             f"That looks like {other}.": f for other, f in table.drop(name).dropna().items()
         }
-        paper.expect(name, table[name], mistakes, slack=slack)
+        paper.expect(name, table[name], mistakes, slack=slacks[name])
+
+    each({name: partial(check, name) for name in slacks})
 
 
 @hushed()
@@ -192,15 +207,34 @@ def options(paper: Paper) -> None:
     theirs, start = paper["options"], their_start(paper)
     if not isinstance(theirs, pd.DataFrame) or not {"fbar", "yields", "ssb_next"} <= set(theirs):
         raise Mistake("options should be the result of fl.catch_options, not rounded by fl.table.")
-    if theirs.fbar.round(3).nunique() < 4 or theirs.fbar.min() > 0:
+    different = theirs[~theirs.fbar.round(3).duplicated()]
+    lacking = ["no fishing"] * bool(theirs.fbar.min() > 0)
+    lacking += [f"option {k + 1}" for k in range(len(different) + len(lacking), FEWEST_OPTIONS)]
+
+    def check(rows: pd.DataFrame, tolerance: float) -> None:
+        right = fl.catch_options(start, {name: fl.Effort(f) for name, f in rows.fbar.items()})
+        both = ["yields", "ssb_next"]
+        paper.expect("options", right[both], given=rows[both], tolerance=tolerance)
+
+    def missing() -> None:
         raise Mistake("Give at least four different options, and among them no fishing.")
-    right = fl.catch_options(start, {name: fl.Effort(f) for name, f in theirs.fbar.items()})
-    paper.expect(
-        "options",
-        right[["yields", "ssb_next"]],
-        given=theirs[["yields", "ssb_next"]],
-        tolerance=0.03,
-    )
+
+    try:
+        check(theirs, 0.03)
+        whole = None
+    except Wrong as fault:
+        whole = fault
+    if whole or lacking:
+        # In a wrong table a row must be exact, or a wrong formula would earn where it comes close.
+        checks: dict[str, Check] = {
+            f"F = {f:.3f}": partial(check, different.iloc[[k]], 0.001 if whole else 0.03)
+            for k, f in enumerate(different.fbar)
+        }
+        # That no fishing catches nothing shows little, until a row with fishing is right too.
+        idle = {"F = 0.000": next((x for x in checks if x != "F = 0.000"), "")}
+        each(checks | dict.fromkeys(lacking, missing), idle)
+    if whole:  # it is wrong only in a row that repeats another
+        raise whole
 
 
 def under_the_advice(paper: Paper, start: fl.Population) -> pd.DataFrame:
@@ -214,35 +248,45 @@ def under_the_advice(paper: Paper, start: fl.Population) -> pd.DataFrame:
 @hushed()
 def risk(paper: Paper) -> str:
     start, f = their_start(paper), paper.choice("advised_f", 0, 3)
-    ahead = fl.forecast(start, [fl.Effort(f)])
-    mistakes = {
-        "Those are thousands of fish, not tonnes.": ahead.catch.iloc[0].sum(),
-        "That is the spawning stock.": ahead.ssb.iloc[0],
-    }
-    paper.expect("advised_catch", ahead.yields.iloc[0], mistakes, tolerance=0.02)
-    limit = paper.choice("limit", start.past_ssb.min() / 10, start.past_ssb.max() * 3)
-    ssb = under_the_advice(paper, start)
-    now, then = ssb.iloc[0], ssb.iloc[1]
-    mistakes = {
-        "That is the first year's spawning stock. The catch tells on the second.": now.quantile(
-            0.05
-        ),
-        "That is the median.": then.median(),
-        "That is the upper end.": then.quantile(0.95),
-    }
-    paper.expect("low_ssb", then.quantile(0.05), mistakes, tolerance=0.01)
-    with suppress(TypeError):
-        if abs(paper["risk"] - (then < limit).mean()) <= 0.01:
-            return "Put this risk on the advice sheet, with the errors that it assumes."
-    paper.expect(
-        "risk",
-        (then < limit).mean(),
-        {
-            "That is the chance of being above the limit.": (then >= limit).mean(),
-            "Give it as a share from 0 to 1.": 100 * (then < limit).mean(),
-        },
-    )
-    return ""
+    simulated = cache(partial(under_the_advice, paper, start))
+
+    def tonnes() -> None:
+        ahead = fl.forecast(start, [fl.Effort(f)])
+        mistakes = {
+            "Those are thousands of fish, not tonnes.": ahead.catch.iloc[0].sum(),
+            "That is the spawning stock.": ahead.ssb.iloc[0],
+        }
+        paper.expect("advised_catch", ahead.yields.iloc[0], mistakes, tolerance=0.02)
+
+    def low_end() -> None:
+        now, then = simulated().iloc[0], simulated().iloc[1]
+        mistakes = {
+            FIRST_YEAR: now.quantile(0.05),
+            "That is the median.": then.median(),
+            "That is the upper end.": then.quantile(0.95),
+        }
+        paper.expect("low_ssb", then.quantile(0.05), mistakes, tolerance=0.01)
+
+    def chance() -> str:
+        limit = paper.choice("limit", start.past_ssb.min() / 10, start.past_ssb.max() * 3)
+        now, then = (simulated() < limit).mean(axis="columns")
+        with suppress(TypeError):
+            if abs(paper["risk"] - then) <= 0.01:
+                return "Put this risk on the advice sheet, with the errors that it assumes."
+        try:
+            low_end()
+        except Wrong as fault:  # the wrong year has cost its share there
+            if FIRST_YEAR in fault.mistakes and not difference(paper["risk"], now, 0, 0.01):
+                return ""
+        mistakes = {
+            "That is the chance of being above the limit.": 1 - then,
+            "Give it as a share from 0 to 1.": 100 * then,
+        }
+        paper.expect("risk", then, mistakes)
+        return ""
+
+    guessable = {x: "low_ssb" for x in ("advised_catch", "risk") if is_guessable(paper, x)}
+    return each({"advised_catch": tonnes, "low_ssb": low_end, "risk": chance}, guessable)
 
 
 def rash_assessment(paper: Paper) -> Iterator[str]:

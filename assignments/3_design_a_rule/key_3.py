@@ -8,8 +8,8 @@ miss the aims here, so a notebook of that release, which has no `most_risk`, may
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import product
 from types import SimpleNamespace
 from typing import Any
 
@@ -21,6 +21,7 @@ from fishlib._checks.notes import hushed
 from fishlib.course.assignment_stock import settled
 from fishlib.course.earlier import taken_as_known
 from fishlib.course.key import Mistake, Paper, Wrong, tried
+from fishlib.course.shares import REPEATED, Check, Partly, each, is_guessable, repeats
 from fishlib.predict import random_errors
 from fishlib.predict.projection import MAX_F, Projection
 from fishlib.predict.rules.futures import Futures
@@ -35,6 +36,7 @@ CHANGED = (
 )
 LEAGUE_COLUMNS = ["Score", "Yield", "Steadiness", "Stock left", "Risk", "Safe"]
 MOST_RISK = 0.05
+PREFIXES = ("steady", "my", "poor")  # of the three yields and risks, in the order asked
 WILD = 0.6  # a variation in catch; ICES rules with F up to 0.6 have 0.18 to 0.46 on our stocks
 WORLD: dict[str, Any] = dict(
     years=20,
@@ -220,31 +222,74 @@ def yardstick(paper: Paper, world: str) -> float:
     return best_ices_rule(paper, world)[1]
 
 
-def compare(paper: Paper, prefix: str, futures: Futures) -> None:
+def summaries(paper: Paper, futures: Futures, what: str) -> dict[Any, float]:
+    """Every number that a muddled mean yield, or a muddled risk, might be."""
+    under = (futures.ssb < limit_of(paper)).to_numpy(float)
+    tables = [futures.yields.to_numpy()] if what == "yield" else [under, 1 - under]
+    ways: list[Any] = [np.mean, np.sum, np.median, np.min, np.max]
+    ways += [partial(np.take, indices=end) for end in (0, -1)]
+    found = dict(scores(paper, futures).items())
+    for k, axis, first, second in product(range(len(tables)), (0, 1), *[range(len(ways))] * 2):
+        found[k, axis, first, second] = ways[second](ways[first](tables[k], axis=axis))
+    units = (1, 1000, 0.001) if what == "yield" else (1, 100)
+    return {(how, unit): unit * value for how, value in found.items() for unit in units}
+
+
+def steady(paper: Paper) -> Futures:
+    start, world = worlds(paper.stock, 0, paper.earlier)["noisy"]
+    return simulate(start, fl.rules.ConstantCatch(start.last_catch or 0), **world)
+
+
+def slipped_before(paper: Paper, prefix: str, what: str, futures: Futures) -> str:
+    """The earlier answer whose slip this yield or risk repeats, if there is one."""
+    measure, slack = ("mean_yield", 0) if what == "yield" else ("risk", 0.005)
+    name = f"{prefix}_{what}"
+    for before in PREFIXES[: PREFIXES.index(prefix)]:
+        if paper.peek(first := f"{before}_{what}") is None or paper.peek(name) is None:
+            continue
+        then = steady(paper) if before == "steady" else replayed(paper, "noisy")
+        slips, again = (summaries(paper, x, what) for x in (then, futures))
+        if repeats(paper, first, scores(paper, then)[measure], slips, name, again, slack=slack):
+            return first
+    return ""
+
+
+def compare(paper: Paper, prefix: str, futures: Futures, variation: bool = False) -> str:
     score, under = scores(paper, futures), futures.ssb < limit_of(paper)
-    paper.expect(
-        f"{prefix}_yield",
-        score.mean_yield,
-        {
-            "That is the total over all years.": score.total_yield,
-            "That is the median.": futures.yields.median(axis=None),
-        },
-    )
-    mistakes = {
-        "That is the risk in the worst year. Count each future that is ever under.": score.worst_year_risk,
-        "That is the share of all years. Count each future that is ever under.": under.mean(
-            axis=None
-        ),
+
+    def check(what: str, right: float, mistakes: dict[str, float], slack: float = 1e-12) -> str:
+        try:
+            paper.expect(f"{prefix}_{what}", right, mistakes, slack=slack)
+        except Wrong:
+            if not (first := slipped_before(paper, prefix, what, futures)):
+                raise
+            return REPEATED.format(f"{prefix}_{what}", first)
+        return ""
+
+    of_yield = {
+        "That is the total over all years.": score.total_yield,
+        "That is the median.": futures.yields.median(axis=None),
+    }
+    instead = "Count each future that is ever under."
+    of_risk = {
+        f"That is the risk in the worst year. {instead}": score.worst_year_risk,
+        f"That is the share of all years. {instead}": under.mean(axis=None),
         "Give it as a share from 0 to 1.": 100 * score.risk,
     }
-    paper.expect(f"{prefix}_risk", score.risk, mistakes, slack=0.005)
+    checks: dict[str, Check] = {
+        f"{prefix}_yield": partial(check, "yield", score.mean_yield, of_yield),
+        f"{prefix}_risk": partial(check, "risk", score.risk, of_risk, 0.005),
+    }
+    if variation:
+        checks["my_variation"] = partial(paper.expect, "my_variation", score.variation, slack=0.005)
+    guessable = {x: f"{prefix}_yield" for x in checks if is_guessable(paper, x)}
+    if f"{prefix}_yield" in guessable:  # a rule that never fishes
+        guessable = dict.fromkeys(guessable, "")
+    return each(checks, guessable)
 
 
 def baseline(paper: Paper) -> None:
-    start, world = worlds(paper.stock, 0, paper.earlier)["noisy"]
-    compare(
-        paper, "steady", simulate(start, fl.rules.ConstantCatch(start.last_catch or 0), **world)
-    )
+    compare(paper, "steady", steady(paper))
 
 
 def rule(paper: Paper) -> None:
@@ -266,20 +311,20 @@ def in_either_world(paper: Paper, world: str, check: Callable[[str], str | None]
     """Check in this world. A first-release notebook may pass as that release simulated it instead."""
     try:
         return check(world) or ""
-    except Wrong:
-        if f"former {world}" in paper["my_rule"]:
-            with suppress(Wrong):
-                said = check(f"former {world}") or ""
-                return f"{said} This is as your version of the assignment simulated it.".strip()
-        raise
+    except Wrong as fault:
+        if f"former {world}" not in paper["my_rule"]:
+            raise
+        try:
+            said = check(f"former {world}") or ""
+        except Wrong as then:
+            raise max(fault, then, key=lambda x: x.right if isinstance(x, Partly) else 0) from None
+        return f"{said} This is as your version of the assignment simulated it.".strip()
 
 
 def tested(paper: Paper) -> str:
-    def check(world: str) -> None:
-        compare(paper, "my", futures := replayed(paper, world))
-        paper.expect("my_variation", scores(paper, futures).variation, slack=0.005)
-
-    return in_either_world(paper, "noisy", check)
+    return in_either_world(
+        paper, "noisy", lambda world: compare(paper, "my", replayed(paper, world), variation=True)
+    )
 
 
 def aims(paper: Paper) -> str:

@@ -25,6 +25,7 @@ from fishlib.course.secret.evidence import (
     selection_change,
     unrest,
 )
+from fishlib.course.shares import expect_each
 
 NAMES = (
     "run shifts alone rho change diagnosis mended recruits advised_f forecast_catch advised_catch"
@@ -137,7 +138,7 @@ def trends(paper: Paper) -> None:
             right.columns
         ],
     }
-    paper.expect("shifts", right, mistakes, given=given, slack=0.006)
+    expect_each(paper, "shifts", right, mistakes, given=given, by_column=True, slack=0.006)
 
 
 @hushed()
@@ -157,7 +158,7 @@ def each_survey(paper: Paper) -> None:
         ),
         "That is all the biomass, and not the spawners.": last(fl.adapt, paper.stock, "biomass"),
     }
-    return paper.expect("alone", right, mistakes, given=given)
+    return expect_each(paper, "alone", right, mistakes, also=tuple(others), given=given)
 
 
 @hushed()

@@ -10,6 +10,7 @@ live_advice          what only the notebook's own objects can tell, such as a mi
 solutions            one part's worked solution, for those who study alone
 secret/              the simulated stocks of assignment 4, each with a hidden trouble
 rubric, key, paper   how an assignment is judged, on answers that `answers` has made plain
+shares               partial credit, and the slip that is made twice but costs once
 cautions             what follows from a choice that earns its points, but is far-fetched
 earlier              how a notebook of an earlier release is told, and run as it ran then
 reach                what a student's function takes from the notebook around it

@@ -13,7 +13,7 @@ from ..files.read_stock import read_stock
 from ..show.table import Table
 from ..stock import Stock
 from .assignment_stock import prepared
-from .key import NOT_ANSWERED, NOT_YET, RIGHT, Mark, Paper, key_for
+from .key import NOT_YET, PARTLY, RIGHT, Mark, Paper, key_for
 from .live_advice import unlabelled, why_blank
 from .remarks import Feedback, Score, Text, for_the_reader
 from .runs import HISTORY
@@ -140,12 +140,11 @@ class Assignment:
                 return Feedback("Noted", "This part is marked after you hand in.")
             return Feedback("Noted", "Words cannot be checked here.", self._help_with(part))
         paper = self._paper()
+        paper.why_blank = lambda name: why_blank(name, self._variables, self._key.functions)
         mark, now = self._key.mark(paper, part), self._key.values(self._variables)
         self._last_checked.pop(part, None)  # so that the latest comes last
         self._last_checked[part] = mark
         said = [mark.message]
-        if mark.verdict == NOT_ANSWERED and paper.read:
-            said = [why_blank(paper.read[-1], self._variables, self._key.functions) or mark.message]
         if mark.verdict == RIGHT:
             self._when_right[part] = now
         elif changed := self._changed(part):
@@ -153,9 +152,9 @@ class Assignment:
         # In assignment 1, answers by age go into the student's own sums.
         if self._key.number == 1 and (mend := unlabelled(paper.read, self._variables, paper.stock)):
             said.append(f"But {mend}" if mark.verdict == RIGHT else mend)
-        elif mark.verdict == NOT_YET:
+        elif mark.verdict in (NOT_YET, PARTLY):
             said.append(f'For a nudge, run work.hint("{part}").')
-        folded = self._help_with(part) if mark.verdict == NOT_YET else {}
+        folded = self._help_with(part) if mark.verdict in (NOT_YET, PARTLY) else {}
         return Feedback(mark.verdict, " ".join(filter(None, said)), folded)
 
     def _known(self, part: object, method: str) -> str:
@@ -229,12 +228,14 @@ class Assignment:
 
     @for_the_reader
     def score(self) -> Table:
-        """Your points so far. An answer that was right when last checked keeps its points."""
-        kept = {part: mark for part, mark in self._last_checked.items() if mark.verdict == RIGHT}
-        marks = [kept.get(mark.part, mark) for mark in self._key.marks(self._paper())]
+        """Your points so far. An answer keeps the points that it had when it was last checked."""
+        marks = [
+            max(now, self._last_checked.get(now.part, now), key=lambda mark: mark.points)
+            for now in self._key.marks(self._paper())
+        ]
         parts = self._key.parts
         rows: dict[str, Any] = {
-            parts[x.part].title: [x.points, parts[x.part].points, x.verdict] for x in marks
+            parts[x.part].title: [x.points, parts[x.part].points, _verdict(x)] for x in marks
         }
         rows["Checked parts"] = [sum(row[k] for row in rows.values()) for k in (0, 1)] + [""]
         return Score(pd.DataFrame(rows, ["points", "out of", "verdict"]).T)
@@ -264,6 +265,10 @@ class Assignment:
             from .report import warn_of_old_report
 
             warn_of_old_report(self._notebook())
+
+
+def _verdict(mark: Mark) -> str:
+    return f"{mark.verdict}: look again at {mark.lacks}" if mark.lacks else mark.verdict
 
 
 def _running() -> Path | None:

@@ -55,7 +55,9 @@ def saved_as_right(cells: list[Cell]) -> list[str]:
     for cell in cells:
         checked = re.findall(r"""(?m)^work\.check\(["'](\w+)["']\)""", cell.source)
         texts = [output.get("text/plain", "") for output in cell.outputs]
-        verdicts = [text for text in texts if text.startswith(("Right.", "Not ", "Noted."))]
+        verdicts = [
+            text for text in texts if text.startswith(("Right.", "Partly ", "Not ", "Noted."))
+        ]
         # Paired from the end, since those releases showed only a cell's last verdict.
         pairs = zip(reversed(checked), reversed(verdicts), strict=False)
         parts += [part for part, verdict in pairs if verdict.startswith("Right.")][::-1]

@@ -6,7 +6,8 @@ Each folder in `assignments` has `rubric.toml`, and a key such as `key_1.py` wit
     NAMES       the notebook's variables that are read, with spaces between
     FUNCTIONS   likewise, the student's functions
     trials      a function that calls those on test cases; it runs in the student's process
-    one function for each checked part, which gets a Paper and raises Wrong or returns a remark
+    one function for each checked part, which gets a Paper and raises Wrong or returns a remark;
+    shares.py has the rule for a part that asks for several things
 
 One with free choices also has:
 
@@ -47,17 +48,29 @@ from ..files.catalogue import shipped
 from ..stock import Stock
 from .answers import Plain, encode
 from .compare import difference
-from .paper import Blank, Mistake, Paper, Sealed, Unrun, Wrong, advice_on, tried, without_plus
+from .paper import (
+    MISSHAPEN,
+    NOT_OF_THE_KIND,
+    Blank,
+    Mistake,
+    Paper,
+    Sealed,
+    Unrun,
+    Wrong,
+    advice_on,
+    tried,
+    without_plus,
+)
 from .reach import bypassed_arguments
 from .rubric import Part, Section, own_rubric, read_rubric, rubric_table, section
+from .shares import Partly, expect_each
 
 __all__ = ["Key", "Mark", "Mistake", "Paper", "Wrong", "key_for", "tried", "without_plus"]
 
 RIGHT, NOT_YET, NOT_ANSWERED, DID_NOT_RUN = "Right", "Not yet", "Not answered", "Did not run"
 PARTLY, NOTED = "Partly right", "Noted"
 # Kinds of fault that the instructor is told of.
-UNREADABLE, OTHER_STOCK = "unreadable", "other stock"
-MISSHAPEN = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError)
+UNREADABLE, OTHER_STOCK, PARTLY_UNRUN = "unreadable", "other stock", "partly unrun"
 
 
 class Mark(NamedTuple):
@@ -65,13 +78,29 @@ class Mark(NamedTuple):
     points: float
     verdict: str
     message: str  # for the student
-    fault: str = ""  # for code: UNREADABLE, OTHER_STOCK or nothing
+    fault: str = ""  # for code: one of the kinds above, or nothing
     mistakes: tuple[str, ...] = ()  # for counting: see Wrong
     share: float = 0  # of the part's points, if it is partly right
+    lacks: str = ""  # and then the things in it that are still not right
 
 
 class OtherStock(Wrong):
     """The notebook works on a stock that is not the student's."""
+
+
+def _partly(part: Part, partly: Partly) -> Mark:
+    points = partly.points(part.points)
+    is_unrun = any(isinstance(fault, Unrun) for fault in partly.faults.values())
+    return Mark(
+        part.name,
+        points,
+        PARTLY,
+        f"{partly} That earns {points:g} of {part.points:g} points.",
+        PARTLY_UNRUN if is_unrun else "",
+        partly.mistakes,
+        share=round(points / part.points, 6),
+        lacks=", ".join(partly.faults),
+    )
 
 
 @cache
@@ -190,10 +219,12 @@ class Key:
         except Blank as fault:
             return Mark(name, 0, NOT_ANSWERED, str(fault))
         except (Wrong, InputError) as fault:
+            if isinstance(fault, Partly) and fault.points(self.parts[name].points):
+                return _partly(self.parts[name], fault)
             message, kind = str(fault), OTHER_STOCK if isinstance(fault, OtherStock) else ""
             mistakes = fault.mistakes if isinstance(fault, Wrong) else ()
         except MISSHAPEN:
-            message = "An answer here, or one that it builds on, is not of the kind asked for."
+            message = NOT_OF_THE_KIND
             kind, mistakes = UNREADABLE, ()
         # A line that failed may have left an earlier value standing.
         if stale := next((x for x in paper.read if x in paper.causes), None):
@@ -218,7 +249,7 @@ class Key:
             )
         if not part.right:
             return self.code[part.name](paper)
-        paper.expect(part.name, self.right_answer(part, paper), tolerance=part.tolerance)
+        expect_each(paper, part.name, self.right_answer(part, paper), tolerance=part.tolerance)
         return None
 
     def right_answer(self, part: Part, paper: Paper) -> Any:

@@ -16,6 +16,8 @@ from .slips.hook import why_it_stopped
 
 UNCALLED = r"a \w*(function|method) that is not all numbers"  # as `encode` describes one
 STOPPED = "The function stopped when it was tried on other data."
+MISSHAPEN = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError)
+NOT_OF_THE_KIND = "An answer here, or one that it builds on, is not of the kind asked for."
 
 
 class Wrong(Exception):
@@ -35,6 +37,10 @@ class Mistake(Wrong):
 
     def __init__(self, words: str) -> None:
         super().__init__(words, words)
+
+
+class Slip(Wrong):
+    """The numbers are just those that a known mistake gives."""
 
 
 class Blank(Wrong):
@@ -72,6 +78,7 @@ class Paper:
         self.stock, self.seed, self._answers = stock, seed, answers
         self.causes, self.earlier = causes or {}, earlier
         self.read: list[str] = []  # the variables that have been asked for, in order
+        self.why_blank: Callable[[str], str] = lambda name: ""  # a live notebook can say more
 
     def __getitem__(self, name: str) -> Any:
         self.read.append(name)
@@ -80,7 +87,8 @@ class Paper:
             raise Unrun(f"{name} has no value: {self.causes[name]}")
         if value is None:
             raise Blank(
-                f"{name} has no value yet. Replace its ... and run the cell. If there is no ... "
+                self.why_blank(name)
+                or f"{name} has no value yet. Replace its ... and run the cell. If there is no ... "
                 "left, look for a function that ends without return."
             )
         if isinstance(value, dict) and "stopped" in value:
@@ -94,6 +102,10 @@ class Paper:
         if _is_on_its_side(value):
             raise Mistake(f"{name} is on its side: years go down and ages across. Turn it with .T.")
         return value
+
+    def peek(self, name: str) -> Any:
+        """An answer that a part can do without, as it stands, or None."""
+        return decode(self._answers.get(name))
 
     def _advice(self, name: str) -> str:
         return str(self._answers.get(advice_on(name)) or "")
@@ -148,8 +160,9 @@ class Paper:
             for why, slip in (mistakes or {}).items()
             if not difference(given, slip, tolerance, slack)
         )
-        mistake = next(known, "")
-        raise Wrong(f"{name}{where}: {fault} {mistake or self._advice(name)}".strip(), mistake)
+        if mistake := next(known, ""):
+            raise Slip(f"{name}{where}: {fault} {mistake}", mistake)
+        raise Wrong(f"{name}{where}: {fault} {self._advice(name)}".strip())
 
 
 def _refuse_other_edge(values: pd.Series, name: str, labels: pd.Index) -> None:

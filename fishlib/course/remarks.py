@@ -17,7 +17,7 @@ from typing import Any, NoReturn, TypeVar, cast
 from ..errors import InputError
 from ..show.table import Table
 
-COLOURS = {"Right": "#009E73", "Not yet": "#D55E00"}
+COLOURS = {"Right": "#009E73", "Partly right": "#E69F00", "Not yet": "#D55E00"}
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 _unseen: dict[int, object] = {}  # the remarks of the running cell, by their id

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from ...course.earlier import is_earlier, saved_as_right
-from ...course.key import NOT_YET, Key
+from ...course.key import NOT_YET, PARTLY, Key
 from ...course.notebook_file import read_cells
 from ...course.student_work import lost_questions, written_answers
 from ...errors import InputError
@@ -70,7 +70,7 @@ def _missing_questions(script: Script) -> list[str]:
 def _right_when_saved(script: Script) -> list[str]:
     """The student may have worked with another release than the marker's, whichever wrote the file."""
     saved = set(saved_as_right(script.cells)) - set(script.key.sealed)
-    lost = [x.part for x in script.marks() if x.verdict == NOT_YET and x.part in saved]
+    lost = [x.part for x in script.marks() if x.verdict in (NOT_YET, PARTLY) and x.part in saved]
     if not (lost and script.key.changed):
         return []
     return [

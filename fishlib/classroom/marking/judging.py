@@ -6,7 +6,16 @@ from dataclasses import replace
 import pandas as pd
 
 from ...course.answers import decode
-from ...course.key import DID_NOT_RUN, NOT_ANSWERED, OTHER_STOCK, RIGHT, UNREADABLE, Key, Mark
+from ...course.key import (
+    DID_NOT_RUN,
+    NOT_ANSWERED,
+    OTHER_STOCK,
+    PARTLY_UNRUN,
+    RIGHT,
+    UNREADABLE,
+    Key,
+    Mark,
+)
 from ...course.paper import Paper, Wrong
 from ...stock import Stock
 from ..results.result import MarkingResult
@@ -46,7 +55,7 @@ def judge(
 
 
 def better_of(then: MarkingResult, now: MarkingResult) -> MarkingResult:
-    """Two runs of an earlier release's notebook, as one. A part is right if it was in either."""
+    """Two runs of an earlier release's notebook, as one. Each part has its better mark."""
     best, other = (now, then) if now.points > then.points else (then, now)
     pairs = zip(best.marks, other.marks, strict=True)
     marks = [second if second.points > first.points else first for first, second in pairs]
@@ -56,7 +65,7 @@ def better_of(then: MarkingResult, now: MarkingResult) -> MarkingResult:
 def _best_mark(
     key: Key, part: str, stock: Stock, seed: int, transcript: Transcript, earlier: bool
 ) -> tuple[Mark, Paper]:
-    """An answer counts as it stood when it was checked, or else as it stood at the end."""
+    """An answer counts at its best: as it stood when it was checked, or as it stood at the end."""
     checks = transcript.checks.get(part, [])[::-1][:MOST_TRIES]
     if part in key.sealed:  # only its final value counts, or each answer could be tried in turn
         checks = []
@@ -69,7 +78,7 @@ def _best_mark(
         if mark.verdict == RIGHT:
             return mark, paper
         wrong.append((mark, paper))
-    return next((pair for pair in wrong if pair[0].verdict != NOT_ANSWERED), wrong[0])
+    return max(wrong, key=lambda pair: (pair[0].points, pair[0].verdict != NOT_ANSWERED))
 
 
 def _as_judged(stock: Stock, seed: int, end: Moment, judged: dict[str, Paper]) -> Paper:
@@ -86,7 +95,7 @@ def _flags(result: MarkingResult, transcript: Transcript) -> list[str]:
         flags.append("ran out of time, so the mark is not final: mark again, or raise --seconds")
     elif transcript.stopped:
         flags.append(f"the notebook {transcript.stopped}")
-    unrun = [mark for mark in result.marks if mark.verdict == DID_NOT_RUN]
+    unrun = [x for x in result.marks if x.verdict == DID_NOT_RUN or x.fault == PARTLY_UNRUN]
     if unrun:
         parts = ", ".join(mark.part for mark in unrun)
         flags.append(f"work that did not run ({parts}): {unrun[0].message.rstrip('.')}")

@@ -13,14 +13,14 @@ from .typed_marks import Typed
 
 def earned_before(
     room: Classroom, assignment: int, who: str, notebook: Path, typed: Typed
-) -> list[str]:
-    """The names of the parts that an earlier release found right in this notebook."""
-    parts = set()
+) -> dict[str, float]:
+    """By part, the share of its points that an earlier release gave to this notebook."""
+    shares: list[tuple[str, float]] = []
     if typed.earned_by and stored_results.source_of(notebook).startswith(typed.earned_by):
-        parts.update(typed.earned)
+        shares += typed.earned.items()
     result = stored_results.stored(room, assignment, who)
     if result and stored_results.is_of(result, notebook, room, assignment, who):
-        parts.update(result.earned)
+        shares += result.earned.items()
         if result.version != __version__:
-            parts.update(mark.part for mark in result.marks if mark.points)
-    return sorted(parts)
+            shares += [(mark.part, mark.share or 1.0) for mark in result.marks if mark.points]
+    return dict(sorted(shares))  # a part's largest share comes last, and stays

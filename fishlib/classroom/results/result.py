@@ -22,7 +22,7 @@ class MarkingResult:
     source: str = ""  # a digest of the notebook
     digest: str = ""  # a digest of all that the marks depend on
     version: str = ""  # of the fishlib that marked it; the first two releases left this out
-    earned: list[str] = field(default_factory=list)  # parts that an earlier release found right
+    earned: dict[str, float] = field(default_factory=dict)  # by part, an earlier release's share
     earlier: bool = False  # it is an earlier release's notebook, and was judged by its numbers
 
     @property

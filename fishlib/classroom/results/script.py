@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..._version import __version__
-from ...course.key import RIGHT, Key, Mark
+from ...course.key import PARTLY, RIGHT, Key, Mark
 from ...course.notebook_file import Cell
 from ...course.report import is_picture
 from ...course.student_work import code_by_part, words_in_code, written_answers
@@ -55,9 +55,9 @@ class Script:
         return [text for cell in cells for text in words_in_code(cell, self.key)]
 
     def kept(self) -> list[str]:
-        """The parts that an earlier release found right in this very file, and today's does not."""
-        right = {mark.part for mark in self.result.marks if mark.verdict == RIGHT}
-        return [x for x in self.key.checked if x in self.result.earned and x not in right]
+        """The parts to which an earlier release gave more than today's does, in this very file."""
+        today = {x.part: 1 if x.verdict == RIGHT else x.share for x in self.result.marks}
+        return [x for x in self.key.checked if self.result.earned.get(x, 0) > today.get(x, 0)]
 
     def marks(self) -> list[Mark]:
         """The checks' marks, with those that stand from an earlier release."""
@@ -66,8 +66,15 @@ class Script:
             said = "An earlier release of fishlib gave this mark, and it stands."
             if name in marks:
                 said += f" Today's check would say: {marks[name].message}"
-            marks[name] = Mark(name, self.key.parts[name].points, RIGHT, said)
+            share, most = self.result.earned[name], self.key.parts[name].points
+            marks[name] = Mark(name, most, RIGHT, said)
+            if share < 1:
+                marks[name] = Mark(name, round(share * most, 2), PARTLY, said, share=share)
         return list(marks.values())
+
+    def partly(self) -> dict[str, float]:
+        """By part that is partly right, its share of the points."""
+        return {mark.part: mark.share for mark in self.marks() if mark.verdict == PARTLY}
 
     def checked_points(self) -> dict[str, float]:
         """What the checks gave, whatever has been typed over it."""
@@ -105,6 +112,11 @@ class Script:
             status.append(f"handed in as {self.path.name}")
         if self.result.earlier:
             status.append("judged as an earlier release's notebook")
+        status += [
+            f"{x.part} is partly right" + (f" (not {x.lacks})" if x.lacks else "")
+            for x in self.marks()
+            if x.verdict == PARTLY and x.part not in self.typed.marks
+        ]
         if kept := self.kept():
             status.append(f"kept from an earlier release: {', '.join(kept)}")
         return "; ".join(text.removesuffix(".") for text in status)
@@ -121,6 +133,8 @@ class Script:
         if self.key.has_secret:
             student["stock"] = "simulated"
         release = {"_kept": ":".join([source, *self.kept()])} if self.kept() else {}
+        if partly := self.partly():
+            release["_partly"] = ":".join(f"{name}@{share:g}" for name, share in partly.items())
         on_marks = self._flags_on_marks()
         found = Found(
             checked=self.checked_points(),

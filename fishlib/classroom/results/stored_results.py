@@ -37,6 +37,8 @@ def _read(path: Path) -> MarkingResult | None:
         )
         marks = [Mark(*mark) for mark in result.marks]
         result.marks = [mark._replace(mistakes=tuple(mark.mistakes)) for mark in marks]
+        if isinstance(result.earned, list):  # from before a part could be partly right
+            result.earned = dict.fromkeys(result.earned, 1.0)
     except (OSError, ValueError, TypeError):
         return None
     return result

@@ -16,6 +16,7 @@ whichever copy of it a spreadsheet saves:
     _state     how far the marking has got: see State
     _fishlib   the version that gave the checks' points
     _kept      a checksum of the submission, and the parts whose points an earlier release gave it
+    _partly    the parts that are partly right, each with its share of the points: table@0.5
 
 The first release wrote no such cell. The second wrote only the points, `_text` and `_work`, which
 was a checksum of the submission that the marks were typed for, and one of those marks.
@@ -66,7 +67,7 @@ class Found:
     absent: bool = False
     status: str = ""
     flags: str = ""
-    release: SheetRow = field(default_factory=dict)  # the record's _fishlib and _kept
+    release: SheetRow = field(default_factory=dict)  # the record's _fishlib, _kept and _partly
 
 
 @dataclass
@@ -78,7 +79,7 @@ class Typed:
     words: SheetRow = field(default_factory=dict)  # comments, and the instructor's own columns
     unsure: dict[str, float] = field(default_factory=dict)  # typed, or left by the first release
     ignored: list[str] = field(default_factory=list)  # what cannot be kept, in words
-    earned: list[str] = field(default_factory=list)  # parts that an earlier release found right
+    earned: dict[str, float] = field(default_factory=dict)  # by part, an earlier release's share
     earned_by: str = ""  # and the start of that submission's digest
     # The ledger adds these:
     remarks: dict[str, list[Remark]] = field(default_factory=dict)  # by part
@@ -206,7 +207,7 @@ def found_in(row: SheetRow, key: Key, last_result: dict[str, float] | None) -> F
         absent=state_of(row) == State.ABSENT,
         status=row.get("status", "").removeprefix("'").removesuffix(f"; {TO_MARK}"),
         flags=flags[: _count(record, "_run")] if "_run" in record else flags,
-        release={x: record[x] for x in ("_kept", "_fishlib") if x in record}
+        release={x: record[x] for x in ("_kept", "_partly", "_fishlib") if x in record}
         if record
         else {"_fishlib": __version__},  # the first release's marks stand by its stored results
     )
@@ -250,16 +251,19 @@ def _typed(row: SheetRow, key: Key, where: str, last_result: dict[str, float] | 
     typed.words = _instructors_words(row, key)
     if record:
         typed.ignored = _typed_in_our_cells(row, record, key)
-        typed.earned_by, *typed.earned = _earned(record, key)
+        typed.earned_by, typed.earned = _earned(record, key)
     return typed
 
 
-def _earned(record: SheetRow, key: Key) -> list[str]:
-    """The checksum of a submission, and then the parts that an earlier release found right in it."""
+def _earned(record: SheetRow, key: Key) -> tuple[str, dict[str, float]]:
+    """The checksum of a submission, and by part the share that an earlier release gave it."""
     if record.get("_fishlib") == __version__:
-        return record.get("_kept", "").split(":")
-    right = [name for name in key.checked if number(record.get(name, "").rstrip("*"))]
-    return [record.get("_work", "").partition(":")[0], *right]
+        work, *parts = record.get("_kept", "").split(":")
+    else:
+        work = record.get("_work", "").partition(":")[0]
+        parts = [name for name in key.checked if number(record.get(name, "").rstrip("*"))]
+    partly = dict(x.partition("@")[::2] for x in record.get("_partly", "").split(":"))
+    return work, {name: min(number(partly.get(name, "1")) or 0, 1) for name in parts}
 
 
 def _our_points(
