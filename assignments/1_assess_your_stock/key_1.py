@@ -168,7 +168,7 @@ def edges(paper: Paper) -> tuple[pd.Series, pd.Series]:
 
 def catch_equations(c: Any, f: Any, m: Any) -> dict[tuple[int, ...], Any]:
     """N by the catch equation, as it comes out of every way of muddling its terms."""
-    found = {}
+    found: dict[tuple[int, ...], Any] = {}
     for k, z in enumerate((f + m, f, m, f * m, f - m, np.exp(-f - m))):
         caught = (f / z, 1, z / f, f, f / m, m / z, f * z)
         dead = (1 - np.exp(-z), 1, 1 - np.exp(-f), 1 - np.exp(-m), np.exp(-z), 1 - np.exp(z), z)
