@@ -33,7 +33,7 @@ def test_a_number_typed_from_the_old_output_is_right_and_never_lost_in_silence(t
     nbformat.write(notebook, folder / "submissions" / "old.ipynb")
     main(["mark", str(folder)])
     old, new = sheet(folder).values()
-    assert (old["total"], new["total"]) == ("68", "56")
+    assert (old["total"], new["total"]) == ("68", "64")  # low_ssb is one of three things, for 12
     assert "earlier release" in old["status"] and "the handout is this release's" in old["flags"]
     assert "real risks are somewhat higher" in page(folder, "feedback/2/old.html")
     assert "saved checks say Right for risk" in new["flags"]
