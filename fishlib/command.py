@@ -56,6 +56,11 @@ def _parser() -> argparse.ArgumentParser:
     marking.add_argument(
         "--megabytes", type=int, default=2000, help="for each notebook (default 2000)"
     )
+    desk = commands.add_parser("desk", help="mark the written answers, in your browser")
+    desk.add_argument("folder", type=Path, help="the class folder")
+    desk.add_argument("--assignment", type=int, help="by default, the one marked last")
+    desk.add_argument("--port", type=int, help="by default 8642, or another if that is taken")
+    desk.add_argument("--no-browser", action="store_true", help="only print the address")
     gather = commands.add_parser("collect", help="file a learning platform's bulk download")
     gather.add_argument("folder", type=Path)
     gather.add_argument("download", type=Path, help="the zip, or a folder")
@@ -92,6 +97,10 @@ def _carry_out(asked: argparse.Namespace) -> str:
         return collect(asked.folder, asked.download, asked.assignment)
     if asked.command == "export":
         return export(asked.folder, asked.assignment, asked.column)
+    if asked.command == "desk":
+        from .classroom.desk.serving import serve  # slow to import, for its server
+
+        return serve(asked.folder, asked.assignment, asked.port, not asked.no_browser)
     if asked.command == "quiz":
         from .classroom.quiz.writing import write_quiz  # slow to import, for Markdown and formulas
 

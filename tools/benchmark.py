@@ -16,6 +16,7 @@ import fishlib as fl
 from . import bare
 from .bench_closed_loop import closed_loops
 from .bench_course import chapters, classes, importing, sliders
+from .bench_desk import desk
 from .bench_doubts import doubts
 from .bench_long_term import long_term
 from .bench_practice import practice
@@ -91,6 +92,7 @@ GROUPS = {
         practice,
         importing,
         classes,
+        desk,
     )
 }
 

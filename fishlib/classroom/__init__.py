@@ -3,6 +3,7 @@
 quiz/         the `quiz` command: question banks and exam papers
 handing_out   the `hand-out` command: a notebook and a stock for each student
 platforms/    the `collect` and `export` commands: to and from a learning platform
+desk/         the `desk` command: a page on which the written answers are marked
 marking/      the `mark` command: run each notebook, judge it, and flag what needs a look
 results/      what marking keeps and writes: marks.csv and the pages
 submissions   finding what each student handed in

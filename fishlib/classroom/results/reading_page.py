@@ -1,4 +1,7 @@
-"""The instructor's page of written answers, each beside the choices, code and figures it is about."""
+"""A written answer beside the choices, code and figures it is about; and a page of them all.
+
+The desk shows them one at a time. The page is for printing, and for those who mark in marks.csv.
+"""
 
 import re
 from html import escape
@@ -16,8 +19,8 @@ from .script import Script
 def reading_page(key: Key, scripts: list[Script]) -> str:
     """By question, so that one question can be marked for the whole class in turn."""
     body = [
-        "<p>Type each mark into marks.csv, in the column named here. "
-        "Then mark again, to update the totals.</p>"
+        "<p>The quick way to mark these is the command <code>fishlib desk</code>. Or type each mark "
+        "into marks.csv, in the column named here, and mark again to update the totals.</p>"
     ]
     for name, part in key.parts.items():
         if part.written:
@@ -33,7 +36,12 @@ def _answer(script: Script, part: Part) -> list[str]:
     body += [element("p", f"Flagged: {flag}", "flag") for flag in script.flags]
     if part.asks:
         body.append(element("p", f"Full marks for: {part.asks}", "asks"))
-    body += _choices(script, part)
+    return body + written_answer(script, part)
+
+
+def written_answer(script: Script, part: Part) -> list[str]:
+    """The student's choices, words and figures for one part, as cleaned HTML."""
+    body = _choices(script, part)
     body.append(prose(written_answers(script.cells, script.key).get(part.name, "*No text.*")))
     if in_code := script.words_in_code(part.name):
         body += ['<p class="asks">Typed in code cells:</p>', *map(quoted, in_code)]
