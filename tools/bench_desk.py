@@ -4,7 +4,6 @@ import json
 import shutil
 import tempfile
 from collections.abc import Iterator
-from functools import partial
 from itertools import cycle
 from pathlib import Path
 

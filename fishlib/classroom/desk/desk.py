@@ -6,9 +6,6 @@ roster. Handles and their order are the same at every start, and for every marke
 
 import hmac
 from collections.abc import Callable
-from contextlib import suppress
-from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 from ...course.key import Key
@@ -18,13 +15,11 @@ from ...course.rubric import Part
 from ...errors import InputError
 from .. import submissions
 from ..enrolling.class_folder import Classroom
-from ..enrolling.roster import plain_id, read_records
 from ..marking.copying.ownership import MY_NAME
 from ..results import stored_results
 from ..results.ledger import Ledger, Remark
-from ..results.marks_sheet import sheet_of
 from ..results.script import Script
-from ..results.typed_marks import number, recorded_id
+from ..results.typed_marks import number
 from . import answers
 from .names import ClassNames, Mask
 
@@ -48,6 +43,7 @@ class Desk:
         self.ids = dict(sorted((self._handle(who), who) for who in room.students))
         course = "\n".join(x.source for x in read_cells(self.key.folder / "master.ipynb"))
         self.names = ClassNames(room.students.values(), course)
+        self.unnamed = Mask(self.names, [], [])  # for messages about the whole class
 
     def _handle(self, who: str) -> str:
         text = f"{self.key.number} {who}".encode()
@@ -89,7 +85,6 @@ class Desk:
     def state(self, part: str) -> Data:
         """The class's marks for one part, and how far each part has got."""
         name, marked = self._part(part).name, self.marked()
-        mask = Mask(self.names, [], [])
         return {
             "part": name,
             "scripts": [
@@ -100,7 +95,7 @@ class Desk:
             "others": len(self.ids) - len(marked),
             "progress": {x: self._progress(x, marked) for x in self.key.parts},
             "remarks": [self._remark(remark) for remark in self.ledger.remarks(name)],
-            "problems": [mask(problem) for problem in self.ledger.problems],
+            "problems": [self.unnamed(problem) for problem in self.ledger.problems],
         }
 
     def _entry(self, who: str, part: str) -> Data:
@@ -136,7 +131,8 @@ class Desk:
         mask: Callable[[str], str] = str if named else self._mask(script)
         html = answers.whole_notebook(script) if whole else answers.answer(script, self._part(part))
         # A flag may name anyone or any file, so until names are shown it only says that it is there.
-        flags = self._flags(script.student.id)
+        row = self.ledger.rows.get(script.student.id)
+        flags = row.cells.get("flags", "") if row else ""
         return {
             "who": f"{script.student.name} ({script.student.id})" if named else "",
             "flags": [flags if named else "Show names to read why."] if flags else [],
@@ -144,16 +140,6 @@ class Desk:
             "html": answers.inert(html, mask),
             "work": work,
         }
-
-    def _flags(self, who: str) -> str:
-        """As marking wrote them in the sheet. The ledger tells of a sheet that cannot be read."""
-        with suppress(InputError, OSError):
-            sheet = sheet_of(
-                self.room,
-                self.key.number,
-            )
-            return _flags_in(sheet, sheet.stat().st_mtime_ns).get(plain_id(who), "")
-        return ""
 
     def _script(self, who: str) -> tuple[Script, str]:
         """The hand-in as it is now, with its stored result; and the notebook's digest."""
@@ -232,12 +218,6 @@ class Desk:
         if name not in self.key.parts:
             raise InputError(f"The rubric has no part called {name!r}. Load the page again.")
         return self.key.parts[name]
-
-
-@lru_cache(maxsize=1)
-def _flags_in(sheet: Path, _changed: int) -> dict[str, str]:
-    rows = [row for _, row in read_records(sheet)]
-    return {plain_id(recorded_id(row) or row["id"]): row.get("flags", "") for row in rows}
 
 
 def _points(text: str) -> float | None:

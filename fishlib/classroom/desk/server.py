@@ -125,7 +125,7 @@ class Handler(RequestHandler):
         async with self.updating:
             job = asyncio.ensure_future(asyncio.to_thread(update, self.desk.room, self.desk.key))
             await asyncio.wait([job])
-        self._reply(update=lambda: {"said": job.result()})
+        self._reply(update=lambda: {"said": self.desk.unnamed(job.result())})
 
     def _reply(self, **jobs: Callable[[], Data]) -> None:
         """Do the job that the address names. The status tells the page whether to try again."""
