@@ -19,6 +19,7 @@ from ..results.script import Script
 # In cleaned HTML every "<" opens a tag, and every attribute has double quotes.
 TAG = re.compile(r'(<(?:[^>"]|"[^"]*")*>)')
 ATTRIBUTE = re.compile(r'([\w-]+)="([^"]*)"')
+SETS = re.compile(r"(?m)^(?:def +(\w+)|(\w[\w, ]*)=(?!=))")
 CHECK = re.compile(r"""\.check\(\s*["'](\w+)["']""")
 
 
@@ -51,20 +52,20 @@ def _code(cell: Cell) -> str:
 
 def _cells_for(script: Script, part: Part) -> list[Cell]:
     """Those that set what the worked solution sets, or else those that lead up to the check."""
-    names = "|".join(_names_set_in(script.key, part))
-    sets = re.compile(rf"(?m)^(def\s+({names})\b|(\w+,\s*)*({names})\b[^=(\n]*=(?!=))")
+    names = (
+        {part.name} if part in script.key.added else _names_set(_solution(script.key, part.name))
+    )
     leading = _up_to_check(script.code_cells, part)
-    setting = [cell for cell in script.code_cells if sets.search(cell.source)]
+    setting = [cell for cell in script.code_cells if names & _names_set(cell.source)]
     if any(cell in leading for cell in setting):
         # Cells further up may be ours, and cells further down may use the names again.
         return leading[min(leading.index(x) for x in setting if x in leading) :]
     return [cell for cell in script.code_cells if cell in setting or cell in leading]
 
 
-def _names_set_in(key: Key, part: Part) -> list[str]:
-    if part in key.added:
-        return [part.name]
-    return re.findall(r"(?m)^(?:def )?(\w+)(?: =|\(.*:$)", _solution(key, part.name)) or [part.name]
+def _names_set(code: str) -> set[str]:
+    """Found without parsing, since a student's cell may not be Python."""
+    return {name for found in SETS.findall(code) for name in re.findall(r"\w+", " ".join(found))}
 
 
 def _up_to_check(cells: list[Cell], part: Part) -> list[Cell]:

@@ -28,7 +28,8 @@ def write_pages(room: Classroom, key: Key, scripts: list[Script]) -> list[str]:
     save(written := room.folder / f"written_{key.number}.html", reading_page(key, scripts))
     said = [
         f"Feedback for each: {feedback}",
-        f"Written answers, for you to mark in marks.csv: {written}",
+        f"Written answers, to print: {written}",
+        f'To mark them, run: fishlib desk "{room.folder}"',
     ]
     save(oral := room.folder / f"oral_{key.number}.html", oral_page(key, scripts))
     said.append(f"Questions for an oral, for you alone: {oral}")

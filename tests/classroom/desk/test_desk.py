@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+from html import unescape
 from http.client import HTTPConnection
 
 import pytest
@@ -97,12 +98,9 @@ def test_every_part_has_a_model_answer_and_finds_its_code_without_the_checks_too
         if part.written:
             assert model.count("<p>") > 1 and answers.question(key, part)
             continue
-        last_line = re.sub("<[^>]*>", "", model).strip().splitlines()[-1][:15]
+        last_line = unescape(re.sub("<[^>]*>", "", model)).strip().splitlines()[-1][:15]
         for work in (cells, unchecked):
-            html = answers.answer(Script(ANNA, key, cells=work), part)
-            assert last_line.replace("&#x27;", "'") in html.replace("&quot;", '"').replace(
-                "&#x27;", "'"
-            )
+            assert last_line in unescape(answers.answer(Script(ANNA, key, cells=work), part))
 
 
 def test_a_classs_own_question_shows_its_own_answer(folder):
