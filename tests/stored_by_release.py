@@ -69,11 +69,36 @@ def store(library):
     Path("then.json").write_text(json.dumps([every_stock(), sheet()]))
 
 
+def at_the_desk(folder):
+    """Before today's library has marked it, the desk shows the typed marks and can add to them."""
+    # The releases have none of these.
+    from fishlib.classroom.enrolling.class_folder import Classroom
+    from fishlib.classroom.results.ledger import Ledger
+    from fishlib.classroom.results.updating import settled_rows
+    from fishlib.course.key import key_for
+
+    room, key = Classroom(folder), key_for(1, folder)
+    ledger = Ledger(room, key)
+    assert [ledger.standing("007", x).typed for x in ("report", "z_last")] == [7.5, 1]
+    assert ledger.comment("007") == TYPED["comment"] and not ledger.problems
+    assert [ledger.total(who) for who in room.students] == [75.5, 70, 0]
+    ledger.give("b", ledger.add_remark("report", "No units", -2).id)
+    for _ in ("from the release's results", "after marking"):
+        rows = settled_rows(room, key)
+        assert [row["total"] for row in rows.values()] == ["75.5", "88", "0"], rows
+        assert not any("again" in row["flags"] or "twice" in row["flags"] for row in rows.values())
+        feedback = (folder / "feedback/1/b.html").read_text(encoding="utf-8")
+        assert all(x in feedback for x in ("88 of 100", "No units (-2 points)", "The truth"))
+        command("mark", folder)
+
+
 def reopen(library):
     stocks, rows = json.loads(Path("then.json").read_text())
     assert every_stock() == stocks and len(stocks) == 18
     assert float(rows[0]["total"]) == 77.5
     rows[0]["total"] = "75.5"
+    at_the_desk(shutil.copytree("class", Path("copy")))
+    shutil.rmtree("copy")
     for _ in ("with the release's results", "without them"):
         command("mark", "class")
         for then, now in zip(rows, sheet(), strict=True):
