@@ -24,7 +24,7 @@ KEY = key_for(1)  # the report is out of 20, reasons out of 4, z_last out of 3 a
 
 
 def notebook(words="My report."):
-    answer = nbformat.v4.new_markdown_cell(words, metadata={"tags": ["written:report"]})
+    answer = nbformat.v4.new_markdown_cell(words, metadata={"tags": ["report"]})
     return nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("x = 1"), answer])
 
 
@@ -286,6 +286,13 @@ def test_no_page_is_exported_that_cannot_be_brought_up_to_date(folder):
     type_in(folder, "a", comment="Good")
     with pytest.raises(InputError, match="feedback for a cannot .* Run: fishlib mark"):
         settled_rows(Classroom(folder), KEY)
+
+
+def test_a_typed_total_is_not_passed_over_in_silence(folder):
+    type_in(folder, "a", total="80")
+    with pytest.raises(InputError, match="total that you typed, 80"):
+        settled_rows(Classroom(folder), KEY)
+    assert "total that you typed, 80" in update(Classroom(folder), KEY)
 
 
 def test_a_slip_in_the_sheet_does_not_stop_the_desk(folder):

@@ -28,13 +28,17 @@ class Updated(NamedTuple):
 
 def update(room: Classroom, key: Key) -> str:
     """Say what was done. If the sheet is locked, that is said too, and the pages are still written."""
-    updated = _update(room, key)
+    updated = _update(Ledger(room, key))
     return "\n".join([*updated.said, *([_behind(room, key, updated)] if updated.behind else [])])
 
 
 def settled_rows(room: Classroom, key: Key) -> dict[str, SheetRow]:
     """The rows by student, once they and the feedback pages have every mark and comment."""
-    updated = _update(room, key)
+    ledger = Ledger(room, key)
+    for who, row in ledger.rows.items():
+        for words in row.typed.ignored:  # such as a total, which they would expect to be exported
+            raise InputError(f"{who}: {words}. {_again(room, key)}")
+    updated = _update(ledger)
     if updated.behind:
         raise InputError(_behind(room, key, updated))
     return updated.rows
@@ -51,8 +55,8 @@ def _behind(room: Classroom, key: Key, updated: Updated) -> str:
     )
 
 
-def _update(room: Classroom, key: Key) -> Updated:
-    ledger = Ledger(room, key)
+def _update(ledger: Ledger) -> Updated:
+    room, key = ledger.room, ledger.key
     if ledger.slip:
         raise ledger.slip
     if not ledger.rows:
