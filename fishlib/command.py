@@ -69,6 +69,13 @@ def _parser() -> argparse.ArgumentParser:
     back.add_argument("folder", type=Path)
     back.add_argument("--assignment", type=int, help="by default, the one marked last")
     back.add_argument("--column", help="the gradebook's column, or a part of its heading")
+    back.add_argument(
+        "--list", type=Path, help="the class list, downloaded anew: grades given there are kept"
+    )
+    back.add_argument("--overwrite", action="store_true", help="replace those grades too")
+    back.add_argument(
+        "--rescale", action="store_true", help="to the platform's maximum, if that is another"
+    )
     quiz = commands.add_parser("quiz", help="write a question bank, or exam papers with answers")
     quiz.add_argument("chapters", type=int, nargs="+", metavar="CHAPTER", help="such as 2 3")
     quiz.add_argument("--to", required=True, choices=["moodle", "canvas", "paper"])
@@ -96,7 +103,9 @@ def _carry_out(asked: argparse.Namespace) -> str:
     if asked.command == "collect":
         return collect(asked.folder, asked.download, asked.assignment)
     if asked.command == "export":
-        return export(asked.folder, asked.assignment, asked.column)
+        return export(
+            asked.folder, asked.assignment, asked.column, asked.list, asked.overwrite, asked.rescale
+        )
     if asked.command == "desk":
         from .classroom.desk.serving import serve  # slow to import, for its server
 

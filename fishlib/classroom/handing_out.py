@@ -29,7 +29,7 @@ from .enrolling.own_version import (
 )
 from .enrolling.roster import Student, plain_id
 from .enrolling.simulated_stock import simulated
-from .platforms.exporting import zip_handouts
+from .platforms.returning import zip_handouts
 
 SIMULATED = "simulated"
 

@@ -1,6 +1,7 @@
 """Find the notebook that a student handed in."""
 
 import hashlib
+import itertools
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -64,7 +65,10 @@ def assignment_of(path: Path) -> int | None:
         for cell in read_cells(path):
             if found := re.search(r"Assignment\((\d),", cell.source):
                 return int(found[1])
-    return int(path.name[0]) if re.match(r"[1-9]_", path.name) else _filed_under(path.parent)
+    if re.match(r"[1-9]_", path.name):
+        return int(path.name[0])
+    within = itertools.takewhile(lambda folder: folder.name != "submissions", path.parents)
+    return next(filter(None, map(_filed_under, within)), None)
 
 
 def submission(room: Classroom, student: Student, number: int) -> Path:

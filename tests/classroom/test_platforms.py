@@ -18,7 +18,8 @@ from fishlib.classroom.enrolling.enrolment import keep_roster, listed_students
 from fishlib.classroom.enrolling.roster import Student, read_records
 from fishlib.classroom.platforms import unpacking
 from fishlib.classroom.platforms.collecting import collect
-from fishlib.classroom.platforms.exporting import export, zip_handouts
+from fishlib.classroom.platforms.exporting import export
+from fishlib.classroom.platforms.returning import zip_handouts
 from tests.classroom.classes import read_roster
 
 ROSTERS = Path(__file__).parent / "rosters"
@@ -80,12 +81,12 @@ def contents(folder):
 def mark(room, number=1):
     """The first student earns 61.5 and the rest are absent, as a European Excel saves it."""
     first, *rest = room.students
-    lines = ["id;name;assignment;total;status", f"{first.lstrip('0')};A;{number};61,5;marked"]
-    lines += [f"{who};B;{number};0;not handed in" for who in rest]
+    lines = [
+        "id;name;assignment;adjustment;total;status",
+        f"{first.lstrip('0')};A;{number};61,5;61,5;marked",
+    ]
+    lines += [f"{who};B;{number};;0;not handed in" for who in rest]
     (room.folder / "marks.csv").write_text("\n".join(lines), encoding="utf-8")
-    (pages := room.folder / "feedback" / str(number)).mkdir(parents=True)
-    for who in room.students:
-        (pages / f"{who}.html").write_text(f"for {who}", encoding="utf-8")
 
 
 def table(path):
@@ -175,20 +176,10 @@ def test_a_later_export_keeps_each_id(tmp_path):
             f"{ANA}9912001_{ONE}",
             [
                 f"{CANVAS},Assignment 1 (8812)",
-                "Points Possible,,,,,100.00",
+                "Points Possible,,,,,",
                 "Lindqvist, Ana,50101,00417,alind,FISH 401,61.5",
-                "Okoro, Ben,50102,00418,bokor,FISH 401,",
             ],
             f"{ANA}9912001_feedback_1.html",
-        ),
-        (
-            "moodle_worksheet",
-            f"Ana Lindqvist_7001_assignsubmission_file_/{ONE}",
-            [
-                "Participant 7001,Ana Lindqvist,alind@example.edu,No submission,61.5,100.00,Yes,-,-,",
-                "Participant 7002,Ben Okoro,bokor@example.edu,No submission,,100.00,Yes,-,-,",
-            ],
-            "Ana Lindqvist_7001_assignsubmission_file_/feedback_1.html",
         ),
         (
             "moodle_grades",
@@ -196,7 +187,6 @@ def test_a_later_export_keeps_each_id(tmp_path):
             [
                 "First name,Last name,ID number,Institution,Department,Email address,Assignment 1",
                 "Ana,Lindqvist,00417,,,alind@example.edu,61.5",
-                "Ben,Okoro,00418,,,bokor@example.edu,",
             ],
             "Lindqvist Ana_7001_assignsubmission_file_/feedback_1.html",
         ),
@@ -205,7 +195,6 @@ def test_a_later_export_keeps_each_id(tmp_path):
             f"Assignment 1_alind_attempt_2026-10-02-11-15-09_{ONE}",
             [
                 "Lindqvist,Ana,alind,00417,2026-09-01 10:00:00,Yes,61.5",
-                "Okoro,Ben,bokor,00418,2026-09-01 10:00:00,Yes,",
             ],
             "00417.html",
         ),
@@ -232,7 +221,7 @@ def test_there_and_back(tmp_path, platform, name, rows, page):
     export(room.folder)
     written = [",".join(row) for row in table(room.folder / "export/gradebook.csv")]
     assert written[-len(rows) :] == rows
-    assert unzipped(room.folder / "export/feedback.zip")[page] == f"for {ana}".encode()
+    assert f"({ana}): 61.5 of 100" in unzipped(room.folder / "export/feedback.zip")[page].decode()
 
 
 def test_resubmissions_and_several_assignments(tmp_path):
@@ -359,7 +348,7 @@ def test_the_right_column_and_no_formula(tmp_path):
     mark(room)
     with pytest.raises(InputError, match="--column"):
         export(room.folder)
-    assert "that column is out of 50" in export(room.folder, column="(2)")
+    assert "that column is out of 50" in export(room.folder, column="(2)", overwrite=True)
     assert table(room.folder / "export/gradebook.csv")[-1] == ["'=1+1", "5", "07", "x", "F", "61.5"]
 
 
@@ -387,7 +376,7 @@ def test_a_class_folder_of_format_1_exports_a_plain_gradebook(tmp_path):
     export(folder)
     assert table(folder / "export/gradebook.csv") == [
         ["id", "name", "total"],
-        ["anna", "Anna", "0"],
+        ["anna", "Anna", "3"],  # typed for a written part, and not yet in the sheet's total
     ]
 
 

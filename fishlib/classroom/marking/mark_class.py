@@ -20,6 +20,7 @@ from ...files.read_stock import read_stock
 from .. import submissions
 from ..enrolling.class_folder import Classroom
 from ..enrolling.own_version import try_questions
+from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.roster import Student
 from ..results import stored_results
 from ..results.earned import earned_before
@@ -42,6 +43,7 @@ def mark(
     """Results are kept as they come, so a second call runs only what is new or has changed."""
     room = Classroom(folder)
     key = key_for(_assignment(room, number), folder)
+    handed_in = {x.id: submissions.digest_of(room, x, key.number) for x in room.students.values()}
     # A slip in the sheet is better found before the long wait.
     typed = typed_marks(room, key)
     scripts = [_found(room, x, key, typed.get(x.id, Typed())) for x in room.students.values()]
@@ -55,10 +57,25 @@ def mark(
     warnings = warnings_on(room, key)
     for script in scripts:
         script.accept(typed.get(script.student.id, Typed()))
+    scripts = _still_of_interest(room, scripts)
     write_marks(room, key, [script.row() for script in scripts])
     said = [f"Marked assignment {key.number} for {len(scripts)} students: {folder / 'marks.csv'}"]
     said += [*write_pages(room, key, scripts), *flags.summary(room, key, scripts), *warnings]
+    # Last of all, since `export` takes this as the sign that the work is marked.
+    PlatformRecord(folder).save_marked(key.number, handed_in)
     return "\n".join(said + changes)
+
+
+def _still_of_interest(room: Classroom, scripts: list[Script]) -> list[Script]:
+    """A student who has left stays only where they have work, marks or comments."""
+    left = PlatformRecord(room.folder).left()
+    return [
+        x
+        for x in scripts
+        if x.student.id not in left
+        or not x.absent
+        or any((x.typed.marks, x.typed.remarks, x.typed.words, x.typed.adjustment is not None))
+    ]
 
 
 def _assignment(room: Classroom, number: int | None) -> int:

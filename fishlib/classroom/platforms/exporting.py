@@ -1,38 +1,63 @@
-"""Write what goes back to the learning platform: the gradebook, feedback and handouts."""
+"""Write what goes back to the learning platform: the gradebook, and the feedback."""
 
-import io
 import re
-import zipfile
 from pathlib import Path
 
 from ...course.key import Key, key_for
-from ...course.rubric import own_rubric
 from ...errors import InputError
 from ...files.cells.text import Row
 from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from ..enrolling.class_lists import GOOGLE, PLAIN, WORKSHEET, ClassList
+from ..enrolling.enrolment import keep_roster
 from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.roster import read_records
-from ..enrolling.worksheet import PARTICIPANT
+from ..enrolling.worksheet import is_locked
 from ..results import typed_marks
-from ..results.typed_marks import State, state_of
 from ..results.updating import settled_rows
 from .collecting import open_class
-from .gradebook import column_for, gradebook, points_possible
-from .senders import MOODLE, moodle_address
+from .gradebook import column_for, gradebook, has_scale, points_possible
+from .returning import zip_feedback
+from .senders import MOODLE
+from .totals import refuse_if_stale, totals_of
+
+# What a class list may show in place of a grade.
+NO_GRADE = ("", "-", "n/a", "needs grading", "in progress")
+EXCUSED = ("ex", "excused", "exempt")
 
 
-def export(folder: Path, number: int | None = None, column: str | None = None) -> str:
-    """By default, the assignment that was marked last."""
+def export(
+    folder: Path,
+    number: int | None = None,
+    column: str | None = None,
+    fresh_list: Path | None = None,
+    overwrite: bool = False,
+    rescale: bool = False,
+) -> str:
+    """By default, the assignment that was marked last.
+
+    fresh_list: the platform's class list as it is now, which shows the grades already there.
+    overwrite: replace those grades. A student who is excused stays so.
+    rescale: turn the totals into grades out of the platform's own maximum.
+    """
     room = open_class(folder, number)
-    number = number or _marked_last(room)
-    rows = settled_rows(room, key_for(number, folder))
-    totals = _totals(rows)
-    said = _write_gradebook(room, number, totals, column) + _write_feedback(room, number)
-    if unfinished := [who for who, row in rows.items() if state_of(row) == State.TO_READ]:
-        said.append(f"These totals still lack marks for written parts: {', '.join(unfinished)}")
-    return "\n".join(said)
+    key = key_for(number or _marked_last(room), folder)
+    rows = settled_rows(room, key)
+    refuse_if_stale(room, key, rows)
+    on_list = keep_roster(room, fresh_list, key.number) if fresh_list else []
+    totals, unfinished = totals_of(room, key, rows)
+    if gone := sorted(totals.keys() & PlatformRecord(folder).left()):
+        on_list.append(f"Marked, but no longer in the class, and so left out: {', '.join(gone)}")
+        totals = {who: total for who, total in totals.items() if who not in gone}
+    listed = _class_list(room, key.number)
+    said = _write_gradebook(room, key, listed, totals, column, overwrite, rescale)
+    if not fresh_list and listed.platform not in (PLAIN, GOOGLE):
+        said.append(
+            "The import will replace any grade that was given on the platform since you downloaded "
+            "the class list. To keep those, download it anew and export with --list."
+        )
+    feedback = zip_feedback(room, key.number, listed, totals)
+    return "\n".join([*said, *on_list, *feedback, *unfinished])
 
 
 def _marked_last(room: Classroom) -> int:
@@ -41,17 +66,6 @@ def _marked_last(room: Classroom) -> int:
         if record.get("assignment", "") in map(str, room.assignments):
             return int(record["assignment"])
     raise InputError(f"Nothing has been marked in {room.folder}. Mark it first.")
-
-
-def _totals(rows: dict[str, dict[str, str]]) -> dict[str, str]:
-    """By id, with a decimal point. Blank for a student who handed in nothing."""
-    totals = {}
-    for who, row in rows.items():
-        total = typed_marks.number(row["total"]) or 0
-        # An absent student may still have been given points, for work shown in person.
-        absent = state_of(row) == State.ABSENT and not total
-        totals[who] = "" if absent else f"{total:g}"
-    return totals
 
 
 def _class_list(room: Classroom, number: int) -> ClassList:
@@ -67,26 +81,37 @@ def _class_list(room: Classroom, number: int) -> ClassList:
     if listed.platform == WORKSHEET:
         for who, cells in listed.rows:
             # The download has the right numbers, even if this is another assignment's worksheet.
-            if found := MOODLE.match(record.receipt(who, number).address):
-                cells[0] = re.sub(r"\d+$", found["number"], cells[0])
+            found = MOODLE.match(record.receipt(who, number).address)
+            ours = re.sub(r"\d+$", found["number"], cells[0]) if found else cells[0]
+            if ours != cells[0] or number not in lists:
+                cells[0], cells[listed.columns["grade"]] = ours, ""
     return listed
 
 
 def _write_gradebook(
-    room: Classroom, number: int, totals: dict[str, str], asked: str | None
+    room: Classroom,
+    key: Key,
+    listed: ClassList,
+    totals: dict[str, float],
+    asked: str | None,
+    overwrite: bool,
+    rescale: bool,
 ) -> list[str]:
-    key, listed = key_for(number, room.folder), _class_list(room, number)
-    points = sum(part.points for part in key.parts.values())
+    record, points = PlatformRecord(room.folder), sum(x.points for x in key.parts.values())
     column, heading = _place_for_totals(listed, key, asked)
+    grades, on_scale = _on_their_scale(listed, column, points, totals, rescale)
+    kept, on_kept = _theirs(listed, column, grades, record.exported(key.number), overwrite)
+    grades = {who: grades[who] for who, _ in listed.rows if who in grades and who not in kept}
     path = room.folder / "export" / "gradebook.csv"
-    save(path, gradebook(listed, column, heading, points, totals))
+    save(path, gradebook(listed, column, heading, points, grades))
+    record.add_exported(key.number, grades)
 
-    graded = sum(bool(totals.get(who)) for who, _ in listed.rows)
     layout = "" if listed.platform == PLAIN else f", laid out for {listed.platform}"
     return [
-        f"Wrote {graded} totals of assignment {number}, and {len(listed.rows) - graded} blanks, "
-        f"under {heading!r} in {path}{layout}.",
-        *_advice_on_column(listed, column, points),
+        f"Wrote {len(grades)} totals of assignment {key.number}, for a list of "
+        f"{len(listed.rows)}, under {heading!r} in {path}{layout}.",
+        *on_scale,
+        *on_kept,
         *_advice_on_import(listed, totals),
     ]
 
@@ -99,85 +124,77 @@ def _place_for_totals(listed: ClassList, key: Key, asked: str | None) -> tuple[i
     return column, f"Assignment {key.number}" if column is None else listed.heading[column]
 
 
-def _advice_on_column(listed: ClassList, column: int | None, points: float) -> list[str]:
+def _on_their_scale(
+    listed: ClassList, column: int | None, points: float, totals: dict[str, float], rescale: bool
+) -> tuple[dict[str, float], list[str]]:
+    """The grades that the platform can take, and advice if its column is not like the rubric."""
     if listed.platform == PLAIN:
-        return []
+        return totals, []
     if column is None:
-        return ["That is a new column. To fill one of the class list's own, give --column."]
-    theirs = points_possible(listed, column)
-    if theirs in (None, points):
-        return []
-    return [
-        f"The totals are out of {points:g}, but that column is out of {theirs:g}. Set it to "
-        f"{points:g} on the platform before you import."
-    ]
-
-
-def _advice_on_import(listed: ClassList, totals: dict[str, str]) -> list[str]:
-    said, on_list = [], {who for who, _ in listed.rows}
-    if missing := [who for who, total in totals.items() if total and who not in on_list]:
+        return totals, ["That is a new column. To fill one of the class list's own, give --column."]
+    if has_scale(listed):
+        return {}, [
+            "Moodle grades this assignment on a scale, and would take no points. Set its grade "
+            f"to {points:g} points, download the worksheet anew, and export with --list."
+        ]
+    most, said = points_possible(listed, column), []
+    if most and most != points and rescale:
+        totals = {who: round(total * most / points, 2) for who, total in totals.items()}
+        said.append(f"The totals were rescaled from {points:g} points to that column's {most:g}.")
+    elif most is not None and most != points:
         said.append(
-            f"Marked, but not on the platform's list, and so left out: {', '.join(missing)}. Hand "
-            "out again with a fresh list, and export again."
+            f"The totals are out of {points:g}, but that column is out of {most:g}. Set it to "
+            f"{points:g} on the platform before you import, or export with --rescale."
         )
+    outside = [who for who, total in totals.items() if most and not 0 <= total <= most]
+    if outside and listed.platform == WORKSHEET:
+        said.append(f"Moodle skips a grade outside 0 to {most:g}: {', '.join(outside)}")
+    return totals, said
+
+
+def _theirs(
+    listed: ClassList,
+    column: int | None,
+    grades: dict[str, float],
+    exported: dict[str, list[float]],
+    overwrite: bool,
+) -> tuple[set[str], list[str]]:
+    """The students whose grade on the platform must stand, and the reasons."""
+    excused, graded = {}, {}
+    for who, cells in listed.rows:
+        text = "" if column is None else cells[column].strip()
+        if who not in grades or text.casefold() in NO_GRADE:
+            continue
+        if text.casefold() in EXCUSED:
+            excused[who] = text
+        elif not (overwrite or _is_one_of(text, [grades[who], *exported.get(who, [])])):
+            graded[who] = f"{who} has {text} there and {grades[who]:g} here"
+    said = [f"Excused on the platform, and so left out: {', '.join(excused)}"] if excused else []
+    if graded:
+        said.append(
+            f"Left out, to keep a grade that was given on the platform: {'; '.join(graded.values())}"
+            ". To replace these, export with --overwrite."
+        )
+    return {*excused, *graded}, said
+
+
+def _is_one_of(text: str, grades: list[float]) -> bool:
+    """The platform shows a grade rounded, to as many decimals as it is set to."""
+    shown, decimals = typed_marks.number(text), len(re.sub(r"^[^.,]*[.,]?", "", text))
+    return shown is not None and any(abs(shown - x) <= 0.5001 / 10**decimals for x in grades)
+
+
+def _advice_on_import(listed: ClassList, totals: dict[str, float]) -> list[str]:
+    said, rows = [], dict(listed.rows)
+    if missing := [who for who in totals if who not in rows]:
+        said.append(
+            f"Marked, but not on the platform's list, and so left out: {', '.join(missing)}. "
+            "Download the list anew, and export with --list."
+        )
+    if listed.platform == WORKSHEET:
+        grade = listed.columns["grade"]
+        if locked := [who for who in totals if who in rows and is_locked(rows[who], grade)]:
+            said.append(f"Locked in Moodle, which skips them until unlocked: {', '.join(locked)}")
     if listed.platform == GOOGLE:
         said.append("We know of no import in Google Classroom: copy the totals in from this sheet.")
     return said
-
-
-def _worksheet_addresses(listed: ClassList | None) -> dict[str, str]:
-    return {
-        who: moodle_address(listed.name(cells), found[1])
-        for who, cells in (listed.rows if listed else [])
-        if listed and (found := PARTICIPANT.fullmatch(listed.cell(cells, "participant")))
-    }
-
-
-def _write_feedback(room: Classroom, number: int) -> list[str]:
-    record, listed = PlatformRecord(room.folder), _class_list(room, number)
-    addresses = _worksheet_addresses(listed)
-    files, by_hand, missing = {}, [], []
-    for who in room.students:
-        page = room.folder / "feedback" / str(number) / f"{who}.html"
-        if not page.exists():
-            missing.append(who)
-        elif address := record.receipt(who, number).address or addresses.get(who):
-            files[f"{address}feedback_{number}.html"] = page.read_bytes()
-        else:
-            files[page.name] = page.read_bytes()
-            by_hand.append(who)
-    save(path := room.folder / "export" / "feedback.zip", _zipped(files))
-    said = [f"Wrote {len(files)} feedback pages in {path}."]
-    if len(by_hand) == len(files):
-        said.append("Each is named by its student's id, to be sent one by one.")
-    elif by_hand:
-        said.append(
-            "Upload it whole. The platform will pass over those who have no hand-in there, so send "
-            f"theirs yourself: {', '.join(by_hand)}"
-        )
-    if missing:
-        said.append(f"No feedback page yet, so mark again for: {', '.join(missing)}")
-    return said
-
-
-def zip_handouts(room: Classroom, number: int) -> str:
-    """One zip for each student, with their notebook and stock, all within one zip."""
-    addresses = _worksheet_addresses(PlatformRecord(room.folder).lists().get(number))
-    files, stock = {}, key_for(number).stock_folder
-    for who in room.students:
-        folder = room.folder / "handouts" / who
-        if notebooks := sorted(folder.glob(f"{number}_*.ipynb")):
-            paths = [*notebooks, *sorted(x for x in folder.glob(f"{stock}/*") if x.is_file())]
-            paths += [path for path in [own_rubric(number, folder)] if path.exists()]
-            name = f"{addresses[who]}assignment_{number}.zip" if who in addresses else f"{who}.zip"
-            files[name] = _zipped({x.relative_to(folder).as_posix(): x.read_bytes() for x in paths})
-    save(path := room.folder / "export" / f"handouts_{number}.zip", _zipped(files))
-    how = "Upload it to Moodle as feedback files." if addresses else "Send each student their own."
-    return f"{path} holds a zip for each student. {how}"
-
-
-def _zipped(files: dict[str, bytes]) -> bytes:
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()

@@ -3,11 +3,21 @@
 import csv
 import io
 import re
+from datetime import UTC, datetime
 
 from ...errors import InputError
 from ...files.cells.text import as_text
-from ..enrolling.class_lists import BLACKBOARD, CANVAS, PLAIN, WORKSHEET, ClassList, squashed
+from ..enrolling.class_lists import (
+    BLACKBOARD,
+    CANVAS,
+    GOOGLE,
+    PLAIN,
+    WORKSHEET,
+    ClassList,
+    squashed,
+)
 from ..enrolling.roster import plain_id
+from ..enrolling.worksheet import modified_column
 
 NOT_FOR_POINTS = re.compile(
     r"(?i)(current|final|override) (score|points|grade)|\((percentage|letter|feedback)\)$"
@@ -59,6 +69,14 @@ def points_possible(listed: ClassList, column: int) -> float | None:
     return next(map(float, numbers), None)
 
 
+def has_scale(listed: ClassList) -> bool:
+    """In place of a maximum, Moodle's worksheet then lists the scale's steps, one to a line."""
+    if listed.platform != WORKSHEET:
+        return False
+    after = listed.columns["grade"] + 1
+    return any("\n" in cell for cell in listed.rows[0].cells[after : after + 1])
+
+
 def _identifying(listed: ClassList) -> list[int]:
     """The columns that say who a student is."""
     words = [squashed(heading) for heading in listed.heading]
@@ -74,25 +92,56 @@ def _identifying(listed: ClassList) -> list[int]:
 
 
 def gradebook(
-    listed: ClassList, column: int | None, new_heading: str, points: float, totals: dict[str, str]
+    listed: ClassList, column: int | None, new_heading: str, points: float, grades: dict[str, float]
 ) -> bytes:
-    """Other assignments' columns are left out, or importing would bring back their old grades."""
-    width = len(listed.heading)
-    target = width if column is None else column
-    kept = list(range(width)) if listed.platform == WORKSHEET else [*_identifying(listed), target]
-    rows = [[*listed.heading, new_heading]]
-    for cells in listed.preamble:
-        rows.append([*cells, f"{points:g}" if squashed(cells[0]).startswith("points") else ""])
-    for who, cells in listed.rows:
-        rows.append(row := [*cells, ""])
-        row[target] = totals.get(who, "")
-        if who.isdigit() and plain_id(listed.cell(cells, "id")) == plain_id(who):
-            row[listed.columns["id"]] = max(who, listed.cell(cells, "id"), key=len)  # its zeros
+    """Only what we have to say: an import takes a blank, or an old value, as an order to write it."""
+    if listed.platform == WORKSHEET:
+        rows = _worksheet(listed, grades)
+    else:
+        rows = _one_column(listed, column, new_heading, points, grades)
     text, quoted = io.StringIO(), listed.platform == BLACKBOARD
     writer = csv.writer(text, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL)
-    writer.writerows([_harmless(row[k]) for k in kept] for row in rows)
+    writer.writerows(map(_harmless, row) for row in rows)
     # A byte order mark tells Excel that this is UTF-8, but Canvas then fails to know "LastName".
     return text.getvalue().encode("utf-8" if listed.heading[0] == "LastName" else "utf-8-sig")
+
+
+def _worksheet(listed: ClassList, grades: dict[str, float]) -> list[list[str]]:
+    """Moodle skips a row that is older than its own record, which even a feedback file makes.
+
+    So each row bears the present time, in a form that PHP reads in any language and time zone.
+    The column of comments is left out, and Moodle then leaves the comments alone.
+    """
+    grade = listed.columns["grade"]
+    modified = modified_column(listed.heading, [cells for _, cells in listed.rows], grade)
+    kept, now = _identifying(listed), datetime.now(UTC).isoformat(timespec="seconds")
+    point = "," if "," in "".join(listed.rows[0].cells[grade + 1 : grade + 2]) else "."
+    last = "Last modified (grade)" if modified is None else listed.heading[modified]
+    return [[*(listed.heading[k] for k in (*kept, grade)), last]] + [
+        [*(cells[k] for k in kept), f"{grades[who]:g}".replace(".", point), now]
+        for who, cells in listed.rows
+        if who in grades
+    ]
+
+
+def _one_column(
+    listed: ClassList, column: int | None, new_heading: str, points: float, grades: dict[str, float]
+) -> list[list[str]]:
+    target = len(listed.heading) if column is None else column
+    rows = [[*listed.heading, new_heading]]
+    for cells in listed.preamble:
+        rows.append(
+            row := [*cells, f"{points:g}" if squashed(cells[0]).startswith("points") else ""]
+        )
+        if listed.platform == CANVAS and column is not None:
+            row[column] = ""  # Canvas would set the assignment's points back to these
+    for who, cells in listed.rows:
+        if who in grades or listed.platform in (PLAIN, GOOGLE):  # those two are read by a person
+            rows.append(row := [*cells, ""])
+            row[target] = f"{grades[who]:g}" if who in grades else ""
+            if who.isdigit() and plain_id(listed.cell(cells, "id")) == plain_id(who):
+                row[listed.columns["id"]] = max(who, listed.cell(cells, "id"), key=len)  # its zeros
+    return [[row[k] for k in (*_identifying(listed), target)] for row in rows]
 
 
 def _harmless(cell: str) -> object:

@@ -49,6 +49,6 @@ def ask_for_members(room: Classroom, number: int, groups: list[str]) -> str:
 def caution(room: Classroom, members: set[str], has_secret: bool) -> list[str]:
     """A group works on one stock, but each member's copy is marked on their own."""
     stocks = {room.students[who].stock for who in members}
-    if len(members) == 1 or (stocks == {room.shared} and not has_secret):
+    if len(members) == 1 or (room.shared and stocks == {room.shared} and not has_secret):
         return []
     return ["its members have different stocks, and each is marked on their own: compare them"]

@@ -22,16 +22,18 @@ def layout(pieces: list[Piece], taken: Piece | None, rivals: list[Piece]) -> dic
     """
     places: dict[str, Piece] = {}
     text = _text_of(pieces, taken)
+    top, home = _top_and_home(taken, text)
     if taken:
         name = re.sub(r"(?i)\.ipynb.*", ".ipynb", taken.parts[-1])
-        places[safe_name(COPY.sub("", name) if taken.sender.attempt else name)] = taken
-        for link in _links(text):
-            if (piece := _linked(link, pieces, taken)) and _is_free(link, places):
+        name = safe_name(COPY.sub("", name) if taken.sender.attempt else name)
+        places[posixpath.join(home, name)] = taken
+        for link in _links(text, home):
+            if (piece := _linked(link, pieces, top)) and _is_free(link, places):
                 places[link] = piece
     # A zip has been unpacked, so it is kept only if the notebook reads it whole.
     rest = [x for x in pieces if not x.file.is_zip and x not in places.values()]
     for piece in sorted(rest, key=rank, reverse=True):
-        *folders, name = _own_place(piece, taken, text)
+        *folders, name = _own_place(piece, top if taken else piece.parts[:-1], text)
         if piece in rivals or (taken is None and ".ipynb" in name.lower()):
             folders = [OTHERS]
         elif not _is_free("/".join([*folders, name]), places):
@@ -53,11 +55,23 @@ def _text_of(pieces: list[Piece], taken: Piece | None) -> str:
     return "\n".join(texts)
 
 
-def _links(text: str) -> list[str]:
-    """The paths in the text that stay within the notebook's folder."""
+def _top_and_home(notebook: Piece | None, text: str) -> tuple[tuple[str, ...], str]:
+    """The folder that the work stays within, and the way down from there to the notebook.
+
+    That is the notebook's own folder, unless it reaches up with a path such as ../data/m.csv.
+    """
+    folders = notebook.parts[:-1] if notebook else ()
+    climbs = [len(x) // 3 for x in re.findall(r"(?:\.\./)+", re.sub(r"\\+", "/", text))]
+    depth = max(len(folders) - max(climbs, default=0), 0)
+    return folders[:depth], "/".join(map(safe_name, folders[depth:]))
+
+
+def _links(text: str, home: str) -> list[str]:
+    """The paths in the text that stay within the hand-in, from its top."""
     paths = [unquote((x[1] or x[2])[:300].strip()) for x in PICTURE.finditer(text)]
     paths += QUOTED_PATH.findall(text) + RUN.findall(text)
-    links = dict.fromkeys(posixpath.normpath(path.replace("\\", "/")) for path in paths)
+    paths = [posixpath.join(home, path.replace("\\", "/")) for path in paths]
+    links = dict.fromkeys(map(posixpath.normpath, paths))
     return [
         link
         for link in links
@@ -65,22 +79,22 @@ def _links(text: str) -> list[str]:
     ]
 
 
-def _linked(link: str, pieces: list[Piece], notebook: Piece) -> Piece | None:
+def _linked(link: str, pieces: list[Piece], top: tuple[str, ...]) -> Piece | None:
     """A platform flattens folders and renames files, which would break the notebook's links."""
     steps = tuple(link.split("/"))
     wanted = steps[-1].casefold().replace(" ", "_")
     fits = [
-        (x.parts == notebook.parts[:-1] + steps, x.sender.attempt, name == wanted, k)
+        (x.parts == top + steps, x.sender.attempt, name == wanted, k)
         for k, x in enumerate(pieces)
         if wanted in (name := x.parts[-1].casefold().replace(" ", "_"), COPY.sub("", name))
     ]
     return pieces[max(fits)[-1]] if fits else None
 
 
-def _own_place(piece: Piece, notebook: Piece | None, text: str) -> list[str]:
-    """The folders from the notebook's down to a file, and then its name."""
+def _own_place(piece: Piece, top: tuple[str, ...], text: str) -> list[str]:
+    """The folders from the top down to a file, and then its name."""
     *folders, name = piece.parts
-    for folder in notebook.parts[:-1] if notebook else list(folders):
+    for folder in top:
         if folders[:1] != [folder]:
             break
         del folders[0]
