@@ -20,6 +20,7 @@ from tests.classroom.test_platforms import (
     download,
     enrol,
     flags,
+    give,
     notebook,
     unzipped,
     work_of,
@@ -29,14 +30,6 @@ from tests.classroom.test_platforms import (
 IN_MOODLE = {11: "Ana Lind", 12: "Ben Oko", 13: "Cai Rao"}
 IN_CANVAS = {501: "Lind, Ana", 502: "Oko, Ben", 503: "Rao, Cai"}
 ANA, BEN, CAI = (f"{name}@example.edu" for name in ("ana", "ben", "cai"))
-
-
-def give(room, *totals):
-    """As if marking had given these totals, in the order of the class. None is for the absent."""
-    lines = ["id,name,assignment,adjustment,status"]
-    for who, total in zip(room.students, totals, strict=True):
-        lines.append(f"{who},A,1,{total or ''},{'not handed in' if total is None else 'marked'}")
-    (room.folder / "marks.csv").write_text("\n".join(lines), encoding="utf-8")
 
 
 def send(room, platform, fresh=False, **options):

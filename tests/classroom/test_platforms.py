@@ -6,6 +6,8 @@ import json
 import shutil
 import stat
 import zipfile
+from contextlib import suppress
+from itertools import zip_longest
 from pathlib import Path
 
 import openpyxl
@@ -20,6 +22,8 @@ from fishlib.classroom.platforms import unpacking
 from fishlib.classroom.platforms.collecting import collect
 from fishlib.classroom.platforms.exporting import export
 from fishlib.classroom.platforms.returning import zip_handouts
+from fishlib.classroom.results import stored_results
+from fishlib.classroom.results.result import MarkingResult
 from tests.classroom.classes import read_roster
 
 ROSTERS = Path(__file__).parent / "rosters"
@@ -78,15 +82,20 @@ def contents(folder):
     return {x: (x.read_bytes(), x.stat().st_mtime_ns) for x in folder.rglob("*") if x.is_file()}
 
 
-def mark(room, number=1):
-    """The first student earns 61.5 and the rest are absent, as a European Excel saves it."""
-    first, *rest = room.students
-    lines = [
-        "id;name;assignment;adjustment;total;status",
-        f"{first.lstrip('0')};A;{number};61,5;61,5;marked",
-    ]
-    lines += [f"{who};B;{number};;0;not handed in" for who in rest]
+def give(room, *totals, number=1):
+    """As if marking had led to these totals, in the order of the class. None is for the absent."""
+    lines = ["id;name;assignment;adjustment;status"]  # as a European Excel saves it
+    for student, total in zip_longest(room.students.values(), totals):
+        status = "not handed in" if total is None else "marked"
+        points = str(total or "").replace(".", ",")
+        lines.append(f"{student.id.lstrip('0')};A;{number};{points};{status}")
+        with suppress(InputError):
+            source = stored_results.source_of(submissions.submission(room, student, number))
+            stored_results.store(room, number, student.id, MarkingResult(source=source))
     (room.folder / "marks.csv").write_text("\n".join(lines), encoding="utf-8")
+    (pages := room.folder / "feedback" / str(number)).mkdir(parents=True, exist_ok=True)
+    for who in room.students:
+        (pages / f"{who}.html").write_text("to be brought up to date", encoding="utf-8")
 
 
 def table(path):
@@ -217,7 +226,7 @@ def test_there_and_back(tmp_path, platform, name, rows, page):
     before = contents(room.folder)
     assert "(0 new)" in download(room, {name: notebook()})
     assert contents(room.folder) == before
-    mark(room)
+    give(room, 61.5)
     export(room.folder)
     written = [",".join(row) for row in table(room.folder / "export/gradebook.csv")]
     assert written[-len(rows) :] == rows
@@ -345,7 +354,7 @@ def test_the_right_column_and_no_formula(tmp_path):
         tmp_path, f"{CANVAS},{columns}\nPoints Possible,,,,,1,50,1,\n=1+1,5,07,x,F,1,2,3,4"
     )
     enrol(tmp_path, "id,name\nlate,Bo Ek")
-    mark(room)
+    give(room, 61.5)
     with pytest.raises(InputError, match="--column"):
         export(room.folder)
     assert "that column is out of 50" in export(room.folder, column="(2)", overwrite=True)
@@ -355,7 +364,7 @@ def test_the_right_column_and_no_formula(tmp_path):
 def test_another_assignments_worksheet_takes_the_downloads_numbers(tmp_path):
     room = enrol(tmp_path, "moodle_worksheet", 2)
     download(room, {"Ana Lindqvist_8001_assignsubmission_file/a.ipynb": notebook(number=2)})
-    mark(room, 2)
+    give(room, 61.5, number=2)
     export(room.folder)
     assert table(room.folder / "export/gradebook.csv")[1][0] == "Participant 8001"
 
