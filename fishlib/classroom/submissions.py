@@ -76,6 +76,7 @@ def submission(room: Classroom, student: Student, number: int) -> Path:
     every = {path: assignment_of(path) for path in notebooks_of(room, student)}
     ours = [path for path in every if every[path] == number]
     ours = ours or [path for path in every if every[path] is None]
+    ours = _not_run_by_another(ours) if len(ours) > 1 else ours
     if len(ours) == 1:
         return ours[0]
     if ours:
@@ -83,6 +84,17 @@ def submission(room: Classroom, student: Student, number: int) -> Path:
     if others := _other_files(room, student, number, set(every)):
         raise InputError(f"no notebook for this assignment among {', '.join(others)}")
     raise NotHandedIn("not handed in")
+
+
+def _not_run_by_another(notebooks: list[Path]) -> list[Path]:
+    """A notebook that another runs with %run is a helper, and not the one to mark."""
+    helpers = set()
+    for path in notebooks:
+        with suppress(InputError):
+            code = "\n".join(cell.source for cell in read_cells(path) if cell.kind == "code")
+            runs = " ".join(re.findall(r"(?m)^\s*%run\b.*", code.casefold()))
+            helpers |= {x for x in notebooks if x != path and x.name.casefold() in runs}
+    return [path for path in notebooks if path not in helpers] or notebooks
 
 
 def _other_files(room: Classroom, student: Student, number: int, notebooks: set[Path]) -> list[str]:

@@ -11,11 +11,13 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from fishlib._progress import progress
+from fishlib.classroom.enrolling.class_folder import Classroom
 from fishlib.classroom.marking import mark_class
 from fishlib.classroom.marking.running import own_files as packing
 from fishlib.classroom.marking.running import runner
 from fishlib.classroom.marking.running.class_files import ClassFiles
 from fishlib.classroom.marking.running.transcript import Transcript
+from fishlib.classroom.submissions import submission
 from fishlib.command import main
 from fishlib.course.key import key_for
 from fishlib.course.notebook_file import Cell, read_cells
@@ -180,7 +182,7 @@ def test_changes_during_marking_are_told_and_both_versions_kept(room, monkeypatc
     def meanwhile(*job):
         type_in(room, "a", report="12")
         catches.write_text("spoilt")
-        return Transcript()
+        return Transcript(workers=["multiprocessing.popen_spawn_posix"])
 
     monkeypatch.setattr(runner, "run", meanwhile)
     hand_in(room, "a", notebook_of("M = 0.3"))
@@ -188,8 +190,16 @@ def test_changes_during_marking_are_told_and_both_versions_kept(room, monkeypatc
     said, (kept,) = capsys.readouterr().out, (room / "marking/changed").iterdir()
     assert "put back: stocks/a/catch_numbers.csv" in said and "own doing: marks.csv" in said
     assert catches.read_bytes() == ours and "stock changed" in sheet(room)["a"]["flags"]
+    assert "started processes of its own" in sheet(room)["a"]["flags"]
     assert (kept / "after/stocks/a/catch_numbers.csv").read_text() == "spoilt"
     assert (sheet(room)["a"]["report"], sheet(kept / "before")["a"]["report"]) == ("12", "")
+
+
+def test_a_notebook_that_is_run_by_another_is_not_taken_for_the_answers(room):
+    hand_in(room, "a/assignment_1", notebook_of("M = 0.2"), "Helpers.ipynb")
+    hand_in(room, "a", notebook_of("%run assignment_1/helpers.ipynb"))
+    classroom = Classroom(room)
+    assert submission(classroom, classroom.students["a"], 1).name == "1_assess_your_stock.ipynb"
 
 
 def test_a_deleted_file_is_kept(room):

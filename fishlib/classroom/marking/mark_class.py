@@ -130,6 +130,7 @@ class Marker:
     megabytes: int
     stop: threading.Event = field(default_factory=threading.Event)
     _own: dict[str, tuple[OwnFiles, bytes]] = field(default_factory=dict)  # and their digest, by id
+    _unguarded: set[str] = field(default_factory=set)  # the ids of those who started workers
 
     def mark_all(self, scripts: list[Script]) -> list[str]:
         """Mark what is new, and say which of the class's files changed meanwhile."""
@@ -150,6 +151,11 @@ class Marker:
         for script in scripts:
             if any(name.parts[1] == script.student.id for name in undone):
                 script.flags.append("our copy of the stock changed during marking: mark again")
+            if said and script.student.id in self._unguarded:
+                script.flags.append(
+                    "started processes of its own, and the class's files changed during marking: "
+                    "compare them with those in marking/changed"
+                )
         return said
 
     def _own_files(self, script: Script) -> tuple[OwnFiles, bytes]:
@@ -214,6 +220,8 @@ class Marker:
         transcript = runner.run(job, self.key, folder, own, self.room.folder, self.stop)
         if self.stop.is_set():
             return MarkingResult()
+        if transcript.workers:
+            self._unguarded.add(script.student.id)
         with without_bars():
             return judge(self.key, script.stock, self.room.seed, transcript, bool(job["earlier"]))
 

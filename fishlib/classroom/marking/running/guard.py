@@ -5,6 +5,7 @@ round a hook in its own process. `class_files` looks for what that would leave b
 """
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -30,8 +31,10 @@ STARTS |= {"os.startfile": 0, "pty.spawn": 0, "_winapi.CreateProcess": 1}
 # Modules that start a program for their own needs, as matplotlib does to list the fonts.
 MAY_START = (
     *("matplotlib.font_manager", "platform", "ctypes.util", "numpy.testing"),
-    *("multiprocessing", "joblib"),
+    *("multiprocessing.popen_", "joblib.externals"),
 )
+# Modules that start a new Python as a worker. It has no guard, unlike one that is forked.
+STARTS_WORKERS = re.compile(r"\.popen_(spawn|forkserver|loky)")
 CACHES = {"__pycache__", ".matplotlib", "matplotlib"}
 
 
@@ -56,12 +59,10 @@ def is_students(file: str, scratch: Path) -> bool:
 
 
 class Guard:
-    """`passed_over` hears of each command, and `flag` of what the instructor should know."""
+    """`remark` takes the name of a list in the transcript, and words to add to it."""
 
-    def __init__(
-        self, scratch: Path, passed_over: Callable[[str], None], flag: Callable[[str], None]
-    ) -> None:
-        self.scratch, self.passed_over, self.flag = scratch, passed_over, flag
+    def __init__(self, scratch: Path, remark: Callable[[str, str], None]) -> None:
+        self.scratch, self.remark = scratch, remark
         self.libraries, self.import_path = libraries(), {Path(x).resolve() for x in sys.path}
         self.figures_cache = Path(os.environ.get("MPLCONFIGDIR") or scratch).resolve()
 
@@ -76,14 +77,18 @@ class Guard:
                 self._touch(path, writing=True)
         elif event in STARTS:
             self._start(arguments[STARTS[event]])
+        elif event == "import" and STARTS_WORKERS.search(arguments[0]):
+            self.remark("workers", arguments[0])
         elif event == "ctypes.dlsym" and is_students(caller("fishlib", "ctypes")[1], self.scratch):
-            self.flag("tried to call the operating system through ctypes, which was refused")
+            self.remark(
+                "flags", "tried to call the operating system through ctypes, which was refused"
+            )
             raise PermissionError("ctypes may not be used in a notebook that is being marked")
 
     def _start(self, command: object) -> None:
         if not caller("fishlib", "subprocess", "os")[0].startswith(MAY_START):
             words = command if isinstance(command, list | tuple) else [command]
-            self.passed_over(" ".join(map(str, words)))
+            self.remark("commands", " ".join(map(str, words)))
             raise PermissionError(PASSED_OVER)
 
     def _touch(self, given: object, writing: bool) -> None:
@@ -99,7 +104,7 @@ class Guard:
         if folder := self._class_folder(path):
             act = "change" if writing else "read"
             name = path.relative_to(folder).as_posix() if path != folder else "the list of files"
-            self.flag(f"tried to {act} {name} in a class folder, which was refused")
+            self.remark("flags", f"tried to {act} {name} in a class folder, which was refused")
             raise PermissionError("a notebook may not use the class's files")
         if writing and not str(given).startswith(("/dev/", "\\\\.\\pipe\\")):
             raise PermissionError(f"{OUTSIDE}, and not to {os.fsdecode(given)}")

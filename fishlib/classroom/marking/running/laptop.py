@@ -5,6 +5,7 @@ as C:\\Users\\per\\m.csv. Each is tried as it is written, and sought only if tha
 """
 
 import builtins
+import genericpath
 import io
 import os
 import sys
@@ -62,6 +63,8 @@ class OwnPaths:
         builtins.open = io.open = self._forgiving(io.open, opens=True)
         for name in ("stat", "listdir", "scandir", "chdir"):
             setattr(os, name, self._forgiving(getattr(os, name), opens=False))
+        for name in ("exists", "isfile", "isdir"):  # on Windows they go round os.stat
+            setattr(os.path, name, getattr(genericpath, name))
         with suppress(KeyError, AttributeError):  # np.loadtxt kept hold of the old `open`
             sys.modules["numpy.lib._datasource"]._file_openers._file_openers[None] = io.open
 

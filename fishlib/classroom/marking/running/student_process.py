@@ -124,9 +124,8 @@ def _move_in(job: dict[str, Any], events: Events) -> None:
     top = Path(job["top"]).resolve()
     os.chdir(top / job["home"])
     OwnModules(top.parent).install()
-    guard = Guard(top.parent, partial(events.remark, "commands"), partial(events.remark, "flags"))
     OwnPaths(top, partial(events.remark, "notes")).install()
-    sys.addaudithook(guard)
+    sys.addaudithook(Guard(top.parent, events.remark))
 
 
 def main() -> None:

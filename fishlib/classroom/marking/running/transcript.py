@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ....course.answers import Plain
 
-REMARKS = ("notes", "flags", "commands")
+REMARKS = ("notes", "flags", "commands", "workers")
 NEVER_SET = "the notebook never sets a variable of that name. Keep the names as they were given."
 
 
@@ -31,6 +31,7 @@ class Transcript:
     notes: list[str] = field(default_factory=list)  # for the student
     flags: list[str] = field(default_factory=list)  # for the instructor
     commands: list[str] = field(default_factory=list)  # for the shell, which were passed over
+    workers: list[str] = field(default_factory=list)  # how it started processes that have no guard
 
 
 def read_transcript(lines: Iterable[str], functions: list[str], stopped: str) -> Transcript:
