@@ -12,6 +12,7 @@ from .classroom.enrolling.own_version import customise
 from .classroom.handing_out import hand_out
 from .classroom.platforms.collecting import collect
 from .classroom.platforms.exporting import export
+from .classroom.term import total_term
 from .course.copy import copy_course
 from .course.restore import restore
 from .errors import InputError
@@ -76,6 +77,9 @@ def _parser() -> argparse.ArgumentParser:
     back.add_argument(
         "--rescale", action="store_true", help="to the platform's maximum, if that is another"
     )
+    term = commands.add_parser("term", help="total the assignments, with your weights")
+    term.add_argument("folder", type=Path)
+    term.add_argument("--weights", nargs="+", help="such as 1=30 2=70; they are remembered")
     quiz = commands.add_parser("quiz", help="write a question bank, or exam papers with answers")
     quiz.add_argument("chapters", type=int, nargs="+", metavar="CHAPTER", help="such as 2 3")
     quiz.add_argument("--to", required=True, choices=["moodle", "canvas", "paper"])
@@ -110,6 +114,8 @@ def _carry_out(asked: argparse.Namespace) -> str:
         from .classroom.desk.serving import serve  # slow to import, for its server
 
         return serve(asked.folder, asked.assignment, asked.port, not asked.no_browser)
+    if asked.command == "term":
+        return total_term(asked.folder, asked.weights)
     if asked.command == "quiz":
         from .classroom.quiz.writing import write_quiz  # slow to import, for Markdown and formulas
 

@@ -29,6 +29,7 @@ python start.py collect ...      file a learning platform's download of the hand
 python start.py mark ...         mark what the class handed in (add --help for more)
 python start.py desk ...         mark the written answers, in your browser
 python start.py export ...       write the gradebook and feedback.zip for the platform
+python start.py term ...         total the term's assignments, with your weights
 python start.py quiz ...         write a question bank, or exam papers (add --help for more)
 python start.py book             build the course as a site, in the folder book
 
@@ -57,6 +58,7 @@ COMMANDS = {
     "export": Command(["fishlib export"], takes_paths=True),
     "mark": Command(["fishlib mark"], takes_paths=True),
     "desk": Command(["fishlib desk"], takes_paths=True),
+    "term": Command(["fishlib term"], takes_paths=True),
     "quiz": Command(["fishlib quiz"], takes_paths=True),
     "book": Command(["tools.book"], "book"),
     "test": Command(["pytest"], "test"),

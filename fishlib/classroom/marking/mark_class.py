@@ -23,6 +23,7 @@ from ..enrolling.own_version import try_questions
 from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.roster import Student
 from ..results import stored_results
+from ..results.class_page import write_class_page
 from ..results.earned import earned_before
 from ..results.feedback_pages import write_pages
 from ..results.ledger import typed_marks
@@ -60,7 +61,8 @@ def mark(
     scripts = _still_of_interest(room, scripts)
     write_marks(room, key, [script.row() for script in scripts])
     said = [f"Marked assignment {key.number} for {len(scripts)} students: {folder / 'marks.csv'}"]
-    said += [*write_pages(room, key, scripts), *flags.summary(room, key, scripts), *warnings]
+    said += [*write_pages(room, key, scripts), write_class_page(room, key)]
+    said += [*flags.summary(room, key, scripts), *warnings]
     # Last of all, since `export` takes this as the sign that the work is marked.
     PlatformRecord(folder).save_marked(key.number, handed_in)
     return "\n".join(said + changes)

@@ -32,7 +32,7 @@ def refuse_if_stale(room: Classroom, key: Key, rows: dict[str, SheetRow]) -> Non
     ]
     if stale:
         raise InputError(
-            f"Nothing was exported, because the work of {', '.join(stale)} has come or changed since "
+            f"Nothing was written, because the work of {', '.join(stale)} has come or changed since "
             f"it was marked. Run: fishlib mark {room.folder} --assignment {key.number}"
         )
 

@@ -8,6 +8,7 @@ marks_sheet               marks.csv: which file it is, and its rows by student
 sheet_file, sheet_row     the cells of that file, and how a row is put together
 typed_marks               tells the instructor's cells from ours
 updating                  brings the sheet and the feedback up to date without a marking run
+class_page                what the class got wrong; chapter_pages are what it links to
 feedback_pages            the pages for students
 reading_page, oral_page   the pages for the instructor
 """

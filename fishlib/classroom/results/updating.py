@@ -12,6 +12,7 @@ from .. import submissions
 from ..enrolling.class_folder import Classroom
 from ..enrolling.roster import Student
 from . import marks_sheet, stored_results
+from .class_page import write_class_page
 from .feedback_pages import feedback_page, stamp_of, truth_in
 from .ledger import Ledger
 from .result import MarkingResult
@@ -29,7 +30,8 @@ class Updated(NamedTuple):
 def update(room: Classroom, key: Key) -> str:
     """Say what was done. If the sheet is locked, that is said too, and the pages are still written."""
     updated = _update(Ledger(room, key))
-    return "\n".join([*updated.said, *([_behind(room, key, updated)] if updated.behind else [])])
+    said = [*updated.said, write_class_page(room, key)]
+    return "\n".join([*said, *([_behind(room, key, updated)] if updated.behind else [])])
 
 
 def settled_rows(room: Classroom, key: Key) -> dict[str, SheetRow]:
