@@ -24,6 +24,7 @@ FIRST = [
     "formats",
     "installing",
     "instructors",
+    "marking",
 ]
 LAST = ["evidence", "speed", "developing"]
 
