@@ -87,7 +87,8 @@ def _account(room: Classroom, key: Key, outcomes: Counter[str]) -> str:
     said = (
         f"Wrote {outcomes['written']} new notebooks for {outcomes.total()} students in "
         f"{folder / 'handouts'}.\n"
-        f"Put what each hands in under {folder / 'submissions'}, in a folder named by their id."
+        f"Give their work to `fishlib collect`, or put it under {folder / 'submissions'}, in a folder "
+        "named by each student's id."
     )
     if outcomes["outdated"]:
         said += (

@@ -321,7 +321,17 @@ def test_work_that_came_since_marking_stops_the_export(room, number, has_digests
     assert not (room.folder / "export/gradebook.csv").exists()
 
 
-def test_so_does_a_file_beside_the_same_notebook(room):
+def test_latecomers_to_a_class_of_the_first_release_displace_nobody(tmp_path):
+    room = enrol(tmp_path, "id,name\na,A\nb,B\nc,C")
+    for who in room.students:
+        (room.folder / "handouts" / who).mkdir(parents=True)
+    for roster, left in [("x,X\ny,Y\nz,Z", set()), ("a,A\nb,B", {"c"})]:
+        shutil.rmtree(room.folder / "platform")
+        enrol(tmp_path, f"id,name\n{roster}")
+        assert PlatformRecord(room.folder).left() == left
+
+
+def test_a_new_file_beside_the_same_notebook_stops_the_export(room):
     download(room, {from_moodle("Ana Lind", 11): notebook(), from_moodle("Ana Lind", 11, "m"): "1"})
     with pytest.raises(InputError, match="changed since it was marked"):
         export(room.folder)

@@ -42,7 +42,9 @@ def _note_who_left(room: Classroom, listed: ClassList, present: set[str]) -> lis
     left, lists = record.left(), record.lists().values()
     # One who was added by a typed list is not missed from the platform's, nor the reverse.
     alike = [x for x in lists if (x.platform == PLAIN) == (listed.platform == PLAIN)]
-    expected = {who for x in alike for who, _ in x.rows} if lists else set(room.students)
+    expected = {who for x in alike for who, _ in x.rows}
+    if not lists:  # the first release kept none
+        expected = {path.name for path in (room.folder / "handouts").glob("*")}
     expected = (expected & set(room.students)) - left
     gone = expected - present
     if len(gone) > len(expected) / 2:

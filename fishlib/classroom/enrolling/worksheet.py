@@ -23,12 +23,13 @@ def _column(rows: Rows, k: int) -> list[str]:
 
 def grade_column(rows: Rows) -> int | None:
     """Found by what follows it: the same maximum or scale in every row, and later a time."""
-    for k in range(3, len(rows[0])):
+    for k in reversed(
+        range(3, len(rows[0]))
+    ):  # from the right, since ids and grades are numbers too
         first, *others = set(_column(rows, k))
         is_range = NUMBER.fullmatch(first) or "\n" in first
         if is_range and not others and _times(rows, k + 2):
-            # A class may all have one grade, and then the maximum is the second such column.
-            return k if NUMBER.fullmatch(rows[0][k + 1]) else k - 1
+            return k - 1
     return None
 
 

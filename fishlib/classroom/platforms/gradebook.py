@@ -64,7 +64,7 @@ def points_possible(listed: ClassList, column: int) -> float | None:
     texts = [row[column] for row in listed.preamble if squashed(row[0]).startswith("points")]
     texts += re.findall(r"\[Total Pts: ([\d.,]+)", listed.heading[column])
     if listed.platform == WORKSHEET:
-        texts += listed.rows[0].cells[column + 1 : column + 2]
+        texts += [x for _, cells in listed.rows for x in cells[column + 1 : column + 2]]
     numbers = (x.replace(",", ".") for x in texts if re.fullmatch(r"\d+([.,]\d+)?", x))
     return next(map(float, numbers), None)
 
