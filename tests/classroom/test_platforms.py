@@ -88,7 +88,7 @@ def give(room, *totals, number=1):
     for student, total in zip_longest(room.students.values(), totals):
         status = "not handed in" if total is None else "marked"
         points = str(total or "").replace(".", ",")
-        lines.append(f"{student.id.lstrip('0')};A;{number};{points};{status}")
+        lines.append(f"{student.id.lstrip('0')};{student.name};{number};{points};{status}")
         with suppress(InputError):
             source = stored_results.source_of(submissions.submission(room, student, number))
             stored_results.store(room, number, student.id, MarkingResult(source=source))
