@@ -325,6 +325,33 @@ def test_added_columns_are_kept_whatever_their_headings(folder, place):
         assert row["total"] == "15" and "Only 'report' counts" in said and "'Comments'" in said
 
 
+def test_our_headings_may_be_respelt(folder):
+    rows = sheet(folder)
+    rows["a"]["z_last"] = "2"
+    save_sheet(folder, [{x.replace("_", " ").title(): r[x] for x in r} for r in rows.values()])
+    assert list(updated(folder)) == list(rows["a"]) and sheet(folder)["a"]["total"] == "17"
+
+
+def test_any_comment_comes_back_from_the_sheet_as_it_was(folder):
+    texts = ['"', 'a;"b",\n\n"c"\n;', "'tis", "-2", "@x", "sep=;", "é ß 魚 🐟?", "id,name", '""x']
+    ledger = desk(folder)
+    for part, text in zip(KEY.parts, texts, strict=False):
+        ledger.set_comment("a", part, text)
+    updated(folder)
+    ledger.reload()
+    assert [ledger.comment("a", part) for part in KEY.parts][: len(texts)] == texts
+    assert ledger.journal.count["a"] == len(texts) and not ledger.problems
+
+
+def test_going_back_to_an_earlier_mark_in_an_old_copy_is_still_seen(folder):
+    for text in ("5", "6"):
+        type_in(folder, "a", report=text)
+        ledger = desk(folder)
+    ledger.set_mark("a", "report", 7)
+    type_in(folder, "a", report="5")
+    assert "7 counts, and not 5" in updated(folder)["flags"]
+
+
 def test_marks_saved_under_another_name_are_warned_of(folder):
     names = ["marks.xlsx", "Marks.ods", "marks.numbers", "marks (1).csv", "Copy of marks.csv"]
     for name in [*names, "~$marks.xlsx", "marks_2.csv", "remarks.txt"]:

@@ -284,7 +284,8 @@ class Ledger:
         desk_agrees = desk_agrees or (seen is not None and seen is counting)
         replaces = sorted(x.id for x in current if desk_agrees or x.held)
         # Two programs that see the same edit make the same entry.
-        name = hashlib.sha256(repr([who, column, value, row.stamp, replaces]).encode()).hexdigest()
+        edit = [who, column, value, row.stamp, replaces, seen and seen.id]
+        name = hashlib.sha256(repr(edit).encode()).hexdigest()
         at = max([time.time(), *(x.at + 0.001 for x in history)])
         return Entry(
             name[:16], who, column, value, replaces, at, "", row.work, row.stamp, not desk_agrees

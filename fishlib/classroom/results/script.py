@@ -115,7 +115,7 @@ class Script:
         status += [
             f"{x.part} is partly right" + (f" (not {x.lacks})" if x.lacks else "")
             for x in self.marks()
-            if x.verdict == PARTLY and x.part not in self.typed.marks
+            if x.verdict == PARTLY
         ]
         if kept := self.kept():
             status.append(f"kept from an earlier release: {', '.join(kept)}")

@@ -29,7 +29,7 @@ def read_sheet(path: Path, ours: list[str]) -> Sheet:
         return Sheet([], [])
     for grid in read_grids(path, as_typed=True):
         for k, (_, cells) in enumerate(grid.rows[:20]):
-            if {"id", "name"} <= set(headings := _with_id_and_name(cells)):
+            if {"id", "name"} <= set(headings := _respelt(cells, ours)):
                 rows = grid.rows[k + 1 :]
                 columns = _distinct(headings, rows, ours)
                 return Sheet(
@@ -41,13 +41,16 @@ def read_sheet(path: Path, ours: list[str]) -> Sheet:
     raise InputError(f"{path.name} needs a first row with the headings id and name. Add it.")
 
 
-def _with_id_and_name(headings: list[str]) -> list[str]:
-    """A heading such as Student ID stands for ours only if ours is gone."""
+def _respelt(headings: list[str], ours: list[str]) -> list[str]:
+    """A heading such as Student ID or Z Last stands for one of ours only if that one is gone."""
     headings = [name.removeprefix("'") for name in headings]
+    spellings = HEADINGS | {"id": "id", "name": "name"}
+    # The first release wrote no record, and an Adjustment in its sheet is the instructor's own.
+    if _plain(RECORD) in map(_plain, headings):
+        spellings |= {_plain(name): name for name in ours}
     for k, name in enumerate(headings):
-        plain = _plain(name)
-        if (plain := HEADINGS.get(plain, plain)) in ("id", "name") and plain not in headings:
-            headings[k] = plain
+        if name not in ours and (meant := spellings.get(_plain(name), name)) not in headings:
+            headings[k] = meant
     return headings
 
 
