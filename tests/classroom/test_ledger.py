@@ -11,6 +11,7 @@ import pytest
 
 from fishlib.classroom.enrolling.class_folder import Classroom
 from fishlib.classroom.marking.mark_class import Marker, mark
+from fishlib.classroom.platforms.exporting import export
 from fishlib.classroom.results import marks_sheet
 from fishlib.classroom.results.ledger import Ledger
 from fishlib.classroom.results.result import MarkingResult
@@ -357,7 +358,8 @@ def test_marks_saved_under_another_name_are_warned_of(folder):
     for name in [*names, "~$marks.xlsx", "marks_2.csv", "remarks.txt"]:
         (folder / name).touch()
     assert [x.partition(" is not read")[0] for x in desk(folder).problems] == sorted(names)
-    assert "marks.xlsx is not read" in mark(folder)
+    add_columns(folder, 99, [""])
+    assert all("marks.xlsx is not read" in command(folder) for command in (export, mark))
 
 
 @pytest.mark.parametrize(("separator", "decimal"), [(";", ","), (";", "."), ("\t", ",")])

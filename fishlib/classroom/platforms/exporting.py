@@ -11,9 +11,9 @@ from ..enrolling.class_folder import Classroom
 from ..enrolling.class_lists import GOOGLE, PLAIN, WORKSHEET, ClassList
 from ..enrolling.enrolment import keep_roster
 from ..enrolling.platform_record import PlatformRecord
-from ..enrolling.roster import read_records
 from ..enrolling.worksheet import is_locked
 from ..results import typed_marks
+from ..results.marks_sheet import held_assignment, warnings_on
 from ..results.updating import settled_rows
 from .collecting import open_class
 from .gradebook import column_for, gradebook, has_scale, points_possible
@@ -42,6 +42,7 @@ def export(
     """
     room = open_class(folder, number)
     key = key_for(number or _marked_last(room), folder)
+    warnings = warnings_on(room, key)
     rows = settled_rows(room, key)
     refuse_if_stale(room, key, rows)
     on_list = keep_roster(room, fresh_list, key.number) if fresh_list else []
@@ -57,14 +58,12 @@ def export(
             "the class list. To keep those, download it anew and export with --list."
         )
     feedback = zip_feedback(room, key.number, listed, totals)
-    return "\n".join([*said, *on_list, *feedback, *unfinished])
+    return "\n".join([*said, *on_list, *feedback, *unfinished, *warnings])
 
 
 def _marked_last(room: Classroom) -> int:
-    path = room.folder / "marks.csv"
-    for _, record in read_records(path) if path.exists() else []:
-        if record.get("assignment", "") in map(str, room.assignments):
-            return int(record["assignment"])
+    if held := held_assignment(room):
+        return int(held)
     raise InputError(f"Nothing has been marked in {room.folder}. Mark it first.")
 
 

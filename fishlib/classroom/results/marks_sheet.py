@@ -23,7 +23,7 @@ OUR_SHEETS = re.compile(r"marks(_\d+)?\.csv")
 ANY_SHEET = re.compile(r"(?i)(?![.~]).*(?<![a-z])marks.*\.(csv|tsv|txt|xls[xmb]?|f?ods|numbers)")
 
 
-def _held(room: Classroom) -> str:
+def held_assignment(room: Classroom) -> str:
     """The assignment that marks.csv holds, or "" if it does not say."""
     rows = read_sheet(room.folder / "marks.csv", list(BEFORE)).rows
     numbers = {row.get("assignment", "") for _, row in rows} & set(map(str, room.assignments))
@@ -33,7 +33,7 @@ def _held(room: Classroom) -> str:
 def sheet_of(room: Classroom, assignment: int) -> Path:
     """Where an assignment's marks are. The one marked last has marks.csv."""
     current = room.folder / "marks.csv"
-    if current.exists() and _held(room) in ("", str(assignment)):
+    if current.exists() and held_assignment(room) in ("", str(assignment)):
         return current
     return room.folder / f"marks_{assignment}.csv"
 
@@ -170,7 +170,7 @@ def write_marks(room: Classroom, key: Key, rows: list[SheetRow]) -> None:
     text = _text(key, rows, replaced, replaced if source.exists() else _read(current, key))
     _back_up(room, source)
     if current.exists() and source != current:
-        _back_up(room, aside := room.folder / f"marks_{_held(room)}.csv")
+        _back_up(room, aside := room.folder / f"marks_{held_assignment(room)}.csv")
         current.replace(aside)
     for path in (current, _our_copy(room, key.number)):
         save(path, text)

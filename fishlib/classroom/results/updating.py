@@ -53,7 +53,7 @@ def _again(room: Classroom, key: Key) -> str:
 def _behind(room: Classroom, key: Key, updated: Updated) -> str:
     return (
         f"The feedback for {', '.join(updated.behind[:10])} cannot be brought up to date, because "
-        f"the results in marking/ are gone or are not those in the sheet. {_again(room, key)}"
+        f"marking/ lacks their results, or has others than the sheet. {_again(room, key)}"
     )
 
 
@@ -86,6 +86,8 @@ def _update(ledger: Ledger) -> Updated:
         for who, typed in marked.items()
         if not _write_page(room, key, room.students[who], ledger.rows[who].found, typed)
     ]
+    newcomers = {who: ledger.typed(who) for who in room.students if who not in marked}
+    behind += [who for who, x in newcomers.items() if x.marks or x.remarks or x.words]
     pages = [] if behind else ["The feedback pages are up to date."]
     return Updated(rows, behind, [said, *pages, *warnings])
 
