@@ -42,7 +42,10 @@ def test_the_sheet_and_the_page_say_partly_and_what_is_wrong(marked):
 
 
 @pytest.mark.parametrize("lost", ["marking", "marks.csv"])
-@pytest.mark.parametrize(("verdict", "points", "stands"), [(NOT_YET, 0, "4"), (RIGHT, 8, "8")])
+@pytest.mark.parametrize(
+    ("verdict", "points", "stands"),
+    [(NOT_YET, 0, "4"), pytest.param(RIGHT, 8, "8", marks=pytest.mark.trial)],
+)
 def test_the_next_release_keeps_a_partial_mark_as_it_was(
     marked, tmp_path, monkeypatch, lost, verdict, points, stands
 ):

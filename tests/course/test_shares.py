@@ -164,7 +164,7 @@ UNLISTED = [
 
 @pytest.mark.parametrize(
     "step",
-    [pytest.param(x, marks=pytest.mark.trial if k % 4 else []) for k, x in enumerate(UNLISTED)],
+    [pytest.param(x, marks=pytest.mark.trial if k % 7 else []) for k, x in enumerate(UNLISTED)],
 )
 def test_an_unlisted_slip_by_hand_and_in_the_loop_costs_once(step):
     by_hand, table = twice(step)
@@ -177,6 +177,7 @@ def test_a_whole_year_of_m_on_the_catch_is_named():
     assert "half a year of M" in by_hand.mistakes[0] and table.points == 15
 
 
+@pytest.mark.trial
 @pytest.mark.parametrize(
     "how",
     [
