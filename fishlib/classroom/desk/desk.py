@@ -17,7 +17,7 @@ from .. import submissions
 from ..enrolling.class_folder import Classroom
 from ..marking.copying.ownership import MY_NAME
 from ..results import stored_results
-from ..results.ledger import Ledger, Remark
+from ..results.ledger import Ledger, Remark, Standing
 from ..results.script import Script
 from ..results.typed_marks import number
 from . import answers
@@ -40,6 +40,7 @@ class Desk:
     def _enrol(self, room: Classroom) -> None:
         self.room, self.enrolled = room, room.record.stat().st_mtime_ns
         self.ledger = Ledger(room, self.key, self.marker)
+        self._known: dict[str, tuple[object, dict[str, Standing]]] = {}
         self.ids = dict(sorted((self._handle(who), who) for who in room.students))
         course = "\n".join(x.source for x in read_cells(self.key.folder / "master.ipynb"))
         self.names = ClassNames(room.students.values(), course)
@@ -85,37 +86,25 @@ class Desk:
     def state(self, part: str) -> Data:
         """The class's marks for one part, and how far each part has got."""
         name, marked = self._part(part).name, self.marked()
+        standings = {handle: self._standings(self.ids[handle]) for handle in marked}
         return {
             "part": name,
             "scripts": [
-                {"handle": handle, "number": k, "run": marked[handle], **self._entry(who, name)}
-                for k, (handle, who) in enumerate(self.ids.items(), 1)
-                if handle in marked
+                {"handle": x, "run": marked[x], **_entry(standings[x][name])} for x in marked
             ],
             "others": len(self.ids) - len(marked),
-            "progress": {x: self._progress(x, marked) for x in self.key.parts},
+            "progress": {x: _progress([s[x] for s in standings.values()]) for x in self.key.parts},
             "remarks": [self._remark(remark) for remark in self.ledger.remarks(name)],
             "problems": [self.unnamed(problem) for problem in self.ledger.problems],
         }
 
-    def _entry(self, who: str, part: str) -> Data:
-        standing = self.ledger.standing(who, part)
-        return {
-            "points": standing.points,
-            "mark": _as_typed(standing.typed),
-            "checked": standing.checked,
-            "comment": standing.comment,
-            "remarks": [remark.id for remark in standing.remarks],
-            "flags": standing.flags,
-        }
-
-    def _progress(self, part: str, marked: dict[str, str]) -> Data:
-        standings = [self.ledger.standing(self.ids[handle], part) for handle in marked]
-        return {
-            "left": sum(x.points is None for x in standings),
-            "flagged": sum(bool(x.flags) for x in standings),
-            "overruled": sum(x.checked is not None and x.points != x.checked for x in standings),
-        }
+    def _standings(self, who: str) -> dict[str, Standing]:
+        """By part. The page asks after every entry, so only those that may have changed are redone."""
+        entries = self.ledger.journal.count
+        version = (entries[who], entries[""], self.ledger.rows.get(who))  # "" has the remarks
+        if who not in self._known or self._known[who][0] != version:
+            self._known[who] = version, {x: self.ledger.standing(who, x) for x in self.key.parts}
+        return self._known[who][1]
 
     def _remark(self, remark: Remark) -> Data:
         return {
@@ -133,10 +122,11 @@ class Desk:
         # A flag may name anyone or any file, so until names are shown it only says that it is there.
         row = self.ledger.rows.get(script.student.id)
         flags = row.cells.get("flags", "") if row else ""
+        if flags and not named:
+            flags = "press I to show names and read why."
         return {
             "who": f"{script.student.name} ({script.student.id})" if named else "",
-            "flags": [flags if named else "Show names to read why."] if flags else [],
-            "notices": script.flags,
+            "notices": script.flags + ([f"Flagged: {flags}"] if flags else []),
             "html": answers.inert(html, mask),
             "work": work,
         }
@@ -218,6 +208,25 @@ class Desk:
         if name not in self.key.parts:
             raise InputError(f"The rubric has no part called {name!r}. Load the page again.")
         return self.key.parts[name]
+
+
+def _entry(standing: Standing) -> Data:
+    return {
+        "points": standing.points,
+        "mark": _as_typed(standing.typed),
+        "checked": standing.checked,
+        "comment": standing.comment,
+        "remarks": [remark.id for remark in standing.remarks],
+        "flags": standing.flags,
+    }
+
+
+def _progress(standings: list[Standing]) -> Data:
+    return {
+        "left": sum(x.points is None for x in standings),
+        "flagged": sum(bool(x.flags) for x in standings),
+        "overruled": sum(x.checked is not None and x.points != x.checked for x in standings),
+    }
 
 
 def _points(text: str) -> float | None:

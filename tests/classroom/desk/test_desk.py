@@ -65,10 +65,10 @@ def test_nothing_that_is_sent_names_a_student_until_asked(folder):
     text = json.dumps(sent, ensure_ascii=False).casefold()
     for word in ("anna", "berg", "þóra", "jónsd", "jonsd", "will pope", ANNA.id, THORA.id, WILL.id):
         assert word not in text
-    assert "took m from the notes" in text and "show names to read why" in text
+    assert "took m from the notes" in text and "show names and read why" in text
     named = desk.answer(handle_of(desk, ANNA), "reasons", named=True)
     assert named["who"] == "Anna Berg (ab1234)" and "I, Anna Berg" in named["html"]
-    assert f"the full name of {THORA.id}" in named["flags"][0]
+    assert f"the full name of {THORA.id}" in named["notices"][0]
 
 
 def test_the_order_is_not_the_rosters_and_is_the_same_at_each_start(folder):
@@ -112,6 +112,7 @@ def test_a_classs_own_question_shows_its_own_answer(folder):
 
 def test_a_stale_page_cannot_replace_a_newer_entry(folder):
     ours, theirs = open_desk(folder), open_desk(folder)
+    assert ours.state("reasons")["progress"]["reasons"]["left"] == 3
     theirs.enter(entry(theirs, "2,5"))
     type_in(folder, THORA.id, reasons="1")
     ours.catch_up()
@@ -129,12 +130,15 @@ def test_a_marking_run_meanwhile_is_picked_up(folder):
     anna, before = handle_of(desk, ANNA), desk.marked()
     desk.enter(entry(desk, "3") | {"work": desk.answer(anna, "reasons")["work"]})
     hand_in(folder, ANNA.id, notebook("Second thoughts."))
+    assert desk.state("reasons")["progress"]["reasons"]["flagged"] == 0
     assert "newer than its checks" in desk.answer(anna, "reasons")["notices"][0]
     main(["mark", str(folder)])
     desk.catch_up()
     [script] = [x for x in desk.state("reasons")["scripts"] if x["handle"] == anna]
     assert script["run"] != before[anna] and script["mark"] == "3"
-    assert "handed in again" in script["flags"][0] and not desk.answer(anna, "reasons")["notices"]
+    assert "handed in again" in script["flags"][0] and "newer" not in str(
+        desk.answer(anna, "reasons")["notices"]
+    )
 
 
 def test_a_folder_that_is_not_marked_is_told_so(tmp_path):

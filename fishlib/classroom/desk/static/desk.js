@@ -13,7 +13,7 @@ const answers = new Map(); // promises, by address and time of marking
 const remarkKeys = new Map(); // by id; a key is not moved when another comment is deleted
 const seen = {}; // what the two boxes were last filled with, or saved with
 let assignment, outbox, state, shown, editing;
-let unreachable = "", said = "", newest = 0;
+let unreachable = "", said = "", newest = 0, choosing = false;
 
 function make(tag, properties = {}, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -70,12 +70,16 @@ function nextUnmarked() {
 
 // ---- Asking the desk
 
-async function refresh(part = view.part) {
-  const turn = ++newest;
-  const reply = await ask(`state?part=${part.name}`);
-  if (turn !== newest) return; // something has been saved or asked since
+function canShow(reply) {
   unreachable = reply.error ?? (reply.scripts.length ? "" : "No notebook is marked. Run fishlib mark.");
-  if (unreachable) return showSaving();
+  showSaving();
+  return !unreachable;
+}
+
+async function refresh() {
+  const turn = ++newest;
+  const reply = await ask(`state?part=${view.part.name}`);
+  if (turn !== newest || !canShow(reply)) return; // an old reply must not undo what was saved since
   const run = state && current()?.run;
   state = reply;
   if (!current()) return go(state.scripts[0]);
@@ -114,7 +118,7 @@ async function showAnswer() {
   }
   shown.work = reply.work;
   say("who", reply.who ? `${heading}: ${reply.who}` : heading);
-  $("notices").append(...reply.notices.map(x => flag(x)), ...reply.flags.map(x => flag(`Flagged: ${x}`)));
+  $("notices").append(...reply.notices.map(x => flag(x)));
   $("answer").innerHTML = reply.html;
   $("answer").ariaBusy = "false";
   $("sheet").scrollTo(0, 0);
@@ -153,7 +157,7 @@ function whatCounts(script) {
   const check = view.part.written ? "" : `The check gave ${script.checked}. `;
   if (!isValidMark()) return `Give 0 to ${view.part.points}.`;
   if (inBox("mark") !== "") return check + (carried ? "Your typed mark counts, not the comments' points." : "");
-  if (script.points === null) return "Not marked";
+  if (script.points === null) return isMarked(script) ? "" : "Not marked";
   return check + (isMarked(script) ? `${script.points}, from the comments` : "Type to overrule it.");
 }
 
@@ -243,9 +247,10 @@ function next() {
 
 // Stays with the same student for a checked part, which is looked at because of something they wrote.
 async function choose(part, handle = part.written ? null : view.handle) {
+  choosing = true; // a key pressed now is meant for the new question, and must not mark the old
   const reply = await ask(`state?part=${part.name}`);
-  unreachable = reply.error ?? (reply.scripts.length ? "" : "No notebook is marked. Run fishlib mark.");
-  if (unreachable) return showSaving();
+  choosing = false;
+  if (!canShow(reply)) return;
   newest++;
   [state, view.part] = [reply, part];
   say("title", part.title);
@@ -325,11 +330,12 @@ const draftName = () => `fishlib ${assignment.id} draft ${view.part.name} ${edit
 
 function openEditor(remark = { words: "", points: "" }) {
   editing = { id: remark.id, seen: [remark.words, remark.points], holders: remark.holders };
-  const draft = storage.get(draftName()) ?? remark; // half typed when a tab was closed
+  const halfTyped = storage.get(draftName()); // when a tab was closed
+  const draft = halfTyped ?? { words: remark.words, points: signed(remark.points) };
   [$("words").value, $("points").value] = [draft.words, draft.points];
   say("editor-title", remark.id ? `Change this for all who have it (${remark.holders})` : "New reusable comment");
   const base = view.part.written ? "full marks" : "the check's points";
-  say("points-rule", `-2 takes two off ${base}, and 0 leaves them whole. Leave it empty for words alone.`);
+  say("points-rule", `Points count from ${base}: -2 takes two off, and 0 changes nothing. Leave it empty for words alone.`);
   say("editor-trouble", "");
   $("delete").hidden = !remark.id;
   $("editor").showModal();
@@ -338,6 +344,9 @@ function openEditor(remark = { words: "", points: "" }) {
 async function keepRemark(deleting = false) {
   if (editing.busy) return;
   const { id, seen } = editing, points = $("points").value;
+  if (!deleting && asNumber(points) > 0 && !points.includes("+")) {
+    return say("editor-trouble", `Give a sign: -${points.trim()} takes points off.`);
+  }
   editing.busy = true;
   const reply = await ask("remark", { part: view.part.name, id, seen, words: $("words").value, points, delete: deleting });
   editing.busy = false;
@@ -347,7 +356,7 @@ async function keepRemark(deleting = false) {
     reply.error = `It has been changed elsewhere to “${signed(theirs)} ${words}”. Save again to replace that.`;
   }
   if (reply.error) return say("editor-trouble", `NOT SAVED. ${reply.error}`);
-  if (!id) state.remarks.push({ id: reply.id, words: $("words").value, points, holders: 0 });
+  if (!id) state.remarks.push({ id: reply.id, words: $("words").value, points: points.replace("+", ""), holders: 0 });
   if (!id) toggle(reply);
   closeEditor();
   refresh();
@@ -419,7 +428,7 @@ function listen() {
     const action = actionFor(event);
     if (!action) return;
     event.preventDefault();
-    action();
+    if (!choosing) action();
   });
   for (const node of document.querySelectorAll("[data-key]")) {
     node.onclick = () => { toMark(); KEYS[node.dataset.key](); };

@@ -46,6 +46,12 @@ export class Outbox {
   constructor(desk, onChange, onSaved) {
     Object.assign(this, { prefix: `fishlib ${desk} entry `, onChange, onSaved });
     for (const name of storage.names(this.prefix)) this.entries.set(name, storage.get(name));
+    addEventListener("storage", ({ key, oldValue, newValue }) => {
+      const ours = this.entries.get(key);
+      if (!ours || newValue !== null || JSON.parse(oldValue).value !== ours.value) return;
+      this.entries.delete(key); // a newer tab has sent it for us
+      this.onChange();
+    });
     addEventListener("pagehide", () => this.sendAtOnce());
     document.addEventListener("visibilitychange", () => this.send());
     addEventListener("beforeunload", event => {
@@ -107,8 +113,10 @@ export class Outbox {
   async sendOne(entry) {
     const before = [...entry.seen];
     // It may be saved without our hearing so, and what is typed next must be free to replace it.
-    if (!entry.seen.includes(entry.value)) entry.seen.push(entry.value);
-    storage.set(this.nameOf(entry), entry);
+    if (!entry.seen.includes(entry.value)) {
+      entry.seen.push(entry.value);
+      storage.set(this.nameOf(entry), entry);
+    }
     const reply = await ask("enter", { ...entry, seen: before });
     const latest = this.waiting(entry); // more may have been typed meanwhile
     this.failure = [200, 400, 409].includes(reply.status) ? "" : reply.error;
