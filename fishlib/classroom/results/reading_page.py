@@ -10,7 +10,7 @@ from urllib.parse import quote
 from ...course.key import Key
 from ...course.report import is_picture, quoted, shown
 from ...course.rubric import Part
-from ...course.student_work import code_by_part, written_answers
+from ...course.student_work import code_by_part, own_work, written_answers
 from ...show.page import element, grid, page
 from ...show.prose import prose
 from .script import Script
@@ -45,7 +45,7 @@ def written_answer(script: Script, part: Part) -> list[str]:
     body.append(prose(written_answers(script.cells, script.key).get(part.name, "*No text.*")))
     if in_code := script.words_in_code(part.name):
         body += ['<p class="asks">Typed in code cells:</p>', *map(quoted, in_code)]
-    return body + _figures(script, part)
+    return body + _figures(script, part) + _tables(script, part)
 
 
 def _choices(script: Script, part: Part) -> list[str]:
@@ -64,3 +64,13 @@ def _figures(script: Script, part: Part) -> list[str]:
     """Those of the cells that lead up to the question, or stand under it."""
     cells = code_by_part(script.cells, script.key).get(part.name, [])
     return [shown(output) for cell in cells for output in cell.outputs if is_picture(output)]
+
+
+def _tables(script: Script, part: Part) -> list[str]:
+    """Only those under the question: the tables that lead up to it are long, and are checked."""
+    under = [cell for name, cell in own_work(script.cells, script.key) if name == part.name]
+    cells = code_by_part(script.cells, script.key).get(part.name, [])
+    outputs = [
+        x for cell in cells if cell in under and "work." not in cell.source for x in cell.outputs
+    ]
+    return [shown(x) for x in outputs if "text/html" in x and not is_picture(x)]

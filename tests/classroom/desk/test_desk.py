@@ -103,7 +103,14 @@ def test_every_part_has_a_model_answer_and_finds_its_code_without_the_checks_too
             assert last_line in unescape(answers.answer(Script(ANNA, key, cells=work), part))
 
 
-def test_a_classs_own_question_shows_its_own_answer(folder):
+def test_a_report_comes_with_its_own_table_and_not_the_score():
+    key = key_for(1)
+    script = Script(ANNA, key, cells=read_cells(key.folder / "master.ipynb"))
+    html = answers.answer(script, key.parts["report"])
+    assert html.count("<table") == 1 and "<img" in html and "Checked parts" not in html
+
+
+def test_a_question_of_the_class_shows_its_own_answer(folder):
     own = '\n[parts.half]\ntitle = "Half"\npoints = 1\nquestion = "Halve M."\nright = "0.2 / 2"\n'
     (folder / "rubric_1.toml").write_text(key_for(1).rubric_file.read_text("utf-8") + own, "utf-8")
     half = open_desk(folder).assignment()["parts"][-1]
@@ -125,6 +132,7 @@ def test_a_stale_page_cannot_replace_a_newer_entry(folder):
     assert open_desk(folder).ledger.standing(ANNA.id, "reasons").points == 4
 
 
+@pytest.mark.trial
 def test_a_marking_run_meanwhile_is_picked_up(folder):
     desk = open_desk(folder)
     anna, before = handle_of(desk, ANNA), desk.marked()

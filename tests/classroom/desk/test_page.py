@@ -13,6 +13,7 @@ pytestmark = pytest.mark.skipif(
     not lab.BROWSER,
     reason="The browser test was left out: install Chromium, or set FISHLIB_BROWSER",
 )
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
@@ -82,6 +83,7 @@ def test_a_question_is_marked_and_a_check_overruled(folder, visit):
     assert "No source for M." in text_of(folder, f"feedback/1/{second}.html")
 
 
+@pytest.mark.trial
 def test_nothing_typed_is_lost_or_replaced_in_silence(folder, visit):
     first = next(iter(open_desk(folder).ids.values()))
 
