@@ -76,7 +76,7 @@ def test_harmless_habits_cost_nothing(marked):
     ("who", "total", "cause"),
     [
         ("asks", "0", "waits for input()"),
-        ("order", "29", "share is made only later, in code cell 27"),
+        ("order", "36.5", "share is made only later, in code cell 27"),  # whole_table is right
     ],
 )
 def test_work_that_did_not_run_gets_its_cause_and_a_flag(marked, who, total, cause):
@@ -87,7 +87,7 @@ def test_work_that_did_not_run_gets_its_cause_and_a_flag(marked, who, total, cau
 
 def test_each_slip_is_named(marked):
     feedback = page(marked, "feedback/1/slips.html")
-    assert sheet(marked)["slips"]["total"] == str(70 - 15 - 8 - 4)
+    assert sheet(marked)["slips"]["total"] == str(70 - 7.5 - 8 - 4)  # n itself is right
     for cause in ("s M, not its own argument", "f is on its side", "never sets a variable of that"):
         assert cause in feedback
 
