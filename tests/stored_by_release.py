@@ -5,6 +5,7 @@ The first step may use only what every release has.
 
 import csv
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -102,6 +103,9 @@ def reopen(library):
     for _ in ("with the release's results", "without them"):
         command("mark", "class")
         for then, now in zip(rows, sheet(), strict=True):
+            for row in (then, now):  # likeness is to the worked solution, which has been edited
+                if "flags" in row:
+                    row["flags"] = re.sub(r"\d+%", "%", row["flags"])
             marks = {name: text for name, text in then.items() if name not in REWRITTEN}
             assert marks.items() <= now.items(), (then, now)
         shutil.rmtree("class/marking/1")
