@@ -32,7 +32,8 @@ def _numbers(value: object) -> list[float]:
 def marking(exercise: Exercise) -> dict[str, Any] | None:
     """What the page needs to judge an answer, or None if the answer is not a few numbers."""
     right = exercise.right
-    if exercise.trial or right is None or np.ndim(right) > 1 or np.size(right) > MOST_FIELDS:
+    needs_python = exercise.trial or exercise.form is not object
+    if needs_python or right is None or np.ndim(right) > 1 or np.size(right) > MOST_FIELDS:
         return None
     if not np.isfinite(_numbers(right)).all():
         return None
