@@ -25,8 +25,9 @@ KEY = key_for(1)  # the report is out of 20, reasons out of 4, z_last out of 3 a
 
 
 def notebook(words="My report."):
-    answer = nbformat.v4.new_markdown_cell(words, metadata={"tags": ["report"]})
-    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("x = 1"), answer])
+    answers = {"reasons": "", "conclusions": "", "report": words}
+    cells = [nbformat.v4.new_markdown_cell(answers[x], metadata={"tags": [x]}) for x in answers]
+    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("x = 1"), *cells])
 
 
 @pytest.fixture(scope="module", autouse=True)
