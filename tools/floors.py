@@ -16,12 +16,16 @@ COLAB_KERNEL = ["ipython==7.34.0", "ipykernel==6.17.1"]
 TEST_TOOLS = ["hypothesis", "jupytext", "nbval", "pytest", "pytest-xdist"]
 CHAPTERS = ["notebooks/02_vpa.ipynb", "notebooks/11_tuning.ipynb"]
 NOT_THE_LIBRARY = [
+    "tests/classroom/desk/test_page.py",
     "tests/lab.py",
     "tests/launcher",
     "tests/test_book.py",
+    "tests/test_book_practice.py",
     "tests/test_browser.py",
+    "tests/test_front_page.py",
     "tests/test_library.py",
     "tests/test_notebooks.py",
+    "tests/test_shape.py",
     "tests/test_slides.py",
 ]
 

@@ -351,6 +351,8 @@ def f_table(paper: Paper) -> None:
     m, catch = assumed(paper)[0], true_catch(paper.stock)
     n = own(paper, "n", table_by(pope, catch, m, *edges(paper)))
     z = np.log(n / n.shift(-1).shift(-1, axis="columns"))
+    if not np.isfinite(z).any(axis=None):
+        raise Wrong("n has no fish in it yet, so it gives no F. Fill it first, in II.2.")
     mistakes = {
         "That is Z. Take M away.": z,
         "The ratio is upside down.": -z - m,

@@ -49,6 +49,12 @@ def test_a_level_that_is_lost_in_the_loop_is_pointed_out():
     assert "came out as 1, and not as your level" in cautions(marks)["settled"]
 
 
+def test_an_empty_table_of_n_earns_nothing_for_its_empty_f():
+    names = worked(1, "north_sea_saithe")[0]
+    key, empty = key_for(1), {"n": names["n"] * 0, "f": names["f"] * float("nan")}
+    assert key.mark(Paper(names["stock"], key.values(names | empty)), "f_table").points == 0
+
+
 def test_a_caution_that_cannot_be_worked_out_costs_nothing():
     key, stock = key_for(1), fl.load("north_sea_saithe")
     paper = Paper(stock, key.values({"stock": stock, "M": 0.2, "f_last": 1, "f_oldest": 0.5}))

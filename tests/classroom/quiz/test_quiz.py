@@ -12,7 +12,6 @@ from fishlib.classroom.quiz import pools, writing
 from fishlib.command import main
 from fishlib.course.practice.kinds import BOOK_SEEDS, chapters_with_practice, kind, kinds_of
 from tests.classroom.quiz.importers import read_canvas, read_moodle
-from tests.lab import BROWSER, browser_page
 
 SUFFIX = {"moodle": ".xml", "canvas": ".zip", "paper": ".html"}
 ADDED = "You added them: F < Z & <b>þorskur</b> ]]>"
@@ -266,8 +265,11 @@ def test_a_platform_marks_the_real_questions_as_the_notebook_does(to, chapters):
 
 
 @pytest.mark.trial
-@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
 def test_in_print_each_seat_starts_a_sheet_and_each_question_fits_on_one():
+    from tests.lab import BROWSER, browser_page  # the oldest packages are tried without Playwright
+
+    if not BROWSER:
+        pytest.skip("needs Chromium")
     path = run("paper", "--seed", "7", chapters=map(str, chapters_with_practice()), versions=2)
     with browser_page() as page:
         page.set_viewport_size({"width": 658, "height": 900})  # A4, less the margins
