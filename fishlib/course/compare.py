@@ -85,6 +85,8 @@ def _in_order_of(right: Labelled, answer: Labelled) -> Labelled:
 def _not_numbers(answer: object) -> str:
     if isinstance(answer, str):
         return " Quotation marks make text of it, so leave them out."
+    if type(answer).__name__ == "Table":
+        return " fl.table is only for show. Give the check what you gave to fl.table."
     if inspect.isroutine(answer):
         return f" Round brackets after its name would run it: write {answer.__name__}()."
     return ""

@@ -11,7 +11,7 @@ from .._checks.commas import comma_advice
 from ..errors import InputError
 from .compare import difference, is_blank
 from .remarks import Feedback, Text, for_the_reader
-from .slips.hook import why_it_stopped
+from .slips.hook import borrowed_values, why_it_stopped
 from .slips.values import kind
 
 NOTHING = object()  # for check() with empty brackets
@@ -19,6 +19,10 @@ ADD_RETURN = "End it with a line that starts with return and names the result: p
 ONLY_SOMETIMES = (
     "Your function returns a value in some cases, and nothing in others. If every return is under "
     "an if, add a last one for when no if holds."
+)
+NO_POINT = "If you typed a point between thousands, leave it out."
+RANGE_IN_A_LIST = (
+    "That list holds one thing, the range itself. For its numbers, write list(range(...))."
 )
 WHY_NONE = "That is what print gives, or a function that lacks its last line, with return."
 
@@ -82,6 +86,8 @@ class Exercise:
             return Feedback(
                 "Not yet", f"It should be {kind(self.form)}, but is {kind(type(answer))}."
             )
+        if type(answer) is list and [type(part) for part in answer] == [range]:
+            return Feedback("Not yet", RANGE_IN_A_LIST)
         if self.trial:
             return self._check_function(answer, self.trial)
         if self.right is None:
@@ -104,10 +110,14 @@ class Exercise:
         if is_blank(answer):
             return Feedback("Not answered", "Your function does not return anything yet.")
         mistakes = ((advice, trial(mistake)) for advice, mistake in self.mistakes.items())
-        return self._judge(answer, trial(self.right), mistakes)
+        return self._judge(answer, trial(self.right), mistakes, function)
 
     def _judge(
-        self, answer: object, right: Any, mistakes: Iterable[tuple[str, object]]
+        self,
+        answer: object,
+        right: Any,
+        mistakes: Iterable[tuple[str, object]],
+        function: object = None,
     ) -> Feedback:
         fault = difference(answer, right, self.tolerance)
         if not fault:
@@ -115,9 +125,9 @@ class Exercise:
         for advice, mistake in mistakes:
             if not difference(answer, mistake, self.tolerance):
                 return Feedback("Not yet", advice)
-        return Feedback("Not yet", self._general_advice(answer, right, fault))
+        return Feedback("Not yet", self._general_advice(answer, right, fault, function))
 
-    def _general_advice(self, answer: object, right: Any, fault: str) -> str:
+    def _general_advice(self, answer: object, right: Any, fault: str, function: object) -> str:
         """For the slips that can be made in any exercise."""
         if isinstance(answer, tuple) and np.size(right) == 1:
             # A comma inside a number leaves a whole number on one side of it, at least.
@@ -130,8 +140,11 @@ class Exercise:
             return f"{fault} It is close: check your inputs and rounding."
         for factor in (1000, 0.001):
             if not difference(answer, np.multiply(right, factor), 0.01):
-                return "That is out by a factor of 1000. Check the unit asked for."
+                point = f" {NO_POINT}" if factor < 1 and not self.trial else ""
+                return f"That is out by a factor of 1000. Check the unit asked for.{point}"
         tried = "Your function was tried, and the result is off. " if self.trial else ""
+        if borrowed := borrowed_values(function, self.worked):
+            fault = f"{fault} {borrowed}"
         return f"{tried}{fault} For a nudge, open the hint below."
 
     @for_the_reader

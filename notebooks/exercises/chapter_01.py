@@ -100,7 +100,8 @@ exercise[4] = Exercise(
     right=0.82 * deaths_first,
     lesson="That is 18% fewer, from the order of events alone.",
     mistakes={
-        "That is the chapter's order. Now the natural deaths come last, so undo them first.":
+        "That is the chapter's own result. Give what your loop found, and in the loop undo the "
+        "natural deaths first, since they now come last.":
             deaths_first,
         "Your loop starts at the youngest age. Write: for age in reversed(catches.index):":
             run_back(lambda n, catch: n / 0.82 + catch, lecture),

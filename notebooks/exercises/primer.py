@@ -310,7 +310,8 @@ exercise[14] = Exercise(
         CATCH_FIRST: catch_first,
         THE_DEAD: the_dead,
         "Those are the fish before the fishing. Take away caught.": lambda fish, caught: fish * 0.82,
-        "The 18% have not died. That is a share of the fish, so multiply them by 0.82.":
+        "The 18% have not died. Multiply the fish by 0.82, and use the result: a line with no = "
+        "and no return changes nothing.":
             lambda fish, caught: fish - caught,
     },
     nudge="After `return`, write the calculation with the names `fish` and `caught` in the place "

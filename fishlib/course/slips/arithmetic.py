@@ -68,6 +68,11 @@ def not_numbers(slip: Slip) -> str | None:
                 return "Only round brackets group a sum. Change the other kind to ( and )."
             case ast.List([_]) if slip.says("multiply sequence"):
                 return "A list can be repeated only a whole number of times: 4, and not 4.0."
+            case ast.List([_]) if type(value) is list and type(value[0]) is int:
+                return (
+                    f"{name} by itself is a list of one number. To pick from something, put its "
+                    f"name before the brackets, as in name{name}. For the number, leave them out."
+                )
         if holds_numbers(value):
             what = kind(type(value))
             labels = "" if is_a(value, dict) else ", index=..."

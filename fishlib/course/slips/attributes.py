@@ -67,6 +67,8 @@ def no_such_attribute(slip: Slip) -> str | None:
         return f"{text} is a Series, which has one row of labels and no columns. Use {text}.index"
     if words := _elsewhere_in_fishlib(owner, wanted, text):
         return words
+    if type(owner) is ModuleType and type(slip.names.get(wanted)) is FunctionType:
+        return f"{wanted} is not in {text}: the notebook has it already. Write {wanted} alone."
     other = OTHER_WORDS.get(wanted)
     if meant := other if other in known else nearest(wanted, known):
         return f"{text} has no {wanted}. Did you mean {text}.{meant}?"
@@ -162,6 +164,8 @@ def _what_it_has(owner: Any, wanted: str, text: str, known: list[str]) -> str | 
     stock = object.__getattribute__(owner, "__dict__").get("stock")
     if _is_ours(stock) and wanted in _attributes(stock):
         return f"That belongs to the stock. Write {text}.stock.{wanted}"
+    if type(owner).__name__ == "Stock" and wanted in ("loc", "iloc", "sum", "mean"):
+        return f"{text} holds several tables. Name one first, as in {text}.catch.{wanted}"
     if type(owner).__name__ == "Stock" and wanted in RESULTS:
         return (
             f"{text} is a stock, which holds only the data. {wanted} is a result: assess the stock "

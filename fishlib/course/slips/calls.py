@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .slip import Slip
-from .values import FUNCTIONS, NUMBERS, UNKNOWN, is_a, is_plain, kind, written
+from .values import FUNCTIONS, NUMBERS, TABLES, UNKNOWN, is_a, is_plain, kind, written
 
 CONTAINERS = ("DataFrame", "Series", "dict", "list", "tuple", "numpy.ndarray")
 
@@ -98,6 +98,14 @@ def solver(slip: Slip) -> str | None:
     if slip.says("is NaN"):
         return "Your function gave NaN. Look for a missing value in its data, or for 0 / 0."
     if slip.says("truth value", "convert the series", "not Series", "arrays can be converted"):
+        given = [x.arg for x in slip.function.args.args] if slip.function else []
+        several = [name for name in given if type(slip.names.get(name)) in TABLES]
+        if slip.function and several and len(slip.steps) > 1:
+            return (
+                f"{slip.function.name} was given several numbers for {' and '.join(several)}, and "
+                "brentq solves for one at a time. Pick single numbers with .loc, or else make the "
+                "gap one number."
+            )
         return "brentq needs one number from your function, and got several. Pick one, or sum them."
     return None
 

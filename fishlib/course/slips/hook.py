@@ -7,6 +7,7 @@ from typing import Any
 
 from ...errors import InputError
 from .advice import advice
+from .borrowed import borrowed_by_cell, borrowed_by_function
 from .history import History, Run
 from .layout import short_error
 from .slip import Slip
@@ -45,6 +46,17 @@ def cause_and_remedy(error: BaseException, function: object) -> str:
     is_watched = hook and hook.history.variables is function.__globals__
     history = hook.history if hook and is_watched else History(function.__globals__)
     return _in_a_paragraph(error, history)
+
+
+def borrowed_values(function: object, worked: str) -> str:
+    """For a wrong answer: what their `function`, or else the running cell, took from other cells."""
+    hook = vars(shell).get("_fishlib_hook") if (shell := _shell()) else None
+    try:
+        if function:
+            return borrowed_by_function(function, worked)
+        return borrowed_by_cell(hook.history, worked) if hook else ""
+    except Exception:  # a fault of ours must never stop a check
+        return ""
 
 
 def _in_a_paragraph(error: BaseException, history: History) -> str:

@@ -9,7 +9,7 @@ from ...files.catalogue import names as stock_names
 from .history import makers, parsed
 from .saved import Unrun, unrun_cell
 from .slip import Slip
-from .values import TABLES, UNKNOWN, kind, nearest
+from .values import TABLES, UNKNOWN, kind, listed, nearest
 
 IMPORTS = {
     "np": "import numpy as np",
@@ -82,6 +82,11 @@ def _no_guess(slip: Slip, name: str) -> str:
         return (
             f"There is no function {name} here yet. Each notebook has its own names: if you met it "
             "in another, copy its def into this one, and run it."
+        )
+    if slip.function and (given := [x.arg for x in slip.function.args.args]):
+        words = (
+            f"Nothing is called {name} yet. {slip.function.name} is handed {listed(given)}: if "
+            f"you mean something else, give {name} a value first."
         )
     if len(name) == 1 and (other := name.swapcase()) in slip.names:
         return f"{words} Capitals matter: {other} is another name, for {kind(type(slip.names[other]))}."
@@ -175,17 +180,19 @@ def _is_a_choice(slip: Slip, name: str) -> bool:
 
 
 def _skipped(name: str, cell: Unrun) -> str:
-    is_below = cell.side == "below"
-    where = "further down" if is_below else "that has not been run since the kernel started"
     under = f', under "{cell.heading}"' if cell.heading else ""
+    # A chapter never needs a later cell, and a later exercise has only dots to give.
+    if cell.side == "below" or (not cell.side and cell.line.endswith("= ...")):
+        return (
+            f"Nothing is called {name} yet. Give it a value of your own, above this line. The "
+            f"notebook does not make {name} until further down{under}."
+        )
     if cell.heading == "The answer":
         under += ", which may be folded away"
-    remedy = (
-        "Run that cell first."
-        if is_below
-        else "Run it, or choose Run All Above Selected Cell in the Run menu."
+    return (
+        f"{name} is made in a cell that has not been run since the kernel started{under}. Its "
+        f"line is: {cell.line}\nRun it, or choose Run All Above Selected Cell in the Run menu."
     )
-    return f"{name} is made in a cell {where}{under}. Its line is: {cell.line}\n{remedy}"
 
 
 def _from_library(slip: Slip, name: str) -> str | None:

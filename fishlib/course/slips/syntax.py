@@ -13,6 +13,7 @@ from .values import nearest
 TEXT_OR_COMMENT = re.compile(r'"[^"\n]*"|\'[^\'\n]*\'|#.*')
 CLOSES = {"(": ")", "[": "]", "{": "}"}
 BLOCKS = ("for", "if", "elif", "else", "while", "def")
+UNIT = "(?:kg|t|tonnes?|tons?|thousand|million|fish|years?|cm)"
 PROSE = (
     "This reads like a sentence, and Python takes it for code. Put text inside quotes, start a "
     "remark with #, or write in a Markdown cell."
@@ -77,6 +78,13 @@ BY_PATTERN = {
     r"^\s*print\s+[^\s(=]": "print needs round brackets around what it prints: print(...)",
     r"^\s*(?:if|elif|while)\b[^(]*[^=!<>]=(?!=)": "One = gives a name a value. To compare, use ==",
     r"^\s*for\s+(\w+)\s*=": r"A loop uses the word in, as in: for \1 in range(3, 14):",
+    r"\brange\(\s*(\w+)\s*:\s*(\w+)\s*\)": r"range takes a comma, and stops before its end: "
+    r"range(\1, \2) leaves out \2, and range(\1, \2 + 1) includes it.",
+    r"\.(sum|mean|max|min)\(\s*(\w+)\s*:\s*(\w+)\s*\)": r"Pick first, and leave the round "
+    r"brackets empty: .loc[\2:\3].\1()",
+    r"(?:\bin|=)\s*\[\s*(\d+)\s*:\s*(\d+)\s*\]": r"[\1:\2] only picks from a name that stands "
+    r"before it. To count from \1 to \2, write range(\1, \2 + 1).",
+    r"[{,]\s*(?:age|year) +(\d+)\s*:": r"Write the label as the number alone: \1",
     r"(?:\bin|=)\s*(?:range|c)?\(?\s*([\w.]+)\s*:\s*([\w.]+)": r"\1:\2 works only inside square "
     r"brackets. To count from \1 to \2, write range(\1, \2 + 1). For a pair, write (\1, \2).",
     r"\.(i?loc)\s*\([^)]*:": r".\1 takes square brackets: .\1[...]",
@@ -104,7 +112,7 @@ BY_PATTERN = {
     r"(?<![\w.])([\d.]+)\s*%\s*(?:$|[),*])": r"Python has no per cent sign. Write a share: \1 / 100",
     r"(?<![\w.])(\d{1,3}) (\d{3})\b": r"A number has no spaces in it. Write \1\2 or \1_\2.",
     r"(?<!\bfor)(?<!\bif)(?<!\breturn)(?<=[\w)]) +x +(?!in\b)[\w(]": "To multiply, use * and not x.",
-    r"=\s*([\d.]+) *(?:kg|t|tonnes?|tons?|thousand|million|fish|years?|cm)\s*$": r"Leave out the "
+    rf"=\s*[\d.]+ *{UNIT}\s*$|(?<![\w.])\d[\d._]* +{UNIT}\s*(?:$|[-+*/,)\]}}])": r"Leave out the "
     r"unit, and write the number alone. A remark can follow a # sign.",
     r"(?<![\w.])(\d+(?:\.\d+)?)(?![eE][-+]?\d|_\d)([A-Za-z]\w*)": (
         r"To multiply, write the star: \1 * \2"
@@ -181,6 +189,8 @@ def _quotes(slip: Slip, code: str) -> str | None:
         return PROSE
     if re.search(r"'[^'\"]*[A-Za-z]'[a-z]", faulty_line(slip)):
         return 'An apostrophe ends text that is in single quotes. Use double ones: "the stock\'s"'
+    if re.search(r"""=\s*(["'][\d._]+|[\d._]+["'])$""", code):
+        return "One quote is left beside the number. A number needs none, so delete it."
     return (
         "A quote is opened and not closed. Text needs the same kind of quote at both ends, on one "
         'line. For several lines, put """ at each end.'

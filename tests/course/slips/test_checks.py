@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+import fishlib as fl
 from fishlib.course.exercise import Exercise
 
 TABLE = pd.DataFrame(1.0, pd.Index([1977, 1978, 1979], name="year"), pd.Index([3, 4], name="age"))
@@ -18,6 +19,10 @@ def check(answer, right, **more):
     [
         ((1.6, 3.2), 1.6, "several results", "comma"),
         ((20, 15.0, 492.3), 39_898, "comma", "several results"),
+        ([range(3, 6)], [3, 4, 5], "list(range(...))", "too"),
+        (fl.table(BY_YEAR), BY_YEAR, "only for show", "axis"),
+        (32.5, 32_500, "point between thousands", "too"),
+        (32_500, 32.5, "unit", "point"),
         (BY_AGE.sum, 6, "sum()", "comma"),
         (TABLE * BY_YEAR, TABLE, 'a.mul(b, axis="index")', "both years and ages"),
         (BY_YEAR / BY_AGE, BY_YEAR, "both years and ages", ".div"),

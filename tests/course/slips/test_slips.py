@@ -49,6 +49,14 @@ def draw(m=0.2):
     start.replace(m=m)
     return fl.plot.lines(run.ssb, "ssb")
 slider = Explorer(draw, {"m": (0.1, 0.3, 0.1)})"""
+BORROWING = {
+    "left over": ["Z = 0.8", "x = 5000 * Z\nsaid = exercise[1].check(x)"],
+    "carried": ["x = 7", "for k in [1, 2]:\n    x += k\nsaid = exercise[1].check(x)"],
+    "outside": ["def t(n, F, M, w):\n    return n_1979.sum()\nsaid = exercise[4].check(t)"],
+    "own": ["Z = k = 1", "Z = 2\nx = sum(k * Z for k in [1])\nsaid = exercise[1].check(x)"],
+    "only checked": ["x = 7", "said = exercise[1].check(x)"],
+    "handed": ["def t(n, F, M, w):\n    return n.sum() * M\nsaid = exercise[4].check(t)"],
+}
 STORIES = {
     "off": ["fl.explain_errors(False)", "fl.exercises(1); fl.Assignment(1, {})", SWAPPED],
     "on again": ["fl.explain_errors(False)", "fl.explain_errors()", SWAPPED],
@@ -74,6 +82,10 @@ STORIES = {
         "def tonnes(n, F, M, weight):\n    return n * F^2",
         "raise ValueError(exercise[4].check(tonnes).message[-100:])",
     ],
+    **{
+        story: [*cells[:-1], f"{cells[-1]}\nraise fl.InputError(said.message[-190:])"]
+        for story, cells in BORROWING.items()
+    },
     "slider": [
         "start = fl.carry_forward(run, 150_000)",
         SLIDER,
@@ -168,7 +180,8 @@ def test_a_skipped_cell_is_found_in_the_saved_notebook(errors):
     folded = " ".join(errors["folded"].split())
     assert 'under "The answer", which may be folded away' in folded
     assert "answer_f = 0.4" in folded
-    assert 'further down, under "Summary"' in errors["below"]
+    assert 'further down, under "Summary"' in " ".join(errors["below"].split())
+    assert "Run" not in errors["below"]
 
 
 def test_the_running_cell_as_it_was_saved_is_not_a_skipped_one(errors):
@@ -177,6 +190,15 @@ def test_the_running_cell_as_it_was_saved_is_not_a_skipped_one(errors):
 
 def test_a_check_says_why_their_function_stopped(errors):
     assert "Use two stars" in " ".join(errors["checked"].split())
+
+
+def test_a_wrong_answer_is_told_what_it_took_from_other_cells(errors):
+    said = {story: " ".join(errors[story].split()) for story in BORROWING}
+    assert "uses Z = 0.8, from another cell" in said["left over"]
+    assert "the old value of x" in said["carried"]
+    assert "takes n_1979 from elsewhere" in said["outside"]
+    for story in ("own", "only checked", "handed"):
+        assert "too low. For a nudge" in said[story] or "too high. For a nudge" in said[story]
 
 
 def test_a_slider_says_which_name_was_overwritten(errors):
