@@ -795,8 +795,8 @@ exercise[4].check(tonnes_caught)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **Exercise 5 (code).** What if $M$ is really 0.3? `cod.replace(m=0.3)` makes such a stock. Run its
-# VPA from `guess`, with the oldest age as before, and call it `high_m`. By what factor are the
-# recruits of 1974 larger than in `run`? Look at what happens to mean $F$, too.
+# VPA from `guess`, with the same `oldest_from` as `run`, and call the result `high_m`. By what
+# factor are the recruits of 1974 larger than in `run`? Look at what happens to mean $F$, too.
 
 # %% slideshow={"slide_type": "skip"}
 high_m = ...
