@@ -67,7 +67,9 @@ def choice(value: object, what: str, options: Iterable[str]) -> None:
     """Refuse anything but one of the `options`."""
     if not isinstance(value, str) or value not in options:
         listed = ", ".join(f'"{option}"' for option in options)
-        raise InputError(f"{what} must be one of {listed}, not {brief(value)}.")
+        meant = [x for x in options if isinstance(value, str) and x.lower() == value.lower()]
+        capitals = f' Capitals count: write "{meant[0]}".' if meant else ""
+        raise InputError(f"{what} must be one of {listed}, not {brief(value)}.{capitals}")
 
 
 def expect(value: object, kind: type[T], advice: str) -> T:

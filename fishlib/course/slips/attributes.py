@@ -126,6 +126,8 @@ def _wrong_thing(owner: Any, wanted: str, text: str) -> str | None:
         return f"pandas has no append. Put a value under its label: {text}.loc[label] = value"
     if is_a(owner, (pd.Index, range, tuple)) and wanted in ("reverse", "reversed"):
         return f"To go backwards, write reversed({text})."
+    if is_a(owner, dict) and wanted == "loc":
+        return f"{text} is a dictionary, which needs no .loc. Write {text}[label]"
     if is_a(owner, dict) and wanted == "append":
         return f"{text} is a dictionary. Put a value under its label: {text}[label] = value"
     if is_a(owner, (pd.Index, list, tuple)) and wanted in ("first", "last"):

@@ -129,7 +129,18 @@ def unpacking(slip: Slip) -> str | None:
     )
 
 
+def list_of_several(slip: Slip) -> str | None:
+    if not isinstance(slip.node, ast.Call) or not slip.says("list expected at most 1 argument"):
+        return None
+    inside = ", ".join(map(slip.text, slip.node.args))
+    words = f"A list is written in square brackets: [{inside}]"
+    if [type(slip.value(x)) for x in slip.node.args] == [int, int]:
+        words += "\nFor all the numbers between, use range, which stops just before its end."
+    return words
+
+
 EXPLAINERS = [
+    list_of_several,
     past_the_end,
     no_such_key,
     wrong_kind_of_place,
