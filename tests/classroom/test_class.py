@@ -180,12 +180,9 @@ def test_typed_marks_survive_and_nothing_runs_twice(marked, tmp_path, monkeypatc
     hand_out(folder, ["007,N"], 2)
     for number in ("1", "2", "1"):
         main(["mark", str(folder), "--seconds", "32", "--assignment", number])
-    assert [sheet(folder)["007"][x] for x in ("report", "total", "comment")] == [
-        "12.5",
-        "82.5",
-        "Góð",
-    ]
-    assert sheet(folder, "marks_2.csv")["007"]["total"] == "0"
+    row = sheet(folder, delimiter=";")["007"]  # it comes back as their spreadsheet saved it
+    assert [row[x] for x in ("report", "total", "comment")] == ["12,5", "82,5", "Góð"]
+    assert sheet(folder, "marks_2.csv", ";")["007"]["total"] == "0"
 
 
 @pytest.mark.trial
