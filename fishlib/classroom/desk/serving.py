@@ -33,7 +33,7 @@ def serve(
     door = Door(sockets[0].getsockname()[1])
     with suppress(KeyboardInterrupt):
         print(f"The desk for assignment {desk.key.number} is at {door.address()}", flush=True)
-        print("Each entry is saved as you make it. Press Ctrl+C here to stop.", flush=True)
+        print("Enter saves each mark. Press Ctrl+C here to stop.", flush=True)
         if browser:  # some browsers do not return until they are closed
             address = door.address(door.ticket)
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()

@@ -58,6 +58,7 @@ def test_a_question_is_marked_and_a_check_overruled(folder, visit):
         shows(page, who="Answer 2 of 3", left="2 of 3 left")
         keys(page, "r", ["No source for M."], "Enter", ["1"], "Enter")
         expect(page.locator("#editor-trouble")).to_contain_text("Give a sign")
+        expect(page.locator("#points-rule")).to_contain_text("0 gives full marks")
         keys(page, "ArrowLeft", "-", "Enter")
         shows(page, counts="3, from the comments")
         keys(page, "n", "a")
@@ -83,6 +84,33 @@ def test_a_question_is_marked_and_a_check_overruled(folder, visit):
     assert "No source for M." in text_of(folder, f"feedback/1/{second}.html")
 
 
+@pytest.mark.parametrize("before", [None, 1])
+def test_a_refused_or_half_typed_mark_leaves_the_mark_as_it_was(folder, visit, before):
+    desk = open_desk(folder)
+    handle, who = next(iter(desk.ids.items()))
+    desk.ledger.set_mark(who, "reasons", before)
+
+    def saved():
+        return open_desk(folder).ledger.standing(who, "reasons").typed
+
+    with running(folder) as door:
+        page = visit(f"{door.address()}#reasons/{handle}")
+        keys(page, "2")
+        page.wait_for_timeout(900)  # longer than the pause after which a comment is sent
+        shows(page, saved="Not saved yet")
+        keys(page, "5", "Enter")
+        shows(page, trouble="NOT SAVED: your mark “25”", who="Answer 1 of 3")
+        assert saved() == before
+        keys(page, "e", "3", "Escape")
+        shows(page, saved="All saved")
+        expect(page.locator("#mark")).to_have_value(str(before or ""))
+        assert saved() == before
+        keys(page, "3")
+        page.locator("#comment").click()
+        shows(page, saved="All saved")
+        assert saved() == 3
+
+
 @pytest.mark.trial
 def test_nothing_typed_is_lost_or_replaced_in_silence(folder, visit):
     first = next(iter(open_desk(folder).ids.values()))
@@ -95,7 +123,7 @@ def test_nothing_typed_is_lost_or_replaced_in_silence(folder, visit):
         other = open_desk(folder)
         page.route("**/state?*", lambda route: route.abort())  # so that this tab stays stale
         other.ledger.set_mark(first, "reasons", 1)
-        keys(page, "4")
+        keys(page, "4", "i")
         shows(page, trouble="changed elsewhere to “1”", saved="NOT SAVED")
         assert saved().typed == 1
         page.unroute("**/state?*")

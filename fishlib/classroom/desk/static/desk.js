@@ -13,6 +13,7 @@ const answers = new Map(); // promises, by address and time of marking
 const remarkKeys = new Map(); // by id; a key is not moved when another comment is deleted
 const seen = {}; // what the two boxes were last filled with, or saved with
 let assignment, outbox, state, shown, editing;
+let draft; // the entry for a mark that is still being typed
 let unreachable = "", said = "", newest = 0, choosing = false;
 
 function make(tag, properties = {}, ...children) {
@@ -128,7 +129,7 @@ async function showAnswer() {
 
 function showMarks() {
   const script = current(), { part } = view;
-  for (const box of ["mark", "comment"]) {
+  for (const box of draft ? ["comment"] : ["mark", "comment"]) {
     // What is saved may be spelt otherwise than what is being typed: "7." or a last space.
     const same = box === "mark" ? Object.is(asNumber($(box).value), asNumber(inBox(box)))
       : squeezed($(box).value) === squeezed(inBox(box));
@@ -156,6 +157,7 @@ function whatCounts(script) {
   const carried = state.remarks.some(remark => Number(remark.points) && has(remark));
   const check = view.part.written ? "" : `The check gave ${script.checked}. `;
   if (!isValidMark()) return `Give 0 to ${view.part.points}.`;
+  if (draft) return `${check}Enter saves it, and Esc takes it back.`;
   if (inBox("mark") !== "") return check + (carried ? "Your typed mark counts, not the comments' points." : "");
   if (script.points === null) return isMarked(script) ? "" : "Not marked";
   return check + (isMarked(script) ? `${script.points}, from the comments` : "Type to overrule it.");
@@ -198,9 +200,9 @@ function showSaving() {
   const refused = outbox.refused(), count = outbox.entries.size;
   const failure = (count && outbox.failure) || unreachable;
   const unsaved = Boolean(refused.length || (count && failure));
-  say("saved", unsaved ? `NOT SAVED: ${count}` : count ? "Saving…" : "All saved");
+  say("saved", unsaved ? `NOT SAVED: ${count}` : draft ? "Not saved yet" : count ? "Saving…" : "All saved");
   $("saved").className = unsaved ? "unsaved" : "";
-  document.title = `${unsaved ? "NOT SAVED: " : ""}The marking desk`;
+  document.title = `${unsaved || draft ? "NOT SAVED: " : ""}The marking desk`;
   const kept = count ? `NOT SAVED. ${failure} What you typed is kept in this browser, and is sent when the desk answers.` : failure;
   fill("trouble", [failure && kept, refused], () => [failure ? paragraph(kept) : "", ...refused.map(refusal)]);
   const problems = [...(state?.problems ?? []), said].filter(Boolean);
@@ -223,6 +225,8 @@ function refusal(entry, k) {
 // ---- Moving
 
 function go(script) {
+  finishMark();
+  draft = null;
   outbox.send();
   view.handle = script.handle;
   said = "";
@@ -288,9 +292,28 @@ function asNumber(text) {
 
 const isValidMark = () => asNumber($("mark").value) <= view.part.points;
 
+// A comment is saved as it grows. A mark waits until it is finished, since 2 may be the start of 25.
 function typed(box) {
-  outbox.put({ ...where(box), value: $(box).value, seen: [seen[box]], work: shown.work }, true);
+  const entry = { ...where(box), value: $(box).value, seen: [seen[box]], work: shown.work };
+  if (box === "mark") draft = entry;
+  else outbox.put(entry, true);
   showMarks();
+}
+
+function finishMark() {
+  if (!draft) return;
+  const entry = draft, waiting = outbox.waiting(entry);
+  if (!isValidMark() && waiting && !waiting.refused) return; // it would displace a good mark
+  draft = null;
+  outbox.put(entry);
+  if (document.activeElement === $("mark")) $("mark").select(); // the next digit starts a new mark
+  if (current()) showMarks();
+}
+
+function takeBackMark() {
+  draft = null;
+  showMarks();
+  toMark();
 }
 
 function toggle(remark) {
@@ -331,11 +354,13 @@ const draftName = () => `fishlib ${assignment.id} draft ${view.part.name} ${edit
 function openEditor(remark = { words: "", points: "" }) {
   editing = { id: remark.id, seen: [remark.words, remark.points], holders: remark.holders };
   const halfTyped = storage.get(draftName()); // when a tab was closed
-  const draft = halfTyped ?? { words: remark.words, points: signed(remark.points) };
-  [$("words").value, $("points").value] = [draft.words, draft.points];
+  const { words, points } = halfTyped ?? { words: remark.words, points: signed(remark.points) };
+  [$("words").value, $("points").value] = [words, points];
   say("editor-title", remark.id ? `Change this for all who have it (${remark.holders})` : "New reusable comment");
-  const base = view.part.written ? "full marks" : "the check's points";
-  say("points-rule", `Points count from ${base}: -2 takes two off, and 0 changes nothing. Leave it empty for words alone.`);
+  const rule = view.part.written
+    ? "A comment with points marks the answer, counting from full marks: -2 gives two less than full marks, and 0 gives full marks."
+    : "Points count from the check's mark: -2 takes two off, and +1 adds one.";
+  say("points-rule", `${rule} Leave this empty for a comment that does not touch the mark. A mark that you type counts instead of any points.`);
   say("editor-trouble", "");
   $("delete").hidden = !remark.id;
   $("editor").showModal();
@@ -387,7 +412,7 @@ const KEYS = {
   o: () => current().flags.length && outbox.put({ ...where("settle"), value: true, work: shown.work }),
   m: () => outbox.refused()[0]?.refused.theirs !== undefined && outbox.insist(outbox.refused()[0]),
   e: () => outbox.refused().length && discard(outbox.refused()[0]),
-  escape: toMark,
+  escape: takeBackMark,
 };
 for (const [key, pages] of Object.entries({ arrowdown: 0.2, arrowup: -0.2, " ": 0.85, pagedown: 0.85, pageup: -0.85 })) {
   KEYS[key] = () => scroll("sheet", pages);
@@ -399,6 +424,8 @@ function keyOf(event) {
   const isOther = /^\p{L}$/u.test(event.key) && !/[a-z]/i.test(event.key) && event.code.startsWith("Key");
   return (isOther ? event.code.slice(3) : event.key).toLowerCase();
 }
+
+function ignore() {}
 
 function actionFor(event) {
   const key = keyOf(event), { target, shiftKey } = event, plainEnter = key === "enter" && !shiftKey;
@@ -419,7 +446,7 @@ function actionFor(event) {
   const remark = state.remarks.find(x => remarkKeys.get(x.id) === key);
   if (remark) return () => event.repeat || (shiftKey ? openEditor(remark) : toggle(remark));
   // A stray letter is kept out of the mark.
-  return KEYS[`${shiftKey ? "shift+" : ""}${key}`] ?? (/^\p{L}$/u.test(key) && (() => {}));
+  return KEYS[`${shiftKey ? "shift+" : ""}${key}`] ?? (/^\p{L}$/u.test(key) && ignore);
 }
 
 function listen() {
@@ -428,10 +455,15 @@ function listen() {
     const action = actionFor(event);
     if (!action) return;
     event.preventDefault();
-    if (!choosing) action();
+    if (choosing) return;
+    if (action !== ignore && action !== takeBackMark) finishMark();
+    action();
   });
+  // Going to another window finishes nothing: the box is then still the page's active element.
+  $("mark").onblur = () => document.activeElement === $("mark") || finishMark();
+  addEventListener("beforeunload", event => draft && event.preventDefault());
   for (const node of document.querySelectorAll("[data-key]")) {
-    node.onclick = () => { toMark(); KEYS[node.dataset.key](); };
+    node.onclick = () => { finishMark(); toMark(); KEYS[node.dataset.key](); };
   }
   for (const box of ["mark", "comment"]) $(box).oninput = () => typed(box);
   $("editor-form").oninput = () => storage.set(draftName(), { words: $("words").value, points: $("points").value });
