@@ -149,6 +149,8 @@ def z_last(paper: Paper) -> None:
     m, f, _ = assumed(paper)
     mistakes = {
         "That is F alone. Add M.": f,
+        "You took M away from F. Both kill fish, so add them.": f - m,
+        "You took F away from M. Both kill fish, so add them.": m - f,
         "Z is a sum, not a product.": f * m,
         "That is the share that survives, exp(-Z).": np.exp(-f - m),
     }

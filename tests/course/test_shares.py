@@ -236,6 +236,12 @@ def test_a_slip_in_any_formula_that_is_asked_twice_costs_once(number, code, poin
     assert {mark.part: mark.points for mark in marked(number, code, *points)} == points
 
 
+@pytest.mark.parametrize(("z", "name"), [("f_last - M", "M away from F"), ("M - f_last", "F away")])
+def test_a_difference_for_z_is_named(z, name):
+    (mark,) = marked(1, f"z_last = {z}", "z_last")
+    assert mark.points == 0 and name in mark.mistakes[0]
+
+
 def test_a_mistake_has_the_same_name_whatever_the_numbers():
     marks = [marked(1, f"f_last = {f}; z_last = f_last", "z_last")[0] for f in (0.3, 0.6)]
     assert marks[0].message != marks[1].message
