@@ -47,6 +47,11 @@ def plural(noun: str, count: int) -> str:
     return f"{noun}s" if count > 1 else noun
 
 
+def how_many(count: int, noun: str) -> str:
+    """Such as "1 student" or "0 students"."""
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
 def number(value: object, what: str, low: float = 0, high: float = math.inf) -> float:
     """One finite number from `low` to `high`. `what` names it in the error."""
     if not isinstance(value, Real) or not (low <= float(value) <= high and math.isfinite(value)):

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from .._checks.inputs import how_many
 from .._progress import progress
 from ..course.assignment_stock import prepared
 from ..course.key import Key, key_for
@@ -41,7 +42,7 @@ def hand_out(number: int, roster: Path, folder: Path, stock: str | None = None) 
         with a secret still gives each student a simulated stock of their own.
     """
     key, room = key_for(number, folder), Classroom(folder)
-    listed = listed_students(room, roster)
+    listed, is_new = listed_students(room, roster), not room.students
     predicting = number > 1 and not key.has_secret
     shared = _shared_stock(room, stock, predicting)
     if shared is not None:
@@ -62,7 +63,13 @@ def hand_out(number: int, roster: Path, folder: Path, stock: str | None = None) 
 
     outcomes = _give_all(room, listed, stocks, key)
     (folder / "submissions").mkdir(exist_ok=True)
-    return "\n".join([_account(room, key, outcomes), zip_handouts(room, number), *doubts])
+    said = [_account(room, key, outcomes), zip_handouts(room, number), *doubts]
+    if is_new:
+        said.append(
+            f"This started a new class, in {folder.resolve()}. If you meant a class that you have "
+            "already, hand out again with its folder, so that each student keeps their stock."
+        )
+    return "\n".join(said)
 
 
 def _give_all(
@@ -85,15 +92,15 @@ def _account(room: Classroom, key: Key, outcomes: Counter[str]) -> str:
     """What the instructor is told."""
     folder = room.folder
     said = (
-        f"Wrote {outcomes['written']} new notebooks for {outcomes.total()} students in "
-        f"{folder / 'handouts'}.\n"
+        f"Wrote {how_many(outcomes['written'], 'new notebook')} for "
+        f"{how_many(outcomes.total(), 'student')} in {folder / 'handouts'}.\n"
         f"Give their work to `fishlib collect`, or put it under {folder / 'submissions'}, in a folder "
         "named by each student's id."
     )
     if outcomes["outdated"]:
         said += (
-            f"\n{outcomes['outdated']} notebooks do not show your latest rubric, but were left as they "
-            "are, since they may hold work. Tell those students what has changed."
+            f"\nYour latest rubric was not put in {how_many(outcomes['outdated'], 'notebook')} "
+            "that may hold work. Tell those students what has changed."
         )
     if key.has_secret and room.shared:
         said += (

@@ -16,7 +16,7 @@ from ..files.folder import read_toml
 from ..files.writing import save
 from .enrolling.class_folder import Classroom
 from .enrolling.platform_record import PlatformRecord
-from .platforms.totals import refuse_if_stale
+from .platforms.totals import is_typed, refuse_if_stale
 from .results.marks_sheet import sheet_of
 from .results.typed_marks import SheetRow, State, number, state_of
 from .results.updating import settled_rows
@@ -38,14 +38,32 @@ def total_term(folder: Path, typed_weights: Sequence[str] | None = None) -> str:
     keys = {x: key_for(x, folder) for x in counted}
     sheets = {x: _current_rows(room, keys[x]) for x in counted}
     left = PlatformRecord(folder).left()
-    rows = [_row(room, who, keys, sheets, counted) for who in room.students if who not in left]
+    gone = {who for who in left if not any(_has_a_mark(sheets[x].get(who), keys[x]) for x in keys)}
+    students = [who for who in room.students if who not in gone]
+    rows = [_row(room, who, keys, sheets, counted, has_left=who in left) for who in students]
     if typed_weights:
         stored = {"format": FORMAT, "weights": {str(x): weight for x, weight in weights.items()}}
         save(folder / "weights.toml", tomli_w.dumps(stored))
     said = [*_write(folder, rows), _weights_in_words(weights, counted, marked)]
     if noted := sum(bool(row["notes"]) for row in rows):
-        said.append(f"Look at the column notes: {noted} of {len(rows)} students have one.")
-    return "\n".join(said)
+        everyone = inputs.how_many(len(rows), "student")
+        said.append(f"Look at the column notes: it is filled for {noted} of {everyone}.")
+    return "\n".join(said + _about_leavers(left - gone, gone))
+
+
+def _has_a_mark(row: SheetRow | None, key: Key) -> bool:
+    """They handed something in, or were given points without doing so."""
+    if row is None:
+        return False
+    return state_of(row) != State.ABSENT or bool(number(row["total"])) or is_typed(row, key)
+
+
+def _about_leavers(kept: set[str], gone: set[str]) -> list[str]:
+    fates = {"but kept in the sheet for their marks": kept, "and left out, with no marks": gone}
+    said = [f"Taken to have left, {x}: {', '.join(sorted(ids))}" for x, ids in fates.items() if ids]
+    if said:
+        said.append("If any of them has not left, hand out again with a class list that has them.")
+    return said
 
 
 def _current_rows(room: Classroom, key: Key) -> dict[str, SheetRow]:
@@ -87,21 +105,25 @@ def _row(
     keys: dict[int, Key],
     sheets: dict[int, dict[str, SheetRow]],
     weights: Weights,
+    *,
+    has_left: bool,
 ) -> SheetRow:
     """Each assignment as a percentage of its points, and their weighted mean."""
     row = {"id": str(as_text(who)), "name": str(as_text(room.students[who].name))}
-    notes, total = [], 0.0
+    notes, total = ["taken to have left the class"] if has_left else [], 0.0
     for assignment, weight in weights.items():
         marks = sheets[assignment].get(who)
         most = sum(part.points for part in keys[assignment].parts.values())
         percent = 100 * (number(marks["total"]) or 0) / most if marks and most else 0
         total += weight * percent
         row[f"assignment {assignment} (%), weight {weight:g}"] = f"{percent:.1f}"
-        notes += [f"{assignment}: {note}" for note in _notes(marks)]
+        notes += [f"{assignment}: {note}" for note in _notes(marks, has_left)]
     return row | {"term (%)": f"{total / sum(weights.values()):.1f}", "notes": "; ".join(notes)}
 
 
-def _notes(marks: SheetRow | None) -> list[str]:
+def _notes(marks: SheetRow | None, has_left: bool) -> list[str]:
+    if marks is None and has_left:  # marking drops the empty row of one who has left
+        return ["not handed in"]
     if marks is None:
         return ["not in the sheet, and counted as 0: mark again"]
     notes = {

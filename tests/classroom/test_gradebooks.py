@@ -11,6 +11,7 @@ from fishlib.classroom import submissions
 from fishlib.classroom.enrolling.platform_record import PlatformRecord
 from fishlib.classroom.platforms.exporting import export
 from fishlib.classroom.platforms.returning import zip_handouts
+from fishlib.classroom.term import total_term
 from fishlib.command import main
 from tests.classroom import classes
 from tests.classroom.gradebooks import LANGUAGES, Canvas, Moodle
@@ -117,10 +118,48 @@ def test_our_own_grades_are_updated_and_the_teachers_stand(tmp_path, make):
     assert "export with --list" in send(room, platform)
     platform.grades[second] = 75
     give(room, 65, 71, None)
-    assert "there and 71 here" in send(room, platform, fresh=True)
+    said = send(room, platform, fresh=True)
+    assert "there and 71 here" in said and "Wrote 1 total of" in said
+    ours, theirs, _ = room.students
+    (page,) = unzipped(room.folder / "export/feedback.zip").values()
+    assert f"({ours}): 65 of" in page.decode() and "Wrote 1 feedback page in" in said
+    assert f"the grade that stays on the platform: {theirs}." in said
     assert platform.grades == {first: 65, second: 75}
     send(room, platform, overwrite=True)
     assert platform.grades == {first: 65, second: 71}
+    assert len(unzipped(room.folder / "export/feedback.zip")) == 2
+
+
+@pytest.mark.parametrize("other", [Canvas({7: "Wu, Di"}), Moodle({21: "Di Wu"})])
+def test_another_classs_list_changes_nothing(tmp_path, other):
+    give(room := enrol(tmp_path, Moodle(IN_MOODLE).worksheet()), 60, 70, None)
+    export(room.folder)
+    before = contents(room.folder)
+    with pytest.raises(InputError, match="nobody in fresh.csv is in the class"):
+        send(room, other, fresh=True)
+    assert contents(room.folder) == before
+
+
+def test_another_platforms_download_is_pointed_out(tmp_path):
+    room = enrol(tmp_path, Canvas(IN_CANVAS).export())
+    said = download(
+        room, {from_moodle(x, k): notebook() for k, x in [(1, "Ana Lind"), (2, "Di Wu")]}
+    )
+    assert "from Moodle, but this class's list is from Canvas" in said
+    assert "by name or id alone for: s501." in said and "from 1 student (" in said
+    assert f"{from_moodle('Di Wu', 2)}, because it matches nobody" in said
+    assert "group" not in said and not (room.folder / "groups_1.csv").exists()
+    assert "list is from" not in download(room, {f"okoben_502_3_{ONE}": notebook()})
+
+
+def test_the_term_keeps_or_names_those_whom_an_old_list_lacks(tmp_path):
+    room = enrol(tmp_path, Canvas(IN_CANVAS | {504: "Ek, Bo", 505: "Wu, Di"}).export())
+    give(room, 60, 70, 80, 45, None)
+    assert "for a list of 3," in send(room, Canvas(IN_CANVAS), fresh=True)
+    said, rows = total_term(room.folder), classes.sheet(room.folder, "term.csv")
+    assert list(rows) == ["s501", "s502", "s503", "s504"]
+    assert rows["s504"]["term (%)"] == "45.0" and "have left" in rows["s504"]["notes"]
+    assert "for their marks: s504\n" in said and "left out, with no marks: s505\n" in said
 
 
 @pytest.mark.parametrize("separator", ",;")

@@ -96,3 +96,22 @@ def test_weights_that_cannot_be_used_change_nothing(marked, weights):
     with pytest.raises(SystemExit, match="weight|assignment"):
         main(["term", str(marked), "--weights", *weights.split()])
     assert not (marked / "weights.toml").exists() and not (marked / "term.csv").exists()
+
+
+@pytest.mark.parametrize("command", ["export", "term"])
+def test_every_page_follows_an_overruled_check(folder, command):
+    type_in(folder, "ab12", z_last="3")
+    main([command, str(folder)])
+    assert "1&nbsp;of&nbsp;3</td><td>I.2 Z" in page(folder, "mistakes_1.html")
+    overruled, standing = (page(folder, f"feedback/1/{who}.html") for who in ("ab12", "cd34"))
+    assert "Not yet" not in overruled and re.search("had noted: [^<]*That is F alone", overruled)
+    assert re.search("<td>Not yet. [^<]*That is F alone", standing)
+
+
+def test_a_new_class_and_an_empty_one_are_said_to_be_so(tmp_path, capsys):
+    for is_new in (True, False):
+        hand_out(tmp_path / "class", STUDENTS[:1])
+        assert ("started a new class" in capsys.readouterr().out) == is_new
+    main(["mark", str(tmp_path / "class")])
+    said = capsys.readouterr().out
+    assert said.startswith("Marked assignment 1 for 1 student, of whom 0 had handed in: ")

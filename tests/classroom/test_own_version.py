@@ -63,7 +63,7 @@ def test_a_later_change_reaches_only_untouched_handouts(tmp_path, capsys):
     customise(folder)
     hand_out(folder, ["a,A", "b,B"])
     assert "peak_year" in page(folder, f"handouts/a/{NAME}") and path.read_text("utf-8") == worked
-    assert "1 notebooks do not show your latest rubric" in capsys.readouterr().out
+    assert "Your latest rubric was not put in 1 notebook that" in capsys.readouterr().out
 
 
 def test_one_stock_for_all_reaches_latecomers(tmp_path, monkeypatch):

@@ -274,7 +274,7 @@ def test_a_zipped_folder_keeps_its_pictures(tmp_path):
         "Ben Okoro - x.txt": "D",
     }
     files = {f"{ANA}1_w.zip": zipped(inner | dict.fromkeys(clutter, "")), f"{ANA}2_b-1.png": "B"}
-    assert "Left out 2 checkpoints and system files, and 1 files" in download(room, files)
+    assert "Left out 2 checkpoints and system files, and 1 file from" in download(room, files)
     folder = room.folder / "submissions/00417/assignment_1"
     assert {x.relative_to(folder).as_posix(): y[0] for x, y in contents(folder).items()} == {
         ONE: mine.encode(),

@@ -10,6 +10,7 @@ from functools import cache, reduce
 from pathlib import Path
 from warnings import catch_warnings
 
+from ..._checks.inputs import how_many
 from ..._progress import progress, without_bars
 from ..._version import __version__
 from ...course.earlier import is_earlier
@@ -60,7 +61,10 @@ def mark(
         script.accept(typed.get(script.student.id, Typed()))
     scripts = _still_of_interest(room, scripts)
     write_marks(room, key, [script.row() for script in scripts])
-    said = [f"Marked assignment {key.number} for {len(scripts)} students: {folder / 'marks.csv'}"]
+    said = [
+        f"Marked assignment {key.number} for {how_many(len(scripts), 'student')}, of whom "
+        f"{sum(not x.absent for x in scripts)} had handed in: {folder / 'marks.csv'}"
+    ]
     said += [*write_pages(room, key, scripts), write_class_page(room, key)]
     said += [*flags.summary(room, key, scripts), *warnings]
     # Last of all, since `export` takes this as the sign that the work is marked.

@@ -5,6 +5,7 @@ import tempfile
 from collections import Counter, defaultdict
 from pathlib import Path
 
+from ..._checks.inputs import how_many
 from ...course.key import key_for
 from ...errors import InputError
 from ..enrolling.class_folder import Classroom
@@ -47,7 +48,8 @@ def collect(folder: Path, download: Path, number: int | None = None) -> str:
         if not (sent or unplaced or unpacker.refused):
             raise InputError(f"{download} holds no files. Download the submissions again.")
         number = number or _assignment_of_most(room, sent)
-        said, new = _share_out(room, number, sent), 0
+        said = _from_elsewhere(download, senders, files, sent) + _share_out(room, number, sent)
+        new = 0
         for who, pieces in sent.items():
             changed, remarks = file_hand_in(room, room.students[who], number, pieces)
             new += changed
@@ -62,13 +64,35 @@ def collect(folder: Path, download: Path, number: int | None = None) -> str:
             "grading worksheet) and collect again, or put each in submissions/ID yourself."
         )
     if unpacker.clutter or stock_files:
+        one = unpacker.clutter == 1
+        clutter = "checkpoint or system file" if one else "checkpoints and system files"
         said.append(
-            f"Left out {unpacker.clutter} checkpoints and system files, and {stock_files} files "
-            "from copies of the stock folder."
+            f"Left out {unpacker.clutter} {clutter}, and {how_many(stock_files, 'file')} from "
+            "copies of the stock folder."
         )
     said += _still_absent(room, number)
-    first = f"Collected assignment {number} from {len(sent)} students ({new} new) in {ours}."
-    return "\n".join([first, *said])
+    first = f"Collected assignment {number} from {how_many(len(sent), 'student')} ({new} new)"
+    return "\n".join([f"{first} in {ours}.", *said])
+
+
+def _from_elsewhere(
+    download: Path, senders: Senders, files: list[File], sent: dict[str, list[Piece]]
+) -> list[str]:
+    """A download from another platform than the class's list may be another class's."""
+    platforms = {senders.of(file.parts)[0].platform for file in files}
+    if not (foreign := sorted(filter(senders.is_foreign, platforms))):
+        return []
+    said = (
+        f"{download.name} has files from {' and '.join(foreign)}, but this class's list is from "
+        f"{' and '.join(sorted(senders.platforms))}. Check that it is this class's download."
+    )
+    filed = [who for who in sent if any(x.sender.platform in foreign for x in sent[who])]
+    if filed := [who for who in filed if not who.startswith(GROUP)]:
+        said += (
+            f" Work was filed by name or id alone for: {', '.join(sorted(filed))}. If it is not "
+            "theirs, take it out of submissions/ID, where .earlier has whatever it replaced."
+        )
+    return [said]
 
 
 def _refuse_if_anonymous(download: Path, files: list[File]) -> None:

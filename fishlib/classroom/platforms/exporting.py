@@ -3,13 +3,14 @@
 import re
 from pathlib import Path
 
+from ..._checks.inputs import how_many
 from ...course.key import Key, key_for
 from ...errors import InputError
 from ...files.cells.text import Row
 from ...files.writing import save
 from ..enrolling.class_folder import Classroom
 from ..enrolling.class_lists import GOOGLE, PLAIN, WORKSHEET, ClassList
-from ..enrolling.enrolment import keep_roster
+from ..enrolling.enrolment import keep_roster, listed_students
 from ..enrolling.platform_record import PlatformRecord
 from ..enrolling.worksheet import is_locked
 from ..results import typed_marks
@@ -42,23 +43,47 @@ def export(
     """
     room = open_class(folder, number)
     key = key_for(number or _marked_last(room), folder)
+    fresh = _students_on(room, fresh_list) if fresh_list else set()
     warnings = warnings_on(room, key)
     rows = settled_rows(room, key)
     refuse_if_stale(room, key, rows)
     on_list = keep_roster(room, fresh_list, key.number) if fresh_list else []
     totals, unfinished = totals_of(room, key, rows)
-    if gone := sorted(totals.keys() & PlatformRecord(folder).left()):
+    left = PlatformRecord(folder).left()
+    if gone := sorted(totals.keys() & left):
         on_list.append(f"Marked, but no longer in the class, and so left out: {', '.join(gone)}")
         totals = {who: total for who, total in totals.items() if who not in gone}
     listed = _class_list(room, key.number)
-    said = _write_gradebook(room, key, listed, totals, column, overwrite, rescale)
+    listed.rows = [row for row in listed.rows if row.where not in left]
+    if fresh_list and (others := [who for who, _ in listed.rows if who not in fresh]):
+        on_list.append(
+            f"{fresh_list.name} has only a part of the class, so an earlier list was used for "
+            f"{how_many(len(others), 'student')}. A grade given to them since then is not known."
+        )
+    said, kept = _write_gradebook(room, key, listed, totals, column, overwrite, rescale)
     if not fresh_list and listed.platform not in (PLAIN, GOOGLE):
         said.append(
             "The import will replace any grade that was given on the platform since you downloaded "
             "the class list. To keep those, download it anew and export with --list."
         )
-    feedback = zip_feedback(room, key.number, listed, totals)
+    feedback = zip_feedback(room, key.number, listed, [who for who in totals if who not in kept])
+    if kept:
+        feedback.append(
+            "Not in the zip, since the page's total is not the grade that stays on the platform: "
+            f"{', '.join(sorted(kept))}. Their pages are in {folder / 'feedback' / str(key.number)}."
+        )
     return "\n".join([*said, *on_list, *feedback, *unfinished, *warnings])
+
+
+def _students_on(room: Classroom, fresh_list: Path) -> set[str]:
+    """The ids on the list. Another class's list is refused before anything is written."""
+    ids = {student.id for student in listed_students(room, fresh_list)}
+    if ids.isdisjoint(room.students):
+        raise InputError(
+            f"Nothing was changed, because nobody in {fresh_list.name} is in the class in "
+            f"{room.folder}. Is it another class's list? Download this class's, and give that."
+        )
+    return ids
 
 
 def _marked_last(room: Classroom) -> int:
@@ -95,7 +120,8 @@ def _write_gradebook(
     asked: str | None,
     overwrite: bool,
     rescale: bool,
-) -> list[str]:
+) -> tuple[list[str], set[str]]:
+    """Gives what to say, and the students whose grade on the platform stands."""
     record, points = PlatformRecord(room.folder), sum(x.points for x in key.parts.values())
     column, heading = _place_for_totals(listed, key, asked)
     grades, on_scale = _on_their_scale(listed, column, points, totals, rescale)
@@ -106,13 +132,14 @@ def _write_gradebook(
     record.add_exported(key.number, grades)
 
     layout = "" if listed.platform == PLAIN else f", laid out for {listed.platform}"
-    return [
-        f"Wrote {len(grades)} totals of assignment {key.number}, for a list of "
+    said = [
+        f"Wrote {how_many(len(grades), 'total')} of assignment {key.number}, for a list of "
         f"{len(listed.rows)}, under {heading!r} in {path}{layout}.",
         *on_scale,
         *on_kept,
         *_advice_on_import(listed, totals),
     ]
+    return said, kept
 
 
 def _place_for_totals(listed: ClassList, key: Key, asked: str | None) -> tuple[int | None, str]:

@@ -41,8 +41,9 @@ def ask_for_members(room: Classroom, number: int, groups: list[str]) -> str:
         csv.writer(text := io.StringIO()).writerows([("id", "name", "group"), *rows])
         save(path, text.getvalue(), "utf-8-sig")
     return (
-        f"These are not students' names, and may be groups: {', '.join(groups)}. The download does "
-        f"not say who is in them. In {path}, type each beside its members, and collect again."
+        f"These names match no student here, and may be people or may be groups: {', '.join(groups)}. "
+        "For a person, check that this is the right class, and hand out again with a list that has "
+        f"them. For a group, type its name beside its members in {path}. Then collect again."
     )
 
 

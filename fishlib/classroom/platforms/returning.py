@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Collection
 
+from ..._checks.inputs import how_many
 from ...course.key import key_for
 from ...course.rubric import own_rubric
 from ...files.writing import save
@@ -46,7 +47,7 @@ def zip_feedback(
             files[page.name] = page.read_bytes()
             by_hand.append(who)
     save(path := room.folder / "export" / "feedback.zip", _zipped(files))
-    said = [f"Wrote {len(files)} feedback pages in {path}."]
+    said = [f"Wrote {how_many(len(files), 'feedback page')} in {path}."]
     if len(by_hand) < len(files):
         said.append("Upload it whole, after the gradebook.")
     if by_hand and len(by_hand) == len(files):

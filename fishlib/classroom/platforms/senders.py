@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from typing import NamedTuple
 
+from ..enrolling import class_lists
 from ..enrolling.class_folder import Classroom
 from ..enrolling.class_lists import squashed
 from ..enrolling.platform_record import PlatformRecord
@@ -31,6 +32,7 @@ class Sender(NamedTuple):
     address: str = ""  # how a file's name must start, to go back to this hand-in
     flags: tuple[str, ...] = ()
     group: str = ""  # the name that it came under, if that is not a student's
+    platform: str = ""  # that named the file, where the name shows it
 
 
 def moodle_address(name: str, participant: str) -> str:
@@ -59,6 +61,10 @@ class Senders:
         self.room, record = room, PlatformRecord(room.folder)
         aliases = record.aliases()
         self.groups = {name for number in room.assignments for name in groups_of(room, number)}
+        self.platforms = {  # those that the class's lists came from
+            class_lists.MOODLE if listed.platform == class_lists.WORKSHEET else listed.platform
+            for listed in record.lists().values()
+        } - {class_lists.PLAIN}
         # What Moodle calls everybody while it hides their names, in the worksheet's language.
         self.hidden_names = {"participant"} | {
             squashed(listed.cell(cells, "participant")).rstrip("0123456789")
@@ -92,9 +98,20 @@ class Senders:
             sender = sender._replace(ids=sender.ids.union(*inner))
         return sender, tuple(filter(None, (sender.rest, *parts[k + 1 :]))) or (parts[k],)
 
+    def is_foreign(self, platform: str) -> bool:
+        """Whether the class has lists from some platform, but none from this one."""
+        return bool(platform and self.platforms) and platform not in self.platforms
+
     def _read(self, part: str) -> Sender | None:
-        readers = (self._moodle, self._blackboard, self._plain, self._canvas, self._google)
-        sender = next(filter(None, (read(part) for read in readers)), None)
+        readers = {
+            self._moodle: class_lists.MOODLE,
+            self._blackboard: class_lists.BLACKBOARD,
+            self._plain: "",
+            self._canvas: class_lists.CANVAS,
+            self._google: "",
+        }
+        readings = (x._replace(platform=readers[read]) for read in readers if (x := read(part)))
+        sender = next(readings, None)
         # A folder such as term_2026_10_work only looks like one of Canvas's files.
         return None if sender and not sender.ids and sender.attempt and "." not in part else sender
 
@@ -123,6 +140,8 @@ class Senders:
             ids, flags = numbered, ()
         elif squashed(name).rstrip("0123456789") in self.hidden_names:
             ids = set()
+        elif self.is_foreign(class_lists.MOODLE) and squashed(name) not in self.groups:
+            ids = set()  # far likelier a student of another class than a group of this one
         else:  # Moodle numbers its groups apart from its participants, so the number tells nothing
             return Sender(set(), found["rest"], group=name)
         return Sender(ids, found["rest"], "", moodle_address(name, number), flags)

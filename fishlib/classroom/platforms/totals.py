@@ -56,7 +56,7 @@ def totals_of(room: Classroom, key: Key, rows: dict[str, SheetRow]) -> Totals:
     points, unmarked, zeros = {}, [], []
     for who, row in rows.items():
         total = number(row["total"]) or 0
-        if total or _is_typed(row, key):
+        if total or is_typed(row, key):
             points[who] = total
         elif state_of(row) == State.ABSENT:
             continue
@@ -74,7 +74,7 @@ def totals_of(room: Classroom, key: Key, rows: dict[str, SheetRow]) -> Totals:
     return Totals(points, said + unmarked + _unfinished(key, rows))
 
 
-def _is_typed(row: SheetRow, key: Key) -> bool:
+def is_typed(row: SheetRow, key: Key) -> bool:
     """Only the instructor fills these cells, so a 0 in one is meant."""
     written = [name for name, part in key.parts.items() if part.written]
     return any(row.get(name) for name in (*written, "adjustment"))

@@ -68,8 +68,8 @@ def write_quiz(
     return "\n".join(
         [
             f"Wrote {' and '.join(map(str, paths))}.",
-            f"{quiz.title}: {len(quiz.pools)} questions, "
-            f"in {versions} version{'s' * (versions > 1)}.",
+            f"{quiz.title}: {inputs.how_many(len(quiz.pools), 'question')}, "
+            f"in {inputs.how_many(versions, 'version')}.",
             *_shortfalls(quiz, to),
             form.next_step,
             f"To draw the same again, add --seed {seed}. Keep the seed from students.",

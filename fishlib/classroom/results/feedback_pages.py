@@ -84,11 +84,13 @@ def _reason(script: Script, part: Part) -> str:
     is_given = part.name in script.typed.given(script.key, script.checked_points())
     if part.written:
         return "Marked by your instructor." if is_given else "Not marked."
-    said = next((f"{x.verdict}. {x.message}" for x in script.marks() if x.part == part.name), "")
-    if is_given:
-        checks = script.checked_points()[part.name]
-        return f"Marked by your instructor, in place of the {checks:g} that the check gave. {said}"
-    return said
+    mark = next((x for x in script.marks() if x.part == part.name), None)
+    if not is_given:
+        return f"{mark.verdict}. {mark.message}" if mark else ""
+    # The check's verdict no longer holds, though its advice may still help.
+    checks = script.checked_points()[part.name]
+    said = f"Marked by your instructor, in place of the {checks:g} that the check gave."
+    return f"{said} The check had noted: {mark.message}" if mark and mark.message else said
 
 
 def _comments(script: Script, part: Part) -> list[str]:

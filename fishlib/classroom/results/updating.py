@@ -1,4 +1,4 @@
-"""Bring marks.csv and the feedback pages up to date with the ledger, without running a notebook."""
+"""Bring marks.csv and the pages that show marks up to date with the ledger, running no notebook."""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -30,8 +30,7 @@ class Updated(NamedTuple):
 def update(room: Classroom, key: Key) -> str:
     """Say what was done. If the sheet is locked, that is said too, and the pages are still written."""
     updated = _update(Ledger(room, key))
-    said = [*updated.said, write_class_page(room, key)]
-    return "\n".join([*said, *([_behind(room, key, updated)] if updated.behind else [])])
+    return "\n".join([*updated.said, *([_behind(room, key, updated)] if updated.behind else [])])
 
 
 def settled_rows(room: Classroom, key: Key) -> dict[str, SheetRow]:
@@ -89,7 +88,7 @@ def _update(ledger: Ledger) -> Updated:
     newcomers = {who: ledger.typed(who) for who in room.students if who not in marked}
     behind += [who for who, x in newcomers.items() if x.marks or x.remarks or x.words]
     pages = [] if behind else ["The feedback pages are up to date."]
-    return Updated(rows, behind, [said, *pages, *warnings])
+    return Updated(rows, behind, [said, *pages, *warnings, write_class_page(room, key)])
 
 
 def _row(room: Classroom, key: Key, who: str, read: ReadRow, typed: Typed) -> SheetRow:
