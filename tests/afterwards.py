@@ -17,10 +17,12 @@ SCRATCH = {*"nNfFmMzZcCwx", "catch", "share", "survivors", "weight", "year", "ag
 CELL_BREAK = "\n# (next cell)\n"
 
 
-def try_everything(names, path):
+def try_everything(names, path, is_old_copy=False):
+    """An old copy's solutions must be right, but its choice of names can no longer be mended."""
     cells = nbformat.read(path, as_version=4).cells
     code = CELL_BREAK.join(cell.source for cell in cells if cell.cell_type == "code")
-    try_solutions(names, code)
+    clashes = try_solutions(names, code)
+    assert is_old_copy or not clashes, "\n".join(clashes)
     # After the solutions, because those too can take over a name that a slider relies on.
     explorers = [thing for thing in gc.get_objects() if type(thing) is Explorer]
     assert len(explorers) == code.count("fl.explore(")
@@ -29,7 +31,10 @@ def try_everything(names, path):
 
 
 def try_solutions(names, code):
-    """Paste each worked solution into the notebook, as a student would, and run its check."""
+    """Paste each worked solution into the notebook, as a student would, and run its check.
+
+    Gives the clashes of names between them.
+    """
     checks = re.findall(r"^exercise\[(\d+)\]\.check\((.*)\)$", code, re.MULTILINE)
     assert [int(number) for number, _ in checks] == list(names.get("exercise", []))
     solutions = {}
@@ -45,7 +50,7 @@ def try_solutions(names, code):
                 exec(solutions[number], names)
             feedback = names["exercise"][int(number)].check(eval(argument, names))
             assert feedback.verdict == "Right", f"Exercise {number}: {feedback}"
-    assert not clashes, "\n".join(clashes)
+    return clashes
 
 
 def find_clashes(solutions, names, code):

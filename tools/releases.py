@@ -37,9 +37,8 @@ def run_notebook(path: Path) -> str:
     notebook = nbformat.read(path, as_version=4)
     if path.parent.name == "notebooks":
         script = str(ROOT / "tests" / "afterwards.py")
-        code = (
-            f"import runpy\nrunpy.run_path({script!r})['try_everything'](globals(), {path.name!r})"
-        )
+        call = f"['try_everything'](globals(), {path.name!r}, is_old_copy=True)"
+        code = f"import runpy\nrunpy.run_path({script!r}){call}"
         notebook.cells.append(nbformat.v4.new_code_cell(code))
     try:
         NotebookClient(notebook, timeout=600).execute(cwd=path.parent, stderr=subprocess.DEVNULL)

@@ -26,6 +26,8 @@ def difference(answer: object, right: object, tolerance: float, slack: float = 1
     """What differs, or "" if `answer` is within the relative `tolerance`, plus `slack`, of `right`."""
     if isinstance(answer, dict):
         answer = pd.Series(answer)
+    if isinstance(right, dict):
+        right = pd.Series(right)
     if isinstance(right, Labelled) and type(answer) is type(right):
         if fault := _wrong_labels(answer, right):
             return fault

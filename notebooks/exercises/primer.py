@@ -183,11 +183,11 @@ exercise[8] = Exercise(
     right=pd.Series({3: 1.392, 4: 1.862}).rename_axis("age"),
     lesson="In a dictionary, each weight is found by its age.",
     mistakes={
-        "The label goes before each colon, and the value after it.": pd.Series({1.392: 3, 1.862: 4}),
+        "The label goes before each colon, and the value after it.": {1.392: 3, 1.862: 4},
         "The quotation marks make your labels strings. Ages are numbers, so leave them off.":
-            pd.Series({"3": 1.392, "4": 1.862}),
+            {"3": 1.392, "4": 1.862},
         "The weights have changed places. The older fish is the heavier.":
-            pd.Series({3: 1.862, 4: 1.392}),
+            {3: 1.862, 4: 1.392},
     },
     nudge="Follow the pattern of `landed`, with ages for the years and weights for the tonnes.",
     worked="""

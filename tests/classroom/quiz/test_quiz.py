@@ -235,7 +235,7 @@ def test_papers_are_not_left_without_their_answers(small_chapter, monkeypatch):
         path.write_bytes(content)
 
     monkeypatch.setattr(writing, "save_new", room_for_one)
-    with pytest.raises(SystemExit, match="No space"):
+    with pytest.raises(SystemExit, match="The disk is full, so .*-answers.html was not written"):
         run("paper")
     assert not list(Path().iterdir())
 

@@ -19,9 +19,10 @@ window.fishlibExercises = (() => {
     const side = answer[k] > right[k] ? "high" : "low";
     const fault = `${subjects[k]} is ${write(answer[k])}, which is too ${side}.`;
     if (near(right, 0.025)) return notYet(`${fault} It is close: check your inputs and rounding.`);
-    if ([1000, 0.001].some((factor) => near(right.map((x) => x * factor), 0.01))) {
-      return notYet("That is out by a factor of 1000. Check the unit asked for.");
-    }
+    const isOutBy = (factor) => near(right.map((x) => x * factor), 0.01);
+    const unit = "That is out by a factor of 1000. Check the unit asked for.";
+    if (isOutBy(1000)) return notYet(unit);
+    if (isOutBy(0.001)) return notYet(`${unit} If you typed a point between thousands, leave it out.`);
     return notYet(`${fault} For a nudge, open the hint below.`);
   }
 
