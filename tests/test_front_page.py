@@ -1,5 +1,6 @@
 """The book's front page, and the download that it offers."""
 
+import shutil
 import subprocess
 import zipfile
 
@@ -10,10 +11,11 @@ from tests.test_book import PHONE, browser, needs_book, visit  # noqa: F401
 from tools import update
 from tools.site import cache, download
 
+IS_CLONE = shutil.which("git") and (cache.ROOT / ".git").exists()
 FOR_GIT_ALONE = (".git", ".ci/")
 
 
-@pytest.mark.skipif(not (cache.ROOT / ".git").exists(), reason="Only a clone knows its own files")
+@pytest.mark.skipif(not IS_CLONE, reason="Only git knows which files are the course's own")
 def test_the_download_lacks_none_of_the_course():
     listed = subprocess.check_output(["git", "ls-files", "-z"], cwd=cache.ROOT, encoding="utf-8")
     ours = {name for name in listed.split("\0") if name and not name.startswith(FOR_GIT_ALONE)}
